@@ -1,0 +1,53 @@
+/**
+ * What the caller can do about an error. The CLI turns it into an exit code, and the service into an HTTP status.
+ *
+ * - `usage`: the request itself is wrong.
+ * - `missing`: it names something that does not exist.
+ * - `decision`: the work stopped, with nothing lost, until a person chooses.
+ * - `upstream`: a site or a remote refused or failed.
+ * - `failed`: anything else.
+ */
+export type ErrorKind = 'usage' | 'missing' | 'decision' | 'upstream' | 'failed';
+
+export interface ErrorReport {
+  /** Stable, in snake case. Programs match on it. */
+  code: string;
+  kind: ErrorKind;
+  /** What happened, and to what. */
+  message: string;
+  /** What to do next. */
+  hint: string;
+  details?: Record<string, unknown> | undefined;
+}
+
+export class GalleyError extends Error {
+  override readonly name = 'GalleyError';
+  readonly code: string;
+  readonly kind: ErrorKind;
+  readonly hint: string;
+  readonly details: Record<string, unknown> | undefined;
+
+  constructor(report: Omit<ErrorReport, 'kind'> & { kind?: ErrorKind; cause?: unknown }) {
+    super(report.message, { cause: report.cause });
+    this.code = report.code;
+    this.kind = report.kind ?? 'failed';
+    this.hint = report.hint;
+    this.details = report.details;
+  }
+
+  static from(error: unknown): GalleyError {
+    if (error instanceof GalleyError) return error;
+    const message = error instanceof Error ? error.message : String(error);
+    if ((error as NodeJS.ErrnoException | undefined)?.syscall) {
+      const hint = 'Check the path, its permissions and the free disk space, then run the command again.';
+      return new GalleyError({ code: 'system_error', message, hint, cause: error });
+    }
+    const hint = 'This is a fault in Galley. Running the command again is safe; if it recurs, please report it.';
+    return new GalleyError({ code: 'internal_error', message, hint, cause: error });
+  }
+
+  toJSON(): ErrorReport {
+    const { code, kind, message, hint, details } = this;
+    return { code, kind, message, hint, ...(details && { details }) };
+  }
+}

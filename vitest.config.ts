@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+const slow = { testTimeout: 180_000, hookTimeout: 600_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: 'unit', include: ['{apps,packages}/*/src/**/*.test.ts'], testTimeout: 30_000 } },
+      { test: { name: 'playground', include: ['test/playground/**/*.test.ts'], ...slow } },
+      { test: { name: 'integration', include: ['test/integration/**/*.test.ts'], ...slow } },
+    ],
+  },
+});
