@@ -17,26 +17,26 @@ export interface Daemon {
 export interface Scratch {
   folder: string;
   start(daemon: Daemon): Promise<RegExpMatchArray>;
-  run(command: string, args: string[]): Promise<void>;
+  run(command: string, args: string[], cwd?: string): Promise<void>;
   remove(): Promise<void>;
 }
 
 const START_TIMEOUT_MS = 300_000;
 const KEPT_OUTPUT = 8_000;
 
-export async function createScratch(): Promise<Scratch> {
-  const folder = await realpath(await mkdtemp(join(tmpdir(), 'galley-host-')));
+export async function createScratch(parent = tmpdir()): Promise<Scratch> {
+  const folder = await realpath(await mkdtemp(join(parent, 'galley-host-')));
   const reaper = spawn(process.execPath, [fileURLToPath(new URL('reaper.mjs', import.meta.url)), folder], {
     detached: true,
     stdio: ['pipe', 'ignore', 'ignore'],
   });
   const exits: Promise<unknown>[] = [once(reaper, 'exit')];
 
-  function launch(command: string, args: string[], env?: Record<string, string>) {
+  function launch(command: string, args: string[], env?: Record<string, string>, cwd = folder) {
     if (reaper.stdin.writableEnded) throw new Error('This test host has been stopped.');
     // A process group of its own lets the reaper reach the workers that the program forks.
     const child = spawn(command, args, {
-      cwd: folder,
+      cwd,
       detached: true,
       env: { ...process.env, TMPDIR: folder, ...env },
       stdio: ['ignore', 'pipe', 'pipe'],
@@ -79,8 +79,8 @@ export async function createScratch(): Promise<Scratch> {
         exit.then(() => reject(failure('ended before it was ready')));
       });
     },
-    async run(command, args) {
-      const { exit, failure } = launch(command, args);
+    async run(command, args, cwd) {
+      const { exit, failure } = launch(command, args, {}, cwd);
       if ((await exit) !== 0) throw failure('failed');
     },
     async remove() {
