@@ -1,0 +1,146 @@
+import { idsInBlocks, idsInJson, idsInShortcodes } from './references/attributes.ts';
+import { idsInLinks, idsInMarkup } from './references/markup.ts';
+import { type Entity, idsIn, leadsTo, type Rules, type Sighting, type Target } from './references/rules.ts';
+import type { AddressFinder } from './text/addresses.ts';
+import { scanJsonDocument } from './text/json-spans.ts';
+import { escapeTokens, insertTokens, type Span } from './text/tokens.ts';
+import { fileSpan, linkedFile, possibleOriginals } from './text/upload-links.ts';
+
+/** What an export has to know about the site that the rows come from. */
+export interface SourceSite {
+  finder: AddressFinder;
+  rules: Rules;
+  /** The reference that names a post or a term, or a user's login. */
+  nameOf(entity: Entity, id: number): string | undefined;
+  /** The reference of the attachment whose original is at this path under uploads/. */
+  attachmentAt(path: string): string | undefined;
+  /** Whether a name is a post type or a taxonomy. */
+  entityOfType(name: string): Entity | undefined;
+  /** Whether posts take their terms of this taxonomy along. */
+  carries(taxonomy: string): boolean;
+}
+
+export interface Notice {
+  code: string;
+  message: string;
+}
+
+// A serialized string inside other text states its length, which a new address would make wrong.
+const EMBEDDED_STRING = /[;{]s:\d+:(\\{0,7})".{0,20000}?\1";/gs;
+
+/** Turns the values of one object into site-neutral ones, and keeps account of what it met. */
+export class Exporter {
+  /** References to other items. */
+  readonly needs = new Set<string>();
+  /** IDs that the site had no name for. */
+  readonly unnamed: { entity: Entity; id: number }[] = [];
+  readonly #notices = new Map<string, Notice>();
+
+  constructor(readonly site: SourceSite) {}
+
+  get notices(): Notice[] {
+    return [...this.#notices.values()];
+  }
+
+  notice(code: string, message: string): void {
+    this.#notices.set(message, { code, message });
+  }
+
+  suspect(where: string): void {
+    this.notice(
+      'possible_id',
+      `${where} looks like an ID and is not translated. If it is one, declare it in galley.json.`,
+    );
+  }
+
+  /** An ID that names nothing stays the number that it is. */
+  name(entity: Entity, id: number): string | number {
+    const name = this.site.nameOf(entity, id);
+    if (name === undefined) {
+      this.unnamed.push({ entity, id });
+      this.notice('unknown_id', `The ${entity} ID ${id} names nothing that Galley can carry, so it stays as it is.`);
+      return id;
+    }
+    if (entity !== 'user') this.needs.add(name);
+    return name;
+  }
+
+  /** `targets` are the rules for the value that this text is at `path` of. */
+  text(raw: string, targets: Target[] = [], path: string[] = []): string {
+    if (raw === '') return raw;
+    const { spans, leftover } = this.site.finder.find(raw);
+    if (leftover) this.#leftOver(leftover);
+    const ids = /\d/.test(raw) ? [...this.#declaredIds(raw, targets, path), ...this.#ids(raw, spans)] : [];
+    const found = [...spans.map((span) => this.#withFile(raw, span)), ...this.#named(raw, ids)];
+    return insertTokens(raw, this.#outsideSerialized(raw, found));
+  }
+
+  /** Text with only these IDs translated. */
+  textWithIds(raw: string, ids: Sighting[]): string {
+    return insertTokens(raw, this.#named(raw, ids));
+  }
+
+  /** Text that would break if its length changed. */
+  verbatim(raw: string): string {
+    const [span] = this.site.finder.find(raw).spans;
+    if (span) this.#leftOver(raw.slice(span.start, span.end));
+    return escapeTokens(raw);
+  }
+
+  #declaredIds(raw: string, targets: Target[], path: string[]): Sighting[] {
+    if (targets.length === 0) return [];
+    const json = scanJsonDocument(raw);
+    if (json) return idsInJson(raw, json, targets, path);
+    const target = targets.find((target) => leadsTo(target, path));
+    return typeof target?.to === 'string' ? idsIn(raw, 0, target.to, target.prefix) : [];
+  }
+
+  #ids(raw: string, addresses: Span[]): Sighting[] {
+    const { rules, entityOfType } = this.site;
+    return [
+      ...idsInBlocks(raw, rules, (where) => this.suspect(where)),
+      ...idsInShortcodes(raw, rules),
+      ...idsInMarkup(raw, entityOfType),
+      ...idsInLinks(raw, addresses),
+    ];
+  }
+
+  #named(raw: string, ids: Sighting[]): Span[] {
+    return ids.flatMap(({ start, end, to }) => {
+      const argument = this.name(to, Number(raw.slice(start, end)));
+      if (typeof argument === 'number') return [];
+      return { start, end, token: { kind: to === 'user' ? 'user' : 'id', argument, spelling: [] } };
+    });
+  }
+
+  #withFile(raw: string, span: Span): Span {
+    const path = span.token.kind === 'uploads' ? linkedFile(raw, span) : undefined;
+    if (path === undefined) return span;
+    for (const original of possibleOriginals(path)) {
+      const reference = this.site.attachmentAt(original);
+      if (reference === undefined) continue;
+      this.needs.add(reference);
+      return fileSpan(raw, span, this.site.finder.addresses.uploads, original, reference) ?? span;
+    }
+    this.notice(
+      'file_not_in_library',
+      `It links to the upload ${path}, which is not in the media library and does not travel.`,
+    );
+    return span;
+  }
+
+  #outsideSerialized(raw: string, spans: Span[]): Span[] {
+    if (spans.length === 0 || !/s:\d+:\\*"/.test(raw)) return spans;
+    const frozen = new Uint8Array(raw.length);
+    for (const { index, 0: string } of raw.matchAll(EMBEDDED_STRING)) frozen.fill(1, index, index + string.length);
+    for (const { start, end } of spans) if (frozen[start]) this.#leftOver(raw.slice(start, end));
+    return spans.filter(({ start }) => !frozen[start]);
+  }
+
+  #leftOver(text: string): void {
+    this.notice(
+      'not_translated',
+      `${JSON.stringify(text)} is specific to this site, in a form that cannot be translated.`,
+    );
+  }
+}

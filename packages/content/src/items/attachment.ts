@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { type Codec, inSchemaOrder, link } from './codec.ts';
+import { type PostRows, postCodec, postFields, sortPost } from './post.ts';
+
+export interface AttachmentRows extends PostRows {
+  file: {
+    /** Of the original, under uploads/. */
+    path: string;
+    scaled: boolean;
+    editedFrom: number;
+    croppedFrom: number;
+    /** The Git blob ID of the bytes. Absent when the file is missing. */
+    blob?: string | undefined;
+    size?: number | undefined;
+  };
+}
+
+const schema = z.strictObject({
+  file: z.string().max(1000).describe('Where the original belongs, under uploads/.'),
+  scaled: z.boolean().optional().describe('Whether WordPress shows a "-scaled" copy in place of the original.'),
+  editedFrom: link.optional(),
+  croppedFrom: link.optional(),
+  ...postFields,
+});
+export type Attachment = z.infer<typeof schema>;
+
+export const attachmentCodec: Codec<AttachmentRows, Attachment> = {
+  name: 'attachment',
+  schema,
+  tidy: (attachment) => inSchemaOrder(schema, sortPost(attachment)),
+
+  export: (rows, exporter, type) => ({
+    file: exporter.text(rows.file.path),
+    scaled: rows.file.scaled,
+    editedFrom: rows.file.editedFrom ? exporter.name('post', rows.file.editedFrom) : undefined,
+    croppedFrom: rows.file.croppedFrom ? exporter.name('post', rows.file.croppedFrom) : undefined,
+    ...postCodec.export(rows, exporter, type),
+  }),
+
+  import: (attachment, importer, type) => ({
+    ...postCodec.import(attachment, importer, type),
+    file: {
+      path: importer.text(attachment.file),
+      scaled: attachment.scaled ?? false,
+      editedFrom: importer.id(attachment.editedFrom),
+      croppedFrom: importer.id(attachment.croppedFrom),
+    },
+  }),
+};

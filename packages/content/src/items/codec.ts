@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import type { Exporter } from '../exporter.ts';
+import type { Importer } from '../importer.ts';
+import { exportValue, importValue } from '../php/column.ts';
+import { serialize, unserialize, type Value } from '../php/serialized.ts';
+import type { Target } from '../references/rules.ts';
+
+export type Item = Record<string, unknown>;
+
+/** Both directions between one kind of file and the rows that the bridge reads and writes. */
+export interface Codec<Rows = unknown, File extends Item = Item> {
+  /** Names the published schema. */
+  name: string;
+  schema: z.ZodType<File>;
+  /** The canonical form: fixed order of keys, and no field that holds its default. */
+  tidy(item: File): File;
+  export(rows: Rows, exporter: Exporter, type: string): File;
+  import(item: File, importer: Importer, type: string): Rows;
+}
+
+export const value = z.custom<Value>().describe('A PHP value as JSON.');
+
+export const link = z
+  .union([z.string().min(1), z.int().positive()])
+  .describe('A reference such as "pages/about", or an ID that named nothing.');
+
+export const longText = z.union([z.array(z.string()), z.strictObject({ $serialized: value })]);
+type LongText = z.infer<typeof longText>;
+
+/** Text as its lines, unless a plugin keeps a serialized value there. */
+export function exportLongText(raw: string, exporter: Exporter, targets: Target[] = []): LongText {
+  const opened = unserialize(raw);
+  if (opened) return { $serialized: exportValue(opened.value, exporter, targets) };
+  return raw === '' ? [] : exporter.text(raw, targets).split('\n');
+}
+
+export function importLongText(text: LongText | undefined, importer: Importer): string {
+  if (text === undefined) return '';
+  return Array.isArray(text) ? importer.text(text.join('\n')) : serialize(importValue(text.$serialized, importer));
+}
+
+const isEmpty = (field: unknown): boolean => !field || (typeof field === 'object' && Object.keys(field).length === 0);
+
+/** The fields in the schema's order, less the optional ones that are empty. */
+export function inSchemaOrder<T extends Item>(schema: z.ZodObject, item: T): T {
+  const kept = Object.entries(schema.shape).filter(
+    ([name, field]) => !(field instanceof z.ZodOptional && isEmpty(item[name])),
+  );
+  return Object.fromEntries(kept.map(([name]) => [name, item[name]])) as T;
+}
+
+export function sortedByKey<T>(record: Record<string, T> | undefined): Record<string, T> {
+  return Object.fromEntries(Object.entries(record ?? {}).sort(([a], [b]) => (a < b ? -1 : 1)));
+}

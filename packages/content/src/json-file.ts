@@ -1,0 +1,96 @@
+import { GalleyError } from '@galley/errors';
+import { Ajv2020, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js';
+import { z } from 'zod';
+import { MAX_DEPTH, MAX_ITEM_BYTES, tooDeep, tooLarge } from './limits.ts';
+
+/** A kind of file in a repository. */
+export interface FileKind<T> {
+  name: string;
+  schema: z.ZodType<T>;
+}
+
+export function jsonSchemaOf({ name, schema }: FileKind<unknown>): Record<string, unknown> {
+  const { $schema, ...rest } = z.toJSONSchema(schema, { unrepresentable: 'any' });
+  return { $schema, title: `Galley format 1: ${name}`, ...rest };
+}
+
+const validators = new Map<string, ValidateFunction>();
+
+function validatorOf(kind: FileKind<unknown>): ValidateFunction {
+  const validator = validators.get(kind.name) ?? new Ajv2020({ validateSchema: false }).compile(jsonSchemaOf(kind));
+  validators.set(kind.name, validator);
+  return validator;
+}
+
+export function printJson(path: string, value: unknown): string {
+  if (depthOf(value) > MAX_DEPTH) throw tooDeep(path);
+  const text = `${JSON.stringify(value, null, 2)}\n`;
+  const bytes = Buffer.byteLength(text);
+  if (bytes > MAX_ITEM_BYTES) throw tooLarge(path, bytes, MAX_ITEM_BYTES);
+  return text;
+}
+
+/** Reads a file however an editor saved it: with a BOM, CRLF, any indentation and any order of keys. */
+export function parseJson(path: string, bytes: Uint8Array): unknown {
+  if (bytes.length > MAX_ITEM_BYTES) throw tooLarge(path, bytes.length, MAX_ITEM_BYTES);
+  const text = decode(path, bytes);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw syntaxError(path, text, error as Error);
+  }
+  if (depthOf(value) > MAX_DEPTH) throw tooDeep(path);
+  if (/\\ud[89a-f]/i.test(text) && /(?<!\\)(\\\\)*\\ud[89a-f]/i.test(JSON.stringify(value))) {
+    throw invalid('invalid_encoding', `${path} has half of a surrogate pair in a \\u escape.`);
+  }
+  return value;
+}
+
+export function validate<T>(path: string, kind: FileKind<T>, value: unknown): T {
+  const validator = validatorOf(kind);
+  if (validator(value)) return value as T;
+  const message = `${path} does not fit its schema: ${explain(validator.errors ?? [])}.`;
+  throw invalid('invalid_item', message, `Correct the file in Git; schemas/${kind.name}.schema.json describes it.`);
+}
+
+function decode(path: string, bytes: Uint8Array): string {
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[Buffer.from(bytes.subarray(0, 2)).toString('hex')];
+  try {
+    return new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    throw invalid('invalid_encoding', `${path} is not UTF-8 text.`, 'Save it as UTF-8 and commit it again.');
+  }
+}
+
+function syntaxError(path: string, text: string, error: Error): GalleyError {
+  const lineAt = (offset: number) => text.slice(0, offset).split('\n').length;
+  const marker = /^(<{7}|>{7})( |\r?$)/m.exec(text);
+  if (marker) {
+    const message = `${path} has Git conflict markers at line ${lineAt(marker.index)}.`;
+    return invalid('conflict_markers', message, 'Finish that merge in Git: keep one side, and remove the markers.');
+  }
+  if (text.trim() === '') return invalid('invalid_json', `${path} is empty.`);
+  const reason = error.message.replace(/ in JSON at position (\d+).*/s, (_, at) => ` at line ${lineAt(Number(at))}`);
+  return invalid('invalid_json', `${path} is not valid JSON: ${reason.replace(/\s+/g, ' ')}.`);
+}
+
+function explain(errors: ErrorObject[]): string {
+  const error = errors.reduce((a, b) => (b.instancePath.length > a.instancePath.length ? b : a));
+  const field = error.instancePath.slice(1).replaceAll('/', '.') || 'it';
+  if (error.keyword === 'additionalProperties')
+    return `${field} has the unknown field "${error.params.additionalProperty}"`;
+  if (error.keyword === 'pattern' && field.startsWith('date')) return `${field} must look like "2024-03-01 09:30:00"`;
+  return `${field} ${error.message}`;
+}
+
+function depthOf(value: unknown, depth = 0): number {
+  if (value === null || typeof value !== 'object' || depth > MAX_DEPTH) return depth;
+  let deepest = depth + 1;
+  for (const child of Object.values(value)) deepest = Math.max(deepest, depthOf(child, depth + 1));
+  return deepest;
+}
+
+function invalid(code: string, message: string, hint = 'Correct the file in Git, then pull again.'): GalleyError {
+  return new GalleyError({ code, message, hint });
+}

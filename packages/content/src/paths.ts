@@ -1,0 +1,23 @@
+import { sectionOf } from './domains.ts';
+import { attachmentSection } from './sections.ts';
+
+const ROOT = 'wordpress/';
+const ATTACHMENT_FILE = '/attachment.json';
+
+export const isAttachment = (reference: string): boolean => reference.startsWith(`${attachmentSection.folder}/`);
+
+/** The item's JSON file. */
+export function pathOf(reference: string): string {
+  return ROOT + reference + (isAttachment(reference) ? ATTACHMENT_FILE : '.json');
+}
+
+/** The reference of the item whose JSON file this is, if any domain owns the path. */
+export function referenceAt(path: string): string | undefined {
+  if (!path.startsWith(ROOT)) return undefined;
+  const inner = path.slice(ROOT.length);
+  const ending = isAttachment(inner) ? ATTACHMENT_FILE : '.json';
+  const reference = inner.slice(0, -ending.length);
+  return inner.endsWith(ending) && !reference.endsWith('/') && sectionOf(reference) ? reference : undefined;
+}
+
+export const mediaPathOf = (reference: string, fileName: string): string => `${ROOT}${reference}/${fileName}`;

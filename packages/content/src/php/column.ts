@@ -1,0 +1,76 @@
+import { GalleyError } from '@galley/errors';
+import type { Exporter } from '../exporter.ts';
+import type { Importer } from '../importer.ts';
+import { leadsTo, type Target } from '../references/rules.ts';
+import { invalidValue, looksSerialized, serialize, toPairs, unserialize, unwrap, type Value } from './serialized.ts';
+
+const FOREIGN_OBJECT = /(?:^\s*|[;{}])(?:[CE]:\+?\d+:"|O:\+?\d+:"(?!stdClass"))/;
+
+/** A meta value or an option as `get_post_meta` or `get_option` would give it. `$raw` holds what neither could store. */
+export function exportColumn(raw: string | null, exporter: Exporter, targets: Target[]): Value {
+  if (raw === null) return null;
+  if (!looksSerialized(raw)) return exporter.text(raw, targets);
+  const value = unserialize(raw)?.value ?? null;
+  const tag = unwrap(value)?.[0];
+  const storable = typeof value === 'string' ? looksSerialized(value) : typeof value === 'object' && value !== null;
+  if (!storable || tag === '$int' || tag === '$float') return { $raw: exporter.verbatim(raw) };
+  return exportValue(value, exporter, targets);
+}
+
+export function importColumn(value: Value, importer: Importer): string | null {
+  if (value === null) return null;
+  if (typeof value === 'number') return String(value);
+  if (typeof value === 'boolean') return value ? '1' : '';
+  const [tag, raw] = unwrap(value) ?? [];
+  if (tag === '$raw' && typeof raw === 'string') return withoutObjects(importer.text(raw));
+  const imported = importValue(value, importer);
+  return typeof imported === 'string' && !looksSerialized(imported) ? imported : serialize(imported);
+}
+
+function withoutObjects(raw: string): string {
+  if (!looksSerialized(raw) || !FOREIGN_OBJECT.test(raw) || unserialize(raw)) return raw;
+  throw new GalleyError({
+    code: 'php_object',
+    message: 'A $raw value holds a PHP object, and Galley writes none but stdClass.',
+    hint: 'Remove the value from the file.',
+  });
+}
+
+export function exportValue(value: Value, exporter: Exporter, targets: Target[], path: string[] = []): Value {
+  if (typeof value === 'string') {
+    return looksSerialized(value) ? exporter.verbatim(value) : exporter.text(value, targets, path);
+  }
+  if (typeof value === 'number' && Number.isInteger(value) && targets.some((target) => leadsTo(target, path))) {
+    const token = exporter.text(String(value), targets, path);
+    return token === String(value) ? value : { $int: token };
+  }
+  return mapChildren(
+    value,
+    (key) => exporter.text(key),
+    (child, key) => exportValue(child, exporter, targets, key === undefined ? path : [...path, key]),
+  );
+}
+
+export function importValue(value: Value, importer: Importer): Value {
+  if (typeof value === 'string') return importer.text(value);
+  return mapChildren(
+    value,
+    (key) => importer.text(key),
+    (child) => importValue(child, importer),
+  );
+}
+
+function mapChildren(value: Value, mapKey: (key: string) => string, map: (child: Value, key?: string) => Value): Value {
+  if (value === null || typeof value !== 'object') return value;
+  if (Array.isArray(value)) return value.map((child, index) => map(child, String(index)));
+  const [tag, inner = null] = unwrap(value) ?? [];
+  if (tag === undefined) {
+    return Object.fromEntries(Object.entries(value).map(([key, child]) => [mapKey(key), map(child, key)]));
+  }
+  if (tag !== '$entries') return { [tag]: map(inner) };
+  const pairs = toPairs(value);
+  if (!pairs) throw invalidValue(value);
+  return {
+    $entries: pairs.map(([key, child]) => [typeof key === 'string' ? mapKey(key) : key, map(child, String(key))]),
+  };
+}

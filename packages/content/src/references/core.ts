@@ -1,0 +1,62 @@
+import type { Entity, ReferenceRule } from './rules.ts';
+
+const blocks = (names: string, path: string, to: ReferenceRule['to']): ReferenceRule[] =>
+  names.split(' ').map((name) => ({ block: `core/${name}`, path, to }));
+
+const shortcodes = (names: string, attributes: string): ReferenceRule[] =>
+  names.split(' ').flatMap((shortcode) => attributes.split(' ').map((path) => ({ shortcode, path, to: 'post' })));
+
+function linkTarget({ kind, type }: Record<string, string>): Entity | undefined {
+  if (kind) return kind === 'taxonomy' ? 'term' : kind === 'post-type' ? 'post' : undefined;
+  if (type === 'post' || type === 'page') return 'post';
+  return type === 'category' || type === 'tag' || type === 'post_tag' ? 'term' : undefined;
+}
+
+/** Where WordPress itself keeps IDs, apart from columns and from the markup in markup.ts. */
+export const coreReferences: ReferenceRule[] = [
+  ...blocks('image cover audio video file playlist-track page-list-item', 'id', 'post'),
+  ...blocks('media-text', 'mediaId', 'post'),
+  ...blocks('gallery', 'ids.*', 'post'),
+  ...blocks('gallery', 'images.*.id', 'post'),
+  ...blocks('video', 'tracks.*.id', 'post'),
+  ...blocks('block navigation', 'ref', 'post'),
+  ...blocks('navigation', 'navigationMenuId', 'post'),
+  ...blocks('navigation-link navigation-submenu', 'id', linkTarget),
+  ...blocks('page-list', 'parentPageID', 'post'),
+  ...blocks('query', 'query.taxQuery.**', 'term'),
+  ...blocks('query', 'query.categoryIds.*', 'term'),
+  ...blocks('query', 'query.tagIds.*', 'term'),
+  ...blocks('query', 'query.exclude.*', 'post'),
+  ...blocks('query', 'query.parents.*', 'post'),
+  ...blocks('query', 'query.author.**', 'user'),
+  ...blocks('terms-query', 'termQuery.include.*', 'term'),
+  ...blocks('latest-posts', 'categories', 'term'),
+  ...blocks('latest-posts', 'categories.*.id', 'term'),
+  ...blocks('latest-posts', 'selectedAuthor', 'user'),
+  ...blocks('avatar', 'userId', 'user'),
+  ...blocks('post-comment', 'commentId', 'comment'),
+  { block: '*', path: 'style.background.backgroundImage.id', to: 'post' },
+  { block: '*', path: 'metadata.patternName', prefix: 'core/block/', to: 'post' },
+  { block: '*', path: 'metadata.categories.*', to: 'term' },
+  { block: '*', path: 'metadata.noteId.**', to: 'comment' },
+  // A pattern's override of an image block.
+  ...blocks('block', 'content.*.id', 'post'),
+
+  ...shortcodes('gallery playlist', 'ids include exclude id'),
+  ...shortcodes('caption wp_caption', 'id').map((rule) => ({ ...rule, prefix: 'attachment_' })),
+
+  { postMeta: '_thumbnail_id', to: 'post' },
+  { postContent: 'wp_global_styles', path: '**.backgroundImage.id', to: 'post' },
+
+  ...['page_on_front', 'page_for_posts', 'wp_page_for_privacy_policy', 'site_icon', 'site_logo'].map(
+    (option): ReferenceRule => ({ option, to: 'post' }),
+  ),
+  { option: 'default_category', to: 'term' },
+];
+
+/** Template slugs that end in an ID. */
+export const templateSlugReferences: [RegExp, Entity][] = [
+  [/^page-(?=\d+$)/, 'post'],
+  [/^(category|tag|taxonomy-.+)-(?=\d+$)/, 'term'],
+  [/^author-(?=\d+$)/, 'user'],
+];

@@ -1,0 +1,113 @@
+import { MAX_DEPTH } from '../limits.ts';
+
+/** A JSON value with its place in the text, so that a part can be replaced without printing the rest again. */
+export type JsonNode = { start: number; end: number } & (
+  | { type: 'object'; members: JsonMember[] }
+  | { type: 'array'; elements: JsonNode[] }
+  | { type: 'string' | 'literal' }
+);
+
+export interface JsonMember {
+  key: string;
+  /** Where the key's opening quote is. */
+  start: number;
+  value: JsonNode;
+}
+
+const SPACE = /[ \t\r\n]*/y;
+// A token stands where a number stood.
+const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|\{\{@[a-z]+:[^{}\n]*\}\}/y;
+
+/** Reads the one value that starts at `from`. Undefined if it is not JSON, or is nested past the limit. */
+export function scanJson(text: string, from = 0): JsonNode | undefined {
+  let at = from;
+
+  const skipSpace = () => {
+    SPACE.lastIndex = at;
+    SPACE.test(text);
+    at = SPACE.lastIndex;
+  };
+
+  const take = (char: string): boolean => {
+    skipSpace();
+    if (text[at] !== char) return false;
+    at++;
+    return true;
+  };
+
+  const string = (): JsonNode | undefined => {
+    const start = at;
+    for (at++; at < text.length; at += text[at] === '\\' ? 2 : 1) {
+      if (text[at] === '"') return { type: 'string', start, end: ++at };
+    }
+    return undefined;
+  };
+
+  const member = (depth: number): JsonMember | undefined => {
+    skipSpace();
+    const name = text[at] === '"' ? string() : undefined;
+    const node = name && take(':') ? value(depth) : undefined;
+    return name && node && { key: keyOf(text.slice(name.start, name.end)), start: name.start, value: node };
+  };
+
+  const list = <T>(close: string, read: () => T | undefined): T[] | undefined => {
+    const entries: T[] = [];
+    if (take(close)) return entries;
+    do {
+      const entry = read();
+      if (!entry) return undefined;
+      entries.push(entry);
+    } while (take(','));
+    return take(close) ? entries : undefined;
+  };
+
+  const value = (depth: number): JsonNode | undefined => {
+    if (depth > MAX_DEPTH) return undefined;
+    skipSpace();
+    const start = at;
+    if (text[at] === '"') return string();
+    LITERAL.lastIndex = at;
+    if (LITERAL.test(text)) {
+      at = LITERAL.lastIndex;
+      return { type: 'literal', start, end: at };
+    }
+    if (take('{')) {
+      const members = list('}', () => member(depth + 1));
+      return members && { type: 'object', members, start, end: at };
+    }
+    const elements = take('[') ? list(']', () => value(depth + 1)) : undefined;
+    return elements && { type: 'array', elements, start, end: at };
+  };
+
+  return value(0);
+}
+
+/** Like scanJson, for a text that is one object or array and nothing else. */
+export function scanJsonDocument(text: string): JsonNode | undefined {
+  if (!/^\s*[[{]/.test(text)) return undefined;
+  const node = scanJson(text);
+  return node && node.type !== 'literal' && text.slice(node.end).trim() === '' ? node : undefined;
+}
+
+/** Calls `visit` for every string and literal, with the keys that lead to it. */
+export function visitLeaves(
+  node: JsonNode,
+  visit: (leaf: JsonNode, path: string[]) => void,
+  path: string[] = [],
+): void {
+  if (node.type === 'object') {
+    for (const { key, value } of node.members) visitLeaves(value, visit, [...path, key]);
+  } else if (node.type === 'array') {
+    for (const [index, element] of node.elements.entries()) visitLeaves(element, visit, [...path, String(index)]);
+  } else {
+    visit(node, path);
+  }
+}
+
+function keyOf(quoted: string): string {
+  try {
+    return quoted.includes('\\') ? JSON.parse(quoted) : quoted.slice(1, -1);
+  } catch {
+    return quoted.slice(1, -1);
+  }
+}
