@@ -24,7 +24,9 @@ export async function runPhpJob<T>(url: string, folder: SiteFolder, job: PhpJob)
   try {
     // Unlike fetch, node:http waits as long as a large job takes.
     const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      get(`${url}/run-job.php?job=${name}`, { agent: false }, resolve).on('error', reject);
+      get(`${url}/run-job.php?job=${name}`, { agent: false }, resolve).on('error', (cause) => {
+        reject(new Error(`PHP at ${url} crashed or has been stopped.`, { cause }));
+      });
     });
     const printed = await text(response);
     const result: { value: T; error?: string } = await readFile(resultFile, 'utf8').then(JSON.parse, () => ({
