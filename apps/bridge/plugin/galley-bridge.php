@@ -1,0 +1,30 @@
+<?php
+
+/**
+ * Plugin Name: Galley Bridge
+ * Description: Lets Galley keep this site's content in Git. It answers only an administrator's application password.
+ * Version: 0.1.0
+ * Requires at least: 6.1
+ * Requires PHP: 7.4
+ * License: GPL-2.0-or-later
+ * Update URI: false
+ */
+
+declare(strict_types=1);
+
+namespace Galley\Bridge;
+
+defined('ABSPATH') || exit;
+
+spl_autoload_register(static function (string $class): void {
+    if (preg_match('/^Galley\\\\Bridge\\\\(\w+)$/', $class, $name) && is_file(__DIR__ . "/src/$name[1].php")) {
+        require __DIR__ . "/src/$name[1].php";
+    }
+});
+
+Access::restoreCredentials();
+register_activation_hook(__FILE__, static fn () => Index::install());
+add_action('rest_api_init', [Routes::class, 'register']);
+add_action('deleted_post', static fn ($id, $post = null) => Index::forgetPost((int) $id, $post), 10, 2);
+add_filter('attachment_fields_to_edit', [Marks::class, 'showCheckbox'], 10, 2);
+add_filter('attachment_fields_to_save', [Marks::class, 'saveCheckbox'], 10, 2);

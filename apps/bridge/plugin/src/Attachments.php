@@ -1,0 +1,78 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge;
+
+final class Attachments extends Posts
+{
+    public function page(array $collection, string $after, int $limit): array
+    {
+        $objects = parent::page($collection, $after, $limit);
+        $ids = array_column($objects, 'id');
+        [$paths, $marked] = [Originals::paths($ids), Marks::among($ids)];
+        return array_map(fn ($object) => [
+            'slug' => $paths[$object['id']] ?? '',
+            'title' => $object['slug'],
+            'marked' => isset($marked[$object['id']]),
+        ] + $object, $objects);
+    }
+
+    protected function fingerprints(string $type, array $ids): array
+    {
+        $fingerprints = parent::fingerprints($type, $ids);
+        $paths = Originals::paths($ids);
+        clearstatcache();
+        foreach ($fingerprints as $id => $fingerprint) {
+            $file = Uploads::existing($paths[$id] ?? '');
+            $stamp = $file ? filesize($file) . ' ' . filemtime($file) : '';
+            $fingerprints[$id] = md5("$fingerprint " . ($paths[$id] ?? '') . " $stamp");
+        }
+        return $fingerprints;
+    }
+
+    public function read(string $type, array $ids): array
+    {
+        $attachments = parent::read($type, $ids);
+        foreach (array_keys($attachments) as $id) {
+            $attachments[$id]['file'] = Originals::describe($id);
+        }
+        return $attachments;
+    }
+
+    public function put(string $type, ?string $id, array $rows): string
+    {
+        Uploads::refuseUnsafe($rows['file']['path']);
+        return parent::put($type, $id, $rows);
+    }
+
+    protected function beforeMeta(int $id, array $rows): void
+    {
+        global $wpdb;
+        $file = $rows['file'];
+        $before = Originals::describe($id);
+        $path = Placement::place($id, $before, $file);
+        $unchanged = $path === $before['path'] && ($file['blob'] ?? null) === ($before['blob'] ?? null);
+        if (! $unchanged || $file['scaled'] !== $before['scaled'] || ! wp_get_attachment_metadata($id, true)) {
+            ImageSizes::generate($id, $path, $file['scaled']);
+        }
+        if ($before['path'] === '') {
+            $wpdb->update($wpdb->posts, ['guid' => esc_url_raw(Uploads::url() . "/$path")], ['ID' => $id]);
+            clean_post_cache($id);
+        }
+        Originals::recordSources($id, $file['editedFrom'], $file['croppedFrom']);
+    }
+
+    public function remove(string $type, string $id): void
+    {
+        $post = self::existing($type, $id);
+        // Translations of one picture share its file.
+        $keepFiles = $post && Originals::isShared($post->ID) ? '__return_empty_string' : 'strval';
+        add_filter('wp_delete_file', $keepFiles, PHP_INT_MAX);
+        $removed = ! $post || wp_delete_attachment($post->ID);
+        remove_filter('wp_delete_file', $keepFiles, PHP_INT_MAX);
+        if (! $removed) {
+            throw new Refusal('wordpress_refused', 'WordPress did not delete it.');
+        }
+    }
+}

@@ -1,0 +1,108 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge;
+
+/**
+ * The site's index: for each item, the object that it is and that object's fingerprint. `state` and `base` are the
+ * client's own, and all text arrives as ASCII, so the table's character set does not matter.
+ */
+final class Index
+{
+    private const PAGE = 10000;
+
+    private static function table(): string
+    {
+        return $GLOBALS['wpdb']->prefix . 'galley_index';
+    }
+
+    private static function exists(): bool
+    {
+        global $wpdb;
+        $suppressed = $wpdb->suppress_errors();
+        $exists = $wpdb->query('SELECT key_hash FROM ' . self::table() . ' LIMIT 1') !== false && ! $wpdb->last_error;
+        $wpdb->suppress_errors($suppressed);
+        return $exists;
+    }
+
+    public static function install(): void
+    {
+        self::exists() || Database::run('CREATE TABLE IF NOT EXISTS ' . self::table() . ' (
+            key_hash char(32) NOT NULL,
+            item_key text NOT NULL,
+            kind varchar(20) NOT NULL,
+            object_id varchar(191) NOT NULL,
+            fingerprint varchar(32) NOT NULL,
+            state longtext NOT NULL,
+            base longtext NOT NULL,
+            PRIMARY KEY (key_hash),
+            KEY object_id (object_id(20))
+        )');
+    }
+
+    public static function page(string $from): array
+    {
+        $rows = Database::rows(
+            'SELECT key_hash, item_key, object_id, fingerprint, state FROM ' . self::table()
+                . ' WHERE key_hash > %s ORDER BY key_hash LIMIT ' . self::PAGE,
+            [$from]
+        );
+        return [
+            'rows' => array_map(fn ($row) => [$row->item_key, $row->object_id, $row->fingerprint, $row->state], $rows),
+            'next' => count($rows) === self::PAGE ? end($rows)->key_hash : null,
+        ];
+    }
+
+    public static function find(string $key): ?object
+    {
+        $sql = 'SELECT object_id, fingerprint, state FROM ' . self::table() . ' WHERE key_hash = %s';
+        return Database::rows($sql, [md5($key)])[0] ?? null;
+    }
+
+    /** @return string[] In the order of $keys, for as many as fit in a reply. */
+    public static function bases(array $keys): array
+    {
+        $bases = [];
+        for ($bytes = 0; count($bases) < count($keys) && $bytes < Budget::REPLY_BYTES; $bytes += strlen(end($bases))) {
+            $sql = 'SELECT base FROM ' . self::table() . ' WHERE key_hash = %s';
+            $bases[] = Database::rows($sql, [md5($keys[count($bases)])])[0]->base ?? '';
+        }
+        return $bases;
+    }
+
+    /** A row with no `base` keeps the one that it has. */
+    public static function record(array $rows, array $drop): array
+    {
+        return Database::transaction(function () use ($rows, $drop): array {
+            foreach (array_chunk(array_map('md5', $drop), 500) as $hashes) {
+                $list = Database::placeholders($hashes);
+                Database::run('DELETE FROM ' . self::table() . " WHERE key_hash IN ($list)", $hashes);
+            }
+            $rows = array_map(fn ($row) => $row + ['base' => $row['base'] ?? self::bases([$row['key']])[0]], $rows);
+            array_map([self::class, 'put'], array_chunk($rows, 200));
+            return ['recorded' => count($rows)];
+        });
+    }
+
+    public static function put(array $rows): void
+    {
+        $values = [];
+        foreach ($rows as $row) {
+            $values[] = [
+                md5($row['key']), $row['key'], $row['kind'], $row['id'], $row['fingerprint'], $row['state'], $row['base'],
+            ];
+        }
+        $tuples = implode(',', array_map(fn ($row) => '(' . Database::placeholders($row) . ')', $values));
+        $columns = 'key_hash, item_key, kind, object_id, fingerprint, state, base';
+        Database::run('REPLACE INTO ' . self::table() . " ($columns) VALUES $tuples", array_merge(...$values));
+    }
+
+    /** A database may give a deleted post's ID to a new one, which must not inherit the key. */
+    public static function forgetPost(int $id, ?object $post): void
+    {
+        if (($post->post_type ?? '') !== 'revision' && self::exists()) {
+            $GLOBALS['wpdb']->update(self::table(), ['object_id' => ''], ['kind' => 'post', 'object_id' => "$id"]);
+        }
+    }
+}

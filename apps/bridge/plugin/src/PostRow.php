@@ -1,0 +1,43 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge;
+
+/** Saves a row of the posts table through WordPress, so that hooks run, yet with exactly the values given. */
+final class PostRow
+{
+    public static function save(?int $id, array $columns, array $extra = []): int
+    {
+        $exact = function (array $data, array $given) use ($columns): array {
+            if (empty($given['galley_exact'])) {
+                return $data;
+            }
+            // WordPress decides whether a scheduled post is due, and dates a published post that has no GMT date.
+            $decided = ($columns['post_status'] ?? '') === 'future' ? ['post_status'] : [];
+            if (($columns['post_date_gmt'] ?? '') === '0000-00-00 00:00:00') {
+                $decided[] = 'post_date_gmt';
+            }
+            return wp_slash(array_diff_key($columns, array_flip($decided))) + $data;
+        };
+        $filters = [
+            'wp_insert_post_data' => $exact,
+            'wp_insert_attachment_data' => $exact,
+            'wp_insert_post_empty_content' => '__return_false',
+        ];
+        $before = $id === null ? null : get_post($id);
+        $kept = $before ? ['ID' => $id, 'to_ping' => $before->to_ping, 'pinged' => $before->pinged] : [];
+        foreach ($filters as $hook => $filter) {
+            add_filter($hook, $filter, PHP_INT_MAX, 2);
+        }
+        try {
+            $saved = wp_insert_post(wp_slash($columns + $extra + $kept + ['galley_exact' => true]), true, false);
+        } finally {
+            foreach ($filters as $hook => $filter) {
+                remove_filter($hook, $filter, PHP_INT_MAX);
+            }
+        }
+        Refusal::onError($saved);
+        return $saved;
+    }
+}

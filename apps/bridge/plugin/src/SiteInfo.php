@@ -1,0 +1,70 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge;
+
+final class SiteInfo
+{
+    public static function describe(bool $withCounts): array
+    {
+        global $wpdb;
+        $count = fn (string $sql) => $withCounts ? array_column(Database::rows($sql), 'total', 'name') : [];
+        $posts = $count("SELECT post_type AS name, COUNT(*) AS total FROM $wpdb->posts WHERE " . Posts::LIVE . ' GROUP BY post_type');
+        $terms = $count("SELECT taxonomy AS name, COUNT(*) AS total FROM $wpdb->term_taxonomy GROUP BY taxonomy");
+        $describe = fn (array $types, array $counts) => array_values(array_map(fn ($type) => [
+            'name' => $type->name,
+            'label' => (string) $type->label,
+            'builtIn' => (bool) $type->_builtin,
+            'count' => (int) ($counts[$type->name] ?? 0),
+        ], $types));
+        $home = untrailingslashit((string) get_option('home'));
+        $absolute = fn (string $url) => untrailingslashit(\WP_Http::make_absolute_url($url, "$home/"));
+
+        return [
+            'bridgeVersion' => get_file_data(dirname(__DIR__) . '/galley-bridge.php', ['Version'])[0],
+            'wordpressVersion' => $GLOBALS['wp_version'],
+            'name' => wp_specialchars_decode((string) get_option('blogname'), ENT_QUOTES),
+            'addresses' => [
+                'home' => $home,
+                'uploads' => $absolute(Uploads::url()),
+                'content' => $absolute(content_url()),
+                'includes' => $absolute(includes_url()),
+                'admin' => $absolute(admin_url()),
+            ],
+            'theme' => get_stylesheet(),
+            'postTypes' => $describe(get_post_types([], 'objects'), $posts),
+            'taxonomies' => $describe(get_taxonomies([], 'objects'), $terms),
+            'fileExtensions' => explode('|', implode('|', array_keys(get_allowed_mime_types()))),
+            'maxBodyBytes' => wp_convert_hr_to_bytes((string) ini_get('post_max_size')),
+            'storesEmoji' => self::storesEmoji(),
+            'authorizationDropped' => Access::authorizationDropped(),
+        ];
+    }
+
+    private static function storesEmoji(): bool
+    {
+        global $wpdb;
+        $columns = [$wpdb->posts => 'post_content', $wpdb->postmeta => 'meta_value'];
+        $charsets = Database::isSqlite() ? [] : array_map([$wpdb, 'get_col_charset'], array_keys($columns), $columns);
+        return ! array_filter($charsets, fn ($charset) => in_array($charset, ['utf8', 'utf8mb3'], true));
+    }
+
+    /** The types of `posts` and `terms`, and the `users` with these IDs or `logins`, each as [ID, name]. */
+    public static function lookUp(array $wanted): array
+    {
+        global $wpdb;
+        $pairs = fn (string $sql, array $values = []) => array_map(
+            fn ($row) => [(int) $row->id, $row->name],
+            Database::rows($sql, $values)
+        );
+        [$posts, $terms, $users] = array_map(fn ($key) => Database::idList($wanted[$key] ?? []), ['posts', 'terms', 'users']);
+        $logins = ($wanted['logins'] ?? []) ?: [''];
+        return [
+            'posts' => $pairs("SELECT ID AS id, post_type AS name FROM $wpdb->posts WHERE ID IN ($posts) AND " . Posts::LIVE),
+            'terms' => $pairs("SELECT term_id AS id, taxonomy AS name FROM $wpdb->term_taxonomy WHERE term_id IN ($terms)"),
+            'users' => $pairs("SELECT ID AS id, user_login AS name FROM $wpdb->users
+                WHERE ID IN ($users) OR user_login IN (" . Database::placeholders($logins) . ')', $logins),
+        ];
+    }
+}

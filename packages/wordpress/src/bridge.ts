@@ -1,0 +1,194 @@
+import { createHash } from 'node:crypto';
+import { GalleyError } from '@galley/errors';
+import type {
+  Collection,
+  Credentials,
+  IndexRow,
+  IndexUpdate,
+  ListedObject,
+  LookUp,
+  ReadNotes,
+  SiteInfo,
+  Write,
+  WriteOutcome,
+} from './protocol.ts';
+import { upstream } from './reply.ts';
+import { Transport, type TransportOptions } from './transport.ts';
+
+const READ_BATCH = 500;
+const DOWNLOAD_CHUNK = 3 * 2 ** 20;
+
+// One object can cause these, so a batch that meets one is halved until that object stands alone.
+const CAUSED_BY_CONTENT = new Set(['firewall', 'site_failed', 'site_timeout', 'reply_cut_off']);
+
+/** The index takes ASCII only, whatever the character set of the site's database. */
+const ascii = (value: unknown): string =>
+  JSON.stringify(value).replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+/** The client of one site's bridge. `State` is what the caller keeps in each index row. */
+export class Bridge<State = unknown> {
+  readonly #transport: Transport;
+  readonly #ignoreMeta: readonly string[];
+
+  constructor(site: Credentials, options: TransportOptions & { ignoreMeta?: readonly string[] } = {}) {
+    this.#transport = new Transport(site, options);
+    this.#ignoreMeta = options.ignoreMeta ?? [];
+  }
+
+  get bodyLimit(): number {
+    return this.#transport.bodyLimit;
+  }
+
+  #call<T>(route: string, body: object): Promise<T> {
+    return this.#transport.call(route, { ...body, ignoreMeta: this.#ignoreMeta });
+  }
+
+  async info(options: { counts?: boolean } = {}): Promise<SiteInfo> {
+    const info = await this.#call<SiteInfo>('info', options);
+    if (info.maxBodyBytes > 0) this.#transport.lowerBodyLimit(info.maxBodyBytes * 0.9);
+    return info;
+  }
+
+  lookUp(wanted: { posts?: number[]; terms?: number[]; users?: number[]; logins?: string[] }): Promise<LookUp> {
+    return this.#call('look-up', wanted);
+  }
+
+  /** Every object of each collection, or an error: never a part. */
+  async list(collections: Collection[]): Promise<ListedObject[][]> {
+    type Page = { pages: { collection: number; objects: ListedObject[] }[]; next: unknown };
+    const lists: ListedObject[][] = [];
+    let from: unknown = null;
+    do {
+      const { pages, next }: Page = await this.#call('list', { collections, from });
+      for (const { collection, objects } of pages) lists[collection] = (lists[collection] ?? []).concat(objects);
+      from = next;
+    } while (from);
+    if (collections.some((_, index) => !lists[index])) {
+      throw upstream('partial_listing', 'The site listed only a part of its content.', 'Run the command again.');
+    }
+    return lists;
+  }
+
+  /** Rows in batches, in the order of `ids`; null for an object that is gone. It reads one batch ahead. */
+  async *read<Rows>({ kind, type }: Collection, ids: string[]): AsyncGenerator<((Rows & ReadNotes) | null)[]> {
+    type Batch = ((Rows & ReadNotes) | null)[];
+    const readFrom = async (start: number, count = READ_BATCH): Promise<Batch> => {
+      const batch = ids.slice(start, start + count);
+      try {
+        return await this.#call<Batch>('read', { kind, type, ids: batch });
+      } catch (error) {
+        if (!CAUSED_BY_CONTENT.has(GalleyError.from(error).code)) throw error;
+        if (batch.length > 1) return readFrom(start, Math.ceil(batch.length / 4));
+        await this.info();
+        return [{ unreadable: GalleyError.from(error).message }] as Batch;
+      }
+    };
+    let done = 0;
+    for (let next = ids.length > 0 ? readFrom(0) : undefined; next; ) {
+      const batch = await next;
+      done += batch.length;
+      next = done < ids.length ? readFrom(done) : undefined;
+      next?.catch(() => {});
+      yield batch;
+    }
+  }
+
+  async readIndex(): Promise<IndexRow<State>[]> {
+    type Page = { rows: [key: string, id: string, fingerprint: string, state: string][]; next: string | null };
+    const index: IndexRow<State>[] = [];
+    let from: string | null = '';
+    while (from !== null) {
+      const { rows, next }: Page = await this.#call('index', { from });
+      for (const [key, id, fingerprint, state] of rows) {
+        index.push({ key: decodeURI(key), id, fingerprint, state: JSON.parse(state) });
+      }
+      from = next;
+    }
+    return index;
+  }
+
+  /** The text kept with each of these index rows. */
+  async readBases(keys: string[]): Promise<(string | undefined)[]> {
+    const bases = await this.#untilDone<string, string>(keys, (rest) =>
+      this.#call('bases', { keys: rest.map(encodeURI) }),
+    );
+    return bases.map((base) => (base === '' ? undefined : Buffer.from(base, 'base64').toString()));
+  }
+
+  async record(updates: IndexUpdate<State>[], drop: string[] = []): Promise<void> {
+    const rows = updates.map(({ key, state, base, ...row }) => ({
+      ...row,
+      key: encodeURI(key),
+      state: ascii(state),
+      base: base && Buffer.from(base).toString('base64'),
+    }));
+    let dropped = drop.map(encodeURI);
+    for (let start = 0; start < rows.length || dropped.length > 0; dropped = []) {
+      const count = this.#fitting(
+        rows,
+        start,
+        (row) => 200 + row.key.length + row.state.length + (row.base?.length ?? 0),
+      );
+      await this.#call('record', { rows: rows.slice(start, start + count), drop: dropped });
+      start += count;
+    }
+  }
+
+  /** An outcome for each write. One that the site cannot take does not stop the others. */
+  write(writes: Write<State>[]): Promise<WriteOutcome[]> {
+    const encoded = writes.map((write) => ({ ...write, key: encodeURI(write.key), state: ascii(write.state) }));
+    const send = async (batch: typeof encoded): Promise<WriteOutcome[]> => {
+      try {
+        return await this.#call('write', { writes: batch });
+      } catch (caught) {
+        const error = GalleyError.from(caught);
+        if (!CAUSED_BY_CONTENT.has(error.code)) throw error;
+        if (batch.length > 1) return send(batch.slice(0, Math.ceil(batch.length / 2)));
+        await this.info();
+        return [{ status: 'failed', message: `${error.message} ${error.hint}` }];
+      }
+    };
+    return this.#untilDone(encoded, send);
+  }
+
+  upload(bytes: Buffer): Promise<string> {
+    return this.#transport.stage(bytes);
+  }
+
+  /** An attachment's original, checked against its Git blob ID. */
+  async download(id: string, file: { blob: string; size: number }): Promise<Buffer> {
+    const bytes = Buffer.allocUnsafe(file.size);
+    let offset = 0;
+    for (let length = 1; offset < file.size && length > 0; offset += length) {
+      const { data } = await this.#call<{ data: string }>('file', { id, offset, length: DOWNLOAD_CHUNK });
+      length = bytes.write(data, offset, 'base64');
+    }
+    if (createHash('sha1').update(`blob ${offset}\0`).update(bytes).digest('hex') === file.blob) return bytes;
+    throw upstream('file_changed', 'Its file changed while it was being read.', 'Run the command again.');
+  }
+
+  /** Makes the image sizes that are missing, and tells for each whether it exists now. */
+  ensureSizes(wanted: { id: string; ending: string }[]): Promise<boolean[]> {
+    return this.#untilDone(wanted, (rest) => this.#call('sizes', { wanted: rest.slice(0, 1000) }));
+  }
+
+  /** The bridge answers for as many as it had time for. */
+  async #untilDone<In, Out>(inputs: In[], send: (rest: In[]) => Promise<Out[]>): Promise<Out[]> {
+    let outputs: Out[] = [];
+    while (outputs.length < inputs.length) {
+      const more = await send(inputs.slice(outputs.length));
+      if (more.length === 0) throw upstream('no_progress', 'The bridge made no progress.', 'Run the command again.');
+      outputs = outputs.concat(more);
+    }
+    return outputs;
+  }
+
+  #fitting<T>(rows: T[], start: number, sizeOf: (row: T) => number): number {
+    let end = start;
+    for (let bytes = 0; end < rows.length; end++) {
+      bytes += sizeOf(rows[end] as T);
+      if (bytes > this.bodyLimit * 0.8 && end > start) break;
+    }
+    return end - start;
+  }
+}

@@ -1,0 +1,3 @@
+export { Bridge } from './bridge.ts';
+export { pluginArchive } from './plugin-archive.ts';
+export type * from './protocol.ts';
