@@ -1,0 +1,1 @@
+export { mergeField as mergeMenuEntries } from './fields.ts';

@@ -1,0 +1,73 @@
+import { type Item, parseItem, printItem, referencesIn, sectionOf } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import { type Conflict, type Resolution, type Resolutions, Scope } from '../conflict.ts';
+import { mergeWhole } from '../values/keyed.ts';
+import { mapVersions, prevailing, type Versions } from '../versions.ts';
+import { mergeFields } from './fields.ts';
+import { itemFields } from './item-fields.ts';
+
+export interface MergedItem {
+  /** Undefined if the item is deleted. A conflict that has no resolution holds ours. */
+  item: Item | undefined;
+  /** All of them, resolved or not. */
+  conflicts: Conflict[];
+}
+
+const tidy = (reference: string, item: Item | undefined): Item | undefined =>
+  item && (sectionOf(reference)?.codec.tidy(item) ?? item);
+
+/** Without `base`, the sides have no common ancestor. */
+export function mergeItem(
+  reference: string,
+  versions: Versions<Item | undefined>,
+  resolutions: Resolutions = new Map(),
+): MergedItem {
+  const items = mapVersions(versions, (item) => tidy(reference, item));
+  const side = prevailing(items);
+  if (side) return { item: versions[side], conflicts: [] };
+
+  const { base, ours, theirs } = items;
+  const scope = Scope.root('The whole item', base !== undefined, resolutions);
+  const merged = ours && theirs ? mergeFields({ base, ours, theirs }, scope, itemFields) : mergeWhole(items, scope);
+  const item = (merged ?? undefined) as Item | undefined;
+  const edited = scope.conflicts.some(({ place }) => /value|both/.test(resolutions.get(place)?.take ?? ''));
+  if (edited && item !== undefined) check(reference, item, scope);
+  return { item: tidy(reference, item), conflicts: scope.conflicts };
+}
+
+function check(reference: string, item: Item, scope: Scope): void {
+  try {
+    const parsed = parseItem(reference, Buffer.from(JSON.stringify(item)));
+    printItem(reference, parsed);
+    referencesIn(reference, parsed);
+  } catch (error) {
+    if (!(error instanceof GalleyError)) throw error;
+    throw scope.at('', 'The conflict').invalid(error.message, error);
+  }
+}
+
+/**
+ * Merges two merge bases into a virtual one. What conflicts keeps its older value, which differs from both, so sides
+ * that settled it in different ways conflict again.
+ */
+export function mergeBaseItems(reference: string, versions: Versions<Item | undefined>): Item | undefined {
+  const { item, conflicts } = mergeItem(reference, versions);
+  const { base } = versions;
+  if (conflicts.length === 0) return item;
+  if (!base || conflicts.some(({ place }) => place === '')) return base;
+
+  // These span several places, so their whole field goes back.
+  const spreads = ({ kind, place }: Conflict) => kind === 'move' || (kind === 'edit_delete' && place.includes(':'));
+  const older = conflicts
+    .filter((conflict) => !spreads(conflict))
+    .map(({ place, base }): [string, Resolution] => [place, { take: 'value', value: base }]);
+  const fields = conflicts.filter(spreads).map(({ place }) => place.split(/[.:]/, 1)[0] as string);
+  try {
+    const merged = mergeItem(reference, versions, new Map(older)).item;
+    return tidy(reference, { ...merged, ...Object.fromEntries(fields.map((field) => [field, base[field]])) });
+  } catch (error) {
+    // An older value need not be valid: it may be the malformed markup that both sides repaired.
+    if (error instanceof GalleyError && error.code === 'invalid_resolution') return base;
+    throw error;
+  }
+}
