@@ -1,0 +1,12 @@
+export type { Draft, NewCommit } from './draft.ts';
+export type { Commit, Person } from './objects/commit.ts';
+export { blobId, type Oid } from './objects/object.ts';
+export { type Entry, isRegularFile, type Mode } from './objects/tree.ts';
+export type { FileChange } from './objects/tree-diff.ts';
+export type { Changes } from './objects/tree-edit.ts';
+export { isBranchName } from './refs/ref-name.ts';
+export { Repository } from './repository.ts';
+export { listRemote, type RemoteBranches } from './transport/discovery.ts';
+export { type FetchResult, fetchRemote } from './transport/fetch.ts';
+export { type PushOptions, type PushResult, pushBranch } from './transport/push.ts';
+export type { Progress, Remote, TransportOptions } from './transport/remote.ts';

@@ -1,0 +1,41 @@
+import type { ObjectSource, Oid } from './object.ts';
+import { fromRawName, isSafeName, toRawName } from './path.ts';
+import { type Entry, FOLDER, readTree, type TreeEntry } from './tree.ts';
+
+export interface FileChange {
+  from: Entry | undefined;
+  to: Entry | undefined;
+}
+
+const folderOf = (entry: TreeEntry | undefined) => (entry?.mode === FOLDER ? entry.oid : undefined);
+const fileOf = (entry: TreeEntry | undefined) => (entry?.mode === FOLDER ? undefined : entry);
+
+/** Names that Git would refuse to check out, such as `..`, are left out, so no caller ever builds a path from one. */
+export function diffTrees(objects: ObjectSource, fromRoot: Oid | undefined, toRoot: Oid | undefined) {
+  const changes = new Map<string, FileChange>();
+  const visit = (prefix: string, fromTree: Oid | undefined, toTree: Oid | undefined): void => {
+    if (fromTree === toTree) return;
+    const before = readTree(objects, fromTree);
+    const after = readTree(objects, toTree);
+    for (const raw of new Set([...after.keys(), ...before.keys()])) {
+      const old = before.get(raw);
+      const next = after.get(raw);
+      if (old?.oid === next?.oid && old?.mode === next?.mode) continue;
+      const name = fromRawName(raw);
+      if (!isSafeName(name)) continue;
+      const change = { from: fileOf(old), to: fileOf(next) };
+      if (change.from || change.to) changes.set(prefix + name, change);
+      visit(`${prefix}${name}/`, folderOf(old), folderOf(next));
+    }
+  };
+  visit('', fromRoot, toRoot);
+  return changes;
+}
+
+export function entryAt(objects: ObjectSource, root: Oid, path: string): TreeEntry | undefined {
+  let entry: TreeEntry | undefined = { oid: root, mode: FOLDER };
+  for (const name of path.split('/')) {
+    entry = isSafeName(name) ? readTree(objects, folderOf(entry)).get(toRawName(name)) : undefined;
+  }
+  return entry;
+}

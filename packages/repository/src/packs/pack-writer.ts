@@ -1,0 +1,94 @@
+import { createHash } from 'node:crypto';
+import { closeSync, fsync, ftruncateSync, mkdirSync, openSync, renameSync, rmSync, writeSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate as breathe } from 'node:timers/promises';
+import { promisify } from 'node:util';
+import { crc32 } from 'node:zlib';
+import { readAt, syncFolder } from '../disk/files.ts';
+import { scratchPath, sweepScratch, withScratchFile } from '../disk/scratch.ts';
+import { compress } from '../objects/compression.ts';
+import type { ObjectType, Oid } from '../objects/object.ts';
+import { encodeEntryHeader, encodePackHeader } from './pack-format.ts';
+import { encodePackIndex, type IndexEntry } from './pack-index.ts';
+
+const CHUNK = 1024 * 1024;
+
+/** A pack in the making. Nothing can see it before `install`, and after that it is whole and on disk. */
+export class PackWriter {
+  length = 0;
+  private readonly path: string;
+  private fd: number;
+
+  constructor(private readonly gitDir: string) {
+    sweepScratch(gitDir);
+    this.path = scratchPath(gitDir);
+    this.fd = openSync(this.path, 'wx+');
+  }
+
+  append(bytes: Buffer): void {
+    this.write(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  appendObject(oid: Oid, type: ObjectType, bytes: Uint8Array): IndexEntry {
+    const offset = this.length;
+    const header = encodeEntryHeader(type, bytes.length);
+    const data = compress(bytes);
+    this.write(header, offset);
+    this.write(data, offset + header.length);
+    this.length += header.length + data.length;
+    return { oid, offset, crc: crc32(data, crc32(header)) };
+  }
+
+  read(position: number, length: number): Buffer {
+    return readAt(this.fd, position, Math.max(0, Math.min(length, this.length - position)));
+  }
+
+  truncate(length: number): void {
+    this.length = length;
+  }
+
+  async checksum(end: number): Promise<Buffer> {
+    const hash = createHash('sha1');
+    for (let at = 0; at < end; at += CHUNK) {
+      if (at > 0) await breathe();
+      hash.update(this.read(at, Math.min(CHUNK, end - at)));
+    }
+    return hash.digest();
+  }
+
+  /** Returns the pack's name. The index is moved last, since readers ignore a pack without one. */
+  async install(entries: IndexEntry[]): Promise<string> {
+    this.write(encodePackHeader(entries.length), 0);
+    const checksum = await this.checksum(this.length);
+    this.append(checksum);
+    ftruncateSync(this.fd, this.length);
+    await promisify(fsync)(this.fd);
+    this.close();
+    const folder = join(this.gitDir, 'objects', 'pack');
+    const name = `pack-${checksum.toString('hex')}`;
+    await withScratchFile(this.gitDir, encodePackIndex(entries, checksum), (index) => {
+      mkdirSync(folder, { recursive: true });
+      renameSync(this.path, join(folder, `${name}.pack`));
+      renameSync(index, join(folder, `${name}.idx`));
+    });
+    await syncFolder(folder);
+    return name;
+  }
+
+  discard(): void {
+    this.close();
+    rmSync(this.path, { force: true });
+  }
+
+  private write(bytes: Buffer, position: number): void {
+    for (let done = 0; done < bytes.length; ) {
+      done += writeSync(this.fd, bytes, done, bytes.length - done, position + done);
+    }
+  }
+
+  private close(): void {
+    if (this.fd >= 0) closeSync(this.fd);
+    this.fd = -1;
+  }
+}

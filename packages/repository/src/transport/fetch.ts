@@ -1,0 +1,58 @@
+import { isDecodingError, type Oid } from '../objects/object.ts';
+import { PackIndexer } from '../packs/pack-indexer.ts';
+import { PackWriter } from '../packs/pack-writer.ts';
+import type { Repository } from '../repository.ts';
+import { Connection } from './connection.ts';
+import { discover } from './discovery.ts';
+import { Negotiation } from './negotiation.ts';
+import { readSideBand } from './pkt-line.ts';
+import { BRANCHES, type Remote, TRACKING, type TransportOptions } from './remote.ts';
+import { notGit, remoteFailed } from './remote-errors.ts';
+import { trackAll } from './tracking-refs.ts';
+
+export interface FetchResult {
+  /** Keyed by short name. */
+  branches: Map<string, Oid>;
+  /** How many came over the wire. */
+  objects: number;
+}
+
+/** Makes refs/remotes/origin/* mirror the remote's branches. No ref moves before its objects are safely on disk. */
+export async function fetchRemote(
+  repo: Repository,
+  remote: Remote,
+  options: TransportOptions = {},
+): Promise<FetchResult> {
+  const connection = new Connection(remote, options);
+  const advertised = await discover(connection, 'git-upload-pack');
+  const negotiation = new Negotiation(repo, connection, advertised);
+  let objects = 0;
+  if (negotiation.wants.length > 0) {
+    if (advertised.capabilities('side-band-64k').length === 0) throw notGit(connection.url, 'it lacks side-band-64k');
+    await negotiation.narrow([
+      ...(await repo.listRefs(TRACKING)).values(),
+      ...(await repo.listRefs(BRANCHES)).values(),
+    ]);
+    objects = await download(repo, connection, negotiation);
+  }
+  await trackAll(repo, advertised.branches);
+  return { branches: advertised.branches, objects };
+}
+
+async function download(repo: Repository, connection: Connection, negotiation: Negotiation): Promise<number> {
+  const pack = new PackWriter(repo.dir);
+  try {
+    await readSideBand(connection, await connection.call('git-upload-pack', negotiation.finalRequest()), (data) => {
+      pack.append(data);
+      connection.report('receiving', pack.length);
+    });
+    const indexer = new PackIndexer(pack, repo.objects, (done, total) => connection.report('indexing', done, total));
+    const { entries, received } = await indexer.index(negotiation.wants).catch((error) => {
+      throw isDecodingError(error) ? remoteFailed(connection.url, `it sent a bad pack (${error.message}).`) : error;
+    });
+    if (entries.length > 0) repo.objects.packs.add(await pack.install(entries));
+    return received;
+  } finally {
+    pack.discard();
+  }
+}

@@ -1,0 +1,25 @@
+export interface Remote {
+  url: string;
+  token?: string | undefined;
+  /** GitHub and GitLab ignore it for personal and project tokens. A GitLab deploy token needs its own. */
+  username?: string | undefined;
+}
+
+export interface Progress {
+  /** `receiving` counts bytes; `indexing` and `sending` count objects; `waiting` counts retries. */
+  phase: string;
+  done: number;
+  total?: number;
+}
+
+export interface TransportOptions {
+  signal?: AbortSignal | undefined;
+  onProgress?: ((progress: Progress) => void) | undefined;
+  /** How long the remote may stay silent. A transfer that keeps moving has no limit. */
+  idleTimeoutMs?: number | undefined;
+}
+
+export type Service = 'git-upload-pack' | 'git-receive-pack';
+
+export const BRANCHES = 'refs/heads/';
+export const TRACKING = 'refs/remotes/origin/';
