@@ -2,14 +2,21 @@ import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listFolder, readAt, unlessAbsent } from '../disk/files.ts';
 import { inflate, inflateStart, PEEK_LENGTH } from './compression.ts';
-import { type GitObject, isOid, type ObjectHeader, type ObjectType, type Oid } from './object.ts';
+import { type GitObject, isDecodingError, isOid, type ObjectHeader, type ObjectType, type Oid } from './object.ts';
 
 /** Objects in files of their own. Only native Git writes these. */
 export class LooseObjects {
   constructor(private readonly dir: string) {}
 
   has(oid: Oid): boolean {
-    return existsSync(this.path(oid));
+    if (!existsSync(this.path(oid))) return false;
+    // Git does not sync these files, so a power cut can tear one. Calling it absent gets it written again.
+    try {
+      return this.read(oid) !== undefined;
+    } catch (error) {
+      if (isDecodingError(error)) return false;
+      throw error;
+    }
   }
 
   header(oid: Oid): ObjectHeader | undefined {
