@@ -1,0 +1,73 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { hasGit } from '../../../test/harness/git-server.ts';
+import { blobId, type Oid, type Repository } from './index.ts';
+import { author, commitMany, git, openRepository } from './repository.fixture.ts';
+
+/** Each row is a commit: its time in seconds, and the rows of its parents. */
+async function build(repo: Repository, rows: [number, number[]][]): Promise<Oid[]> {
+  const draft = repo.draft();
+  const oids: Oid[] = [];
+  for (const [seconds, parentRows] of rows) {
+    const parents = parentRows.flatMap((row) => oids[row] ?? []);
+    const time = new Date(1_700_000_000_000 + seconds * 1000);
+    oids.push(
+      draft.addCommit({ parents, base: undefined, changes: new Map(), message: `${oids.length}`, author, time }),
+    );
+  }
+  await draft.save();
+  return oids;
+}
+
+describe('the commit graph', () => {
+  it('finds both bases of a criss-cross merge, and none for unrelated histories', async () => {
+    const repo = await openRepository();
+    const parents = [[], [0], [0], [1, 2], [2, 1], []];
+    const [, left, right, a = '', b = '', unrelated = ''] = await build(repo, [...parents.entries()]);
+    expect(repo.mergeBases(a, b)).toEqual([right, left]);
+    expect(repo.mergeBases(a, unrelated)).toEqual([]);
+    expect([...repo.history([a, b])].map(({ message }) => message)).toEqual(['4', '3', '2', '1', '0']);
+  });
+
+  it('answers for a long history, absent heads and unknown candidates', async () => {
+    const repo = await openRepository();
+    const oids = await commitMany(repo, 5000);
+    const [root = '', middle = '', head = ''] = [oids[0], oids[2499], oids[4999]];
+    expect(repo.inHistory(middle, [root, middle, head, blobId('unknown'), ''])).toEqual(new Set([root, middle]));
+    expect(repo.inHistory(undefined, [root]).size).toBe(0);
+    expect(repo.aheadBehind(middle, head)).toEqual({ ahead: 0, behind: 2500 });
+    expect(repo.aheadBehind(head, undefined)).toEqual({ ahead: 5000, behind: 0 });
+  });
+
+  it('does not answer for a commit that only another repository has', async () => {
+    const [repo, empty] = [await openRepository(), await openRepository()];
+    const [head = ''] = await commitMany(repo, 1);
+    repo.mergeBases(head, head);
+    expect(() => empty.inHistory(head, [head])).toThrow(expect.objectContaining({ code: 'object_missing' }));
+  });
+
+  it.skipIf(!hasGit)('agrees with native Git on any graph, whatever the clocks said', async () => {
+    const repo = await openRepository();
+    const row = fc.tuple(fc.nat(4), fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 1, maxLength: 3 }));
+    const property = fc.asyncProperty(fc.array(row, { minLength: 12, maxLength: 20 }), async (rows) => {
+      const oids = await build(
+        repo,
+        rows.map(([seconds, steps], i) => [seconds, steps.map((step) => i - step)]),
+      );
+      const [a = '', b = ''] = oids.slice(-2);
+      const bases = repo.mergeBases(a, b).sort();
+      const ofB = git(repo, 'rev-list', b).split('\n');
+      const ofA = git(repo, 'rev-list', a).split('\n');
+      const common = ofA.filter((oid) => ofB.includes(oid));
+      expect(bases).toEqual(common.length > 0 ? git(repo, 'merge-base', '--all', a, b).split('\n').sort() : []);
+      expect(repo.inHistory(a, oids)).toEqual(new Set(ofA));
+      expect(repo.aheadBehind(a, b)).toEqual({ ahead: ofA.length - common.length, behind: ofB.length - common.length });
+
+      const history = [...repo.history([a, b])];
+      const order = history.map(({ oid }) => oid);
+      expect(order.toSorted()).toEqual([...new Set([...ofA, ...ofB])].sort());
+      expect(history.filter(({ parents }, i) => parents.some((parent) => order.indexOf(parent) < i))).toEqual([]);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 25 });
+  });
+});
