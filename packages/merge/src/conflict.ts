@@ -1,5 +1,5 @@
 import { GalleyError } from '@galley/errors';
-import { SIDES, sameValue } from './versions.ts';
+import { SIDES, type Side, sameValue } from './versions.ts';
 
 export type Resolution = { take: 'ours' | 'theirs' | 'both' } | { take: 'value'; value: unknown };
 export type Resolutions = ReadonlyMap<string, Resolution>;
@@ -29,6 +29,8 @@ interface Ledger {
   conflicts: Conflict[];
   resolutions: Resolutions;
   hasBase: boolean;
+  /** Stands where there is no resolution. */
+  favoured: Side;
 }
 
 /** A place in an item. A merge reports its conflicts here, and learns how they are resolved. */
@@ -40,7 +42,12 @@ export class Scope {
   ) {}
 
   static root(label: string, hasBase: boolean, resolutions: Resolutions = new Map()): Scope {
-    return new Scope({ conflicts: [], resolutions, hasBase }, '', label);
+    return new Scope({ conflicts: [], resolutions, hasBase, favoured: 'ours' }, '', label);
+  }
+
+  /** For working out what one side's version of a larger conflict is. */
+  static favouring(side: Side): Scope {
+    return new Scope({ conflicts: [], resolutions: new Map(), hasBase: true, favoured: side }, '', '');
   }
 
   get conflicts(): Conflict[] {
@@ -61,12 +68,12 @@ export class Scope {
     return new Scope(this.ledger, this.place ? `${this.place}:${position}` : position, label);
   }
 
-  /** Records a conflict. One that has no resolution takes ours. */
+  /** Records a conflict, and tells how it is resolved. */
   decide(clash: Clash): Resolution {
     const { suggestion, label = this.label, canKeepBoth = false, canEdit = true, ...rest } = clash;
     const offer = suggestion === undefined ? {} : { suggestion };
     this.ledger.conflicts.push({ place: this.place, label, ...rest, ...offer, canKeepBoth, canEdit });
-    const resolution = this.ledger.resolutions.get(this.place) ?? { take: 'ours' };
+    const resolution = this.ledger.resolutions.get(this.place) ?? { take: this.ledger.favoured };
     if (resolution.take === 'both' && !canKeepBoth) throw this.invalid('there is room for only one of the two');
     if (resolution.take !== 'value') return resolution;
     const side = SIDES.find((side) => sameValue(clash[side], resolution.value));

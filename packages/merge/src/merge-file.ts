@@ -1,5 +1,6 @@
 import { type Conflict, type Resolutions, Scope } from './conflict.ts';
 import { mergeLines, withOneLineEnding } from './text/lines.ts';
+import { areJsonDocuments, mergeJsonDocuments } from './values/json-document.ts';
 import { prevailing, type Sides } from './versions.ts';
 
 /** Merges a text file that is not an item: inside JSON if every version is that, and otherwise by line. */
@@ -7,6 +8,6 @@ export function mergeFile(versions: Sides<string>, resolutions?: Resolutions): {
   const side = prevailing(versions);
   if (side) return { text: versions[side], conflicts: [] };
   const scope = Scope.root('The file', versions.base !== undefined, resolutions);
-  const text = mergeLines(withOneLineEnding(versions), scope);
+  const text = (areJsonDocuments(versions) ? mergeJsonDocuments : mergeLines)(withOneLineEnding(versions), scope);
   return { text, conflicts: scope.conflicts };
 }

@@ -13,6 +13,9 @@ export interface MergedItem {
   conflicts: Conflict[];
 }
 
+const collator = new Intl.Collator('en', { numeric: true });
+const byPlace = (a: Conflict, b: Conflict): number => collator.compare(a.place, b.place);
+
 const tidy = (reference: string, item: Item | undefined): Item | undefined =>
   item && (sectionOf(reference)?.codec.tidy(item) ?? item);
 
@@ -32,7 +35,7 @@ export function mergeItem(
   const item = (merged ?? undefined) as Item | undefined;
   const edited = scope.conflicts.some(({ place }) => /value|both/.test(resolutions.get(place)?.take ?? ''));
   if (edited && item !== undefined) check(reference, item, scope);
-  return { item: tidy(reference, item), conflicts: scope.conflicts };
+  return { item: tidy(reference, item), conflicts: scope.conflicts.sort(byPlace) };
 }
 
 function check(reference: string, item: Item, scope: Scope): void {

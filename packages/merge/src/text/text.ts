@@ -1,8 +1,33 @@
+import { mergeMarkup } from '../blocks/merge-markup.ts';
+import { hasBlocks, isWellFormed, parseBlocks } from '../blocks/parse.ts';
 import type { Scope } from '../conflict.ts';
-import { prevailing, type Sides } from '../versions.ts';
-import { mergeLines, withOneLineEnding } from './lines.ts';
+import { areJsonDocuments, mergeJsonDocuments } from '../values/json-document.ts';
+import { prevailing, readSides, type Sides } from '../versions.ts';
+import { mergeLines, mergeLinesCleanly, withOneLineEnding } from './lines.ts';
 
+/** Merges long text as what it is: a JSON document, blocks, or lines. */
 export function mergeText(versions: Sides<string>, scope: Scope): string {
   const side = prevailing(versions);
-  return side ? versions[side] : mergeLines(withOneLineEnding(versions), scope);
+  if (side) return versions[side];
+  const texts = withOneLineEnding(versions);
+  if (areJsonDocuments(texts)) return mergeJsonDocuments(texts, scope);
+
+  const withBlocks = Object.values(texts).some((text) => text !== undefined && hasBlocks(text));
+  const documents = withBlocks ? readSides(texts, parseBlocks) : undefined;
+  const sidesAreSound = () => isWellFormed(texts.ours) && isWellFormed(texts.theirs);
+  if (withBlocks && !documents && !sidesAreSound()) return mergeLines(texts, scope);
+
+  const known = scope.conflicts.length;
+  const merged = documents ? mergeMarkup(documents, scope) : (withBlocks ? mergeRepairs : mergeLines)(texts, scope);
+  if (scope.conflicts.length > known && !isWellFormed(merged) && sidesAreSound()) {
+    throw scope.invalid('a block would not be closed, or its attributes would not be JSON');
+  }
+  return merged;
+}
+
+/** Both sides repaired a malformed base. A choice line by line could break the markup again. */
+function mergeRepairs(texts: Sides<string>, scope: Scope): string {
+  const merged = mergeLinesCleanly(texts);
+  if (merged !== undefined && isWellFormed(merged)) return merged;
+  return scope.text(scope.settle({ kind: 'text', ...texts })) ?? '';
 }

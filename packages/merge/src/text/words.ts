@@ -62,3 +62,15 @@ export function mergeWords(versions: Versions<string>): string | undefined {
   const chunks = chunksOf(mapVersions(versions, splitWords)).map(mergeChunk);
   return chunks.includes(undefined) ? undefined : chunks.flat().join('');
 }
+
+const FEATURE = new RegExp(`${TOKEN}|([${UNSPACED}]{1,256})|${LETTER}{1,256}|\\p{ExtPict}`, 'gu');
+
+/** What texts are compared by: words, and pairs of characters in scripts that have no spaces. */
+export function featuresOfText(text: string): string[] {
+  const features: string[] = [];
+  for (const [word, unspaced] of text.toLowerCase().matchAll(FEATURE)) {
+    if (!unspaced || word.length < 2) features.push(word);
+    else for (let at = 2; at <= word.length; at++) features.push(word.slice(at - 2, at));
+  }
+  return features;
+}

@@ -1,0 +1,122 @@
+import type { Scope } from '../conflict.ts';
+import { sameItems } from '../sequence/chunks.ts';
+import { lesser, type Stretch, sameOrder, stretchesOf, weave } from '../sequence/weave.ts';
+import { otherSide, SIDES, type Side } from '../versions.ts';
+import { heldBy, inBoth, type Member, nodeOf, placedBy } from './members.ts';
+import { type TreeNode, valuesOf } from './node.ts';
+import { mayStand, type Plan } from './plan.ts';
+import { readValue, shown, type TreeRules } from './rules.ts';
+import type { Stand } from './stands.ts';
+
+/** A member in the place that these sides give it, or nodes from a resolution. */
+export type Slot<T> = { member: Member<T>; sides: readonly Side[] } | { values: T[] };
+
+export interface Arrangement<T> {
+  slots: Slot<T>[];
+  /** The side whose order was chosen, if there was a conflict about it. */
+  winner?: Side;
+}
+
+type Lists<T> = Record<Side, Member<T>[]>;
+
+const bySide = <T>(make: (side: Side) => T): Record<Side, T> => ({ ours: make('ours'), theirs: make('theirs') });
+
+/** Puts what the two sides have in one stand into one order. */
+export function arrange<T>(stand: Stand<T>, plan: Plan<T>, rules: TreeRules<T>, here: () => Scope): Arrangement<T> {
+  const lists = bySide((side) => stand[side].filter((member) => mayStand(plan, member, side)));
+  if (sameItems(lists.ours, lists.theirs)) return { slots: lists.ours.map((member) => ({ member, sides: SIDES })) };
+
+  const has = bySide((side) => new Set(lists[side]));
+  const slotsOf = (members: Member<T>[]): Slot<T>[] =>
+    members.map((member) => ({ member, sides: SIDES.filter((side) => has[side].has(member)) }));
+  const placed = bySide((side) => lists[side].filter((member) => placedBy(member, side)));
+  const reorders = (side: Side) => placed[side].some((member) => has[otherSide(side)].has(member));
+  const stretches = stretchesOf(lists, reorders('ours') ? 'ours' : 'theirs');
+  const woven = weave(stretches, (stretch) => firstOf(stretch, rules));
+
+  const bothPlaced = placed.ours.length > 0 && placed.theirs.length > 0;
+  const disordered = !sameOrder(lists.ours, lists.theirs);
+  const rewrapped = placed.ours.some((member) => heldBy(member, 'ours').some((held) => isBound(held, stand, plan)));
+  const crowded = (stretch: Stretch<Member<T>>) => SIDES.every((side) => stretch[side].some((m) => placedBy(m, side)));
+
+  if (!rules.additive && SIDES.every((side) => placed[side].every(({ fresh }) => fresh))) {
+    const replaced = bothPlaced ? [] : replacedIn(stand, [...placed.ours, ...placed.theirs], rules);
+    const differ = !sameItems(placed.ours, placed.theirs);
+    if (differ && (bothPlaced || replaced.length > 0)) {
+      return { slots: settleInsertions(lists, placed, replaced, rules, here(), slotsOf) };
+    }
+  }
+  const clashes = rules.additive
+    ? disordered && SIDES.every(reorders)
+    : bothPlaced && (disordered || stretches.some(crowded));
+  if (!clashes && !rewrapped) return { slots: slotsOf(woven) };
+
+  // Both orders keep all that either side put here, since a block that was moved here has no other place.
+  const orders = bySide((side) => weave(stretchesOf(lists, side), () => side));
+  const show = (side: Side) => {
+    const emptied = (member: Member<T>) =>
+      !has[side].has(member) && !member.fresh && heldBy(member, otherSide(side)).every((m) => isBound(m, stand, plan));
+    return shown(rules, valuesOf(orders[side].filter((m) => !emptied(m)).map((member) => nodeOf(member, side))));
+  };
+  const base = shown(rules, valuesOf(seatedIn(stand).map(({ base }) => base as TreeNode<T>)));
+  const { take } = here().decide({
+    kind: 'move',
+    base,
+    ...bySide(show),
+    canEdit: false,
+    canKeepBoth: !rewrapped && !disordered,
+  });
+  const winner = take === 'theirs' ? 'theirs' : 'ours';
+  return { slots: slotsOf(orders[winner]), winner };
+}
+
+function isBound<T>(member: Member<T>, stand: Stand<T>, plan: Plan<T>): boolean {
+  const home = plan.homes.get(member);
+  return home?.by === 'stand' && home.stand === stand;
+}
+
+const seatedIn = <T>({ parent, low, high }: Stand<T>): Member<T>[] =>
+  parent.children.base.slice(low >> 1, (high + 1) >> 1);
+
+/** What was there before comes first, and additions go by their content, so the order is the same from either side. */
+function firstOf<T>(stretch: Stretch<Member<T>>, rules: TreeRules<T>): Side {
+  if (stretch.ours.length === 0 || stretch.theirs.length === 0) return 'ours';
+  const age = bySide((side) => stretch[side].find((m) => !placedBy(m, side))?.base?.order ?? Number.MAX_VALUE);
+  if (age.ours !== age.theirs) return age.ours < age.theirs ? 'ours' : 'theirs';
+  const { ours, theirs } = bySide((side) => JSON.stringify(rules.show(stretch[side].map((m) => nodeOf(m).value))));
+  return lesser(ours, theirs);
+}
+
+/** Members that both sides seem to have deleted, but that one may have rewritten past recognition as one of `fresh`. */
+function replacedIn<T>(stand: Stand<T>, fresh: Member<T>[], rules: TreeRules<T>): TreeNode<T>[] {
+  const types = new Set(fresh.map((member) => nodeOf(member).type));
+  return seatedIn(stand).flatMap(({ base, ours, theirs }) =>
+    base && !ours && !theirs && types.has(base.type) && rules.identityOf(base.value) ? [base] : [],
+  );
+}
+
+function settleInsertions<T>(
+  lists: Lists<T>,
+  inserted: Lists<T>,
+  replaced: TreeNode<T>[],
+  rules: TreeRules<T>,
+  scope: Scope,
+  slotsOf: (members: Member<T>[]) => Slot<T>[],
+): Slot<T>[] {
+  const resolution = scope.decide({
+    kind: replaced.length > 0 ? 'edit_delete' : 'insertion',
+    base: shown(rules, valuesOf(replaced)),
+    ...bySide((side) => shown(rules, valuesOf(inserted[side].map((member) => nodeOf(member, side))))),
+    canKeepBoth: replaced.length === 0,
+  });
+  const leader = resolution.take === 'theirs' ? 'theirs' : 'ours';
+  const all = weave(stretchesOf(lists, leader), () => leader);
+  if (resolution.take === 'both') return slotsOf(all);
+  if (resolution.take !== 'value') {
+    const losers = new Set(inserted[otherSide(leader)].filter((member) => !inBoth(member)));
+    return slotsOf(all.filter((member) => !losers.has(member)));
+  }
+  const values = readValue(rules, resolution.value, scope);
+  const first = all.find(({ fresh }) => fresh);
+  return all.flatMap((member) => (member === first ? [{ values }] : member.fresh ? [] : slotsOf([member])));
+}

@@ -1,0 +1,39 @@
+import { otherSide, SIDES, type Side } from '../versions.ts';
+import { inBoth, type Member, placedBy } from './members.ts';
+
+/** A subtree that one side deleted and the other still has. */
+export interface Deletion<T> {
+  top: Member<T>;
+  keeper: Side;
+  /** Whether the keeper did something there that the deletion would undo. */
+  contested: boolean;
+}
+
+/** For each side, the deletion that would take a member from where that side has it. */
+export type Threats<T> = Record<Side, Map<Member<T>, Deletion<T>>>;
+
+export function threatsOf<T>(root: Member<T>): Threats<T> {
+  const threats: Threats<T> = { ours: new Map(), theirs: new Map() };
+  for (const side of SIDES) {
+    const visit = (member: Member<T>, outer: Deletion<T> | undefined, emptiesWrapper: boolean): void => {
+      const deleted = member.base !== undefined && !member[otherSide(side)];
+      const deletion = outer ?? (deleted ? { top: member, keeper: side, contested: false } : undefined);
+      if (deletion) {
+        threats[side].set(member, deletion);
+        const edited = deleted && member.base?.own !== member[side]?.own;
+        deletion.contested ||= edited || (outer ? placedBy(member, side) : emptiesWrapper || wasRescued(member, side));
+      }
+      const children = member.children[side];
+      const emptied = !member.base && !children.some(inBoth);
+      for (const child of children) visit(child, inBoth(member) ? undefined : deletion, emptied);
+    };
+    visit(root, undefined, false);
+  }
+  return threats;
+}
+
+/** Moved, or taken out of a container that the other side deleted whole. */
+function wasRescued(member: Member<unknown>, side: Side): boolean {
+  const origin = member.parent.base;
+  return member.motion[side]?.kind === 'moved' || (!origin?.ours && !origin?.theirs);
+}

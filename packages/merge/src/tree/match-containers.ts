@@ -1,0 +1,62 @@
+import type { Matching } from './matching.ts';
+import type { TreeNode } from './node.ts';
+
+/** How many wrappers may have been added or removed between a container and its children. */
+const REACH = 3;
+
+interface Vote<T> {
+  old: TreeNode<T>;
+  current: TreeNode<T>;
+  shared: number;
+  /** How far the shared nodes sank or rose. */
+  shift: number;
+}
+
+/** Pairs containers of one type by the paired nodes that they hold. */
+export function pairContainers<T>(matching: Matching<T>): void {
+  let voters = matching.before.nodes.filter((node) => node.parent && matching.newer(node));
+  while (voters.length > 0) {
+    const paired: TreeNode<T>[] = [];
+    for (const { old, current } of rankedVotes(matching, voters)) {
+      if (matching.newer(old) || matching.older(current)) continue;
+      matching.pair(old, current);
+      paired.push(old);
+    }
+    voters = paired;
+  }
+}
+
+function freeAncestors<T>(node: TreeNode<T>, partnerOf: (node: TreeNode<T>) => unknown): TreeNode<T>[] {
+  const found: TreeNode<T>[] = [];
+  for (let at = node.parent; at && found.length < REACH && !partnerOf(at); at = at.parent) found.push(at);
+  return found;
+}
+
+function rankedVotes<T>(matching: Matching<T>, voters: TreeNode<T>[]): Vote<T>[] {
+  const votes = new Map<number, Vote<T>>();
+  const held = new Map<TreeNode<T>, number>();
+  for (const voter of voters) {
+    const olds = freeAncestors(voter, (node) => matching.newer(node));
+    const currents = freeAncestors(matching.newer(voter) as TreeNode<T>, (node) => matching.older(node));
+    for (const node of [...olds, ...currents]) held.set(node, (held.get(node) ?? 0) + 1);
+    for (const [oldHeight, old] of olds.entries()) {
+      for (const [height, current] of currents.entries()) {
+        if (old.type !== current.type) continue;
+        const key = old.order * matching.after.nodes.length + current.order;
+        const vote = votes.get(key) ?? { old, current, shared: 0, shift: 0 };
+        vote.shared++;
+        vote.shift += Math.abs(oldHeight - height);
+        votes.set(key, vote);
+      }
+    }
+  }
+
+  // Children can leave one column for the next, so being unchanged and in the same place counts beside them.
+  const score = ({ old, current, shared }: Vote<T>) => {
+    const overlap = (2 * shared) / ((held.get(old) as number) + (held.get(current) as number));
+    return overlap + (old.own === current.own ? 0.2 : 0) + (old.index === current.index ? 0.05 : 0);
+  };
+  return [...votes.values()]
+    .map((vote) => ({ ...vote, score: score(vote) }))
+    .sort((a, b) => b.score - a.score || a.shift - b.shift || a.old.order - b.old.order);
+}

@@ -1,0 +1,69 @@
+import { SIDES, type Side, type Versions } from '../versions.ts';
+import { matchTrees } from './match.ts';
+import { type Motion, motionsOf } from './motion.ts';
+import type { Anatomy, Tree, TreeNode } from './node.ts';
+
+/** One block, entry or element, through the versions that have it. */
+export interface Member<T> extends Versions<TreeNode<T> | undefined> {
+  parent: Versions<Member<T> | undefined>;
+  children: Versions<Member<T>[]>;
+  /** Undefined where it is new or absent. */
+  motion: Record<Side, Motion | undefined>;
+  /** New, and so is all that it holds. A new member that is not fresh wraps older ones. */
+  fresh: boolean;
+}
+
+const createMember = <T>(): Member<T> => ({
+  base: undefined,
+  ours: undefined,
+  theirs: undefined,
+  parent: { base: undefined, ours: undefined, theirs: undefined },
+  children: { base: [], ours: [], theirs: [] },
+  motion: { ours: undefined, theirs: undefined },
+  fresh: false,
+});
+
+/** Lays three trees over each other. The root comes first, and every member of the base before any new one. */
+export function membersOf<T>(trees: Versions<Tree<T>>, anatomy: Anatomy<T>): Member<T>[] {
+  const members = trees.base.nodes.map(() => createMember<T>());
+
+  const enter = (version: keyof Versions<T>, byOrder: Member<T>[]) => {
+    for (const node of trees[version].nodes) {
+      const member = byOrder[node.order] as Member<T>;
+      member[version] = node;
+      member.parent[version] = node.parent && byOrder[node.parent.order];
+      member.parent[version]?.children[version].push(member);
+    }
+  };
+
+  enter('base', members);
+  for (const side of SIDES) {
+    const matching = matchTrees(trees.base, trees[side], anatomy);
+    const motions = motionsOf(matching);
+    const byOrder = trees[side].nodes.map((node) => {
+      const old = matching.older(node);
+      const member = old ? (members[old.order] as Member<T>) : createMember<T>();
+      if (old) member.motion[side] = motions[old.order];
+      else members.push(member);
+      return member;
+    });
+    enter(side, byOrder);
+    for (const member of byOrder.reverse()) {
+      if (!member.base) member.fresh = member.children[side].every(({ fresh }) => fresh);
+    }
+  }
+  return members;
+}
+
+export const inBoth = (member: Member<unknown>): boolean => member.ours !== undefined && member.theirs !== undefined;
+
+/** Whether this side put it where it stands. */
+export const placedBy = (member: Member<unknown>, side: Side): boolean => member.motion[side]?.kind !== 'still';
+
+/** The older members that a new one holds, or an older member itself. */
+export function heldBy<T>(member: Member<T>, side: Side): Member<T>[] {
+  return member.base ? [member] : member.children[side].flatMap((child) => heldBy(child, side));
+}
+
+export const nodeOf = <T>(member: Member<T>, side: Side = 'ours'): TreeNode<T> =>
+  (member[side] ?? member.ours ?? member.theirs) as TreeNode<T>;

@@ -1,0 +1,71 @@
+import type { Scope } from '../conflict.ts';
+import { mapVersions, otherSide, prevailing, SIDES, type Side, type Sides } from '../versions.ts';
+import { type Arrangement, arrange } from './arrange.ts';
+import type { Deletion } from './deletions.ts';
+import { inBoth, type Member, nodeOf } from './members.ts';
+import { below, pathOf, type TreeNode } from './node.ts';
+import type { Plan } from './plan.ts';
+import { gapLabel, type Own, readValue, shown, type TreeRules } from './rules.ts';
+import type { Stand } from './stands.ts';
+
+/** The answer to every question that a plan leaves open. */
+export interface Settlement<T> {
+  /** Only for the members that both sides edited. */
+  owns: Map<Member<T>, Own<T>>;
+  /** The deletions that are undone, with what a resolution puts there in place of the keeper's version. */
+  kept: Map<Deletion<T>, T[] | undefined>;
+  choices: Map<Member<T>, Side>;
+  arrangements: Map<Stand<T>, Arrangement<T>>;
+}
+
+/** Reports every conflict, even one inside what another's resolution discards, so that the list is always the same. */
+export function settle<T>(plan: Plan<T>, rules: TreeRules<T>, scope: Scope): Settlement<T> {
+  const settlement: Settlement<T> = { owns: new Map(), kept: new Map(), choices: new Map(), arrangements: new Map() };
+  const twinPaths = new Map<Member<T>, string>();
+  const path = (member: Member<T>) => (member.base ? pathOf(member.base) : (twinPaths.get(member) as string));
+  const scopeOf = (member: Member<T>, ending = '') =>
+    scope.at(path(member) + ending, rules.labelOf(member.base ?? nodeOf(member), scope));
+
+  for (const [parent, stands] of plan.stands) {
+    for (const stand of stands) {
+      const place = () => below(path(parent), `+${stand.low}`);
+      const twins = stand.ours.filter((member) => !member.base && inBoth(member));
+      twins.sort((a, b) => nodeOf(a).own - nodeOf(b).own);
+      for (const [index, twin] of twins.entries()) twinPaths.set(twin, `${place()}-${index + 1}`);
+      const here = () => scope.at(place(), gapLabel(rules, parent.base ?? nodeOf(parent), stand.low >> 1, scope));
+      settlement.arrangements.set(stand, arrange(stand, plan, rules, here));
+    }
+  }
+
+  for (const member of plan.members) {
+    const { base, ours, theirs } = member;
+    if (ours && theirs && !prevailing({ base: base?.own, ours: ours.own, theirs: theirs.own })) {
+      const versions: Sides<T> = { base: base?.value, ours: ours.value, theirs: theirs.value };
+      settlement.owns.set(member, rules.mergeOwn(versions, scopeOf(member)));
+    }
+    if (plan.homes.get(member)?.by === 'choice') {
+      const places = mapVersions(member, (node) => placeOf(node as TreeNode<T>, rules, scope));
+      const { take } = scopeOf(member, '~').decide({ kind: 'move', ...places, canEdit: false });
+      settlement.choices.set(member, take as Side);
+    }
+    for (const side of SIDES) {
+      const deletion = plan.threats[side].get(member);
+      if (deletion?.top !== member || !deletion.contested) continue;
+      const here = scopeOf(member);
+      const versions = mapVersions(member, (node) => shown(rules, node ? [node.value] : []));
+      const resolution = here.decide({ kind: 'edit_delete', ...versions });
+      if (resolution.take === otherSide(side)) continue;
+      settlement.kept.set(deletion, resolution.take === 'value' ? readValue(rules, resolution.value, here) : undefined);
+    }
+  }
+  return settlement;
+}
+
+function placeOf<T>(node: TreeNode<T>, rules: TreeRules<T>, scope: Scope): string {
+  const parent = node.parent as TreeNode<T>;
+  const previous = parent.children[node.index - 1];
+  const name = previous && rules.identityOf(previous.value).slice(0, 40).toWellFormed();
+  const label = gapLabel(rules, parent, node.index, scope);
+  const inside = previous && parent.parent ? `, in ${rules.labelOf(parent, scope)}` : '';
+  return `${label}${name && !rules.additive ? ` (“${name}”)` : ''}${inside}`;
+}

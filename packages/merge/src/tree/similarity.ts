@@ -1,0 +1,83 @@
+import { groupBy } from '../sequence/interner.ts';
+import type { Candidates, Matching } from './matching.ts';
+import type { TreeNode } from './node.ts';
+
+// A node is compared with a bounded number of others, found through its rarest features.
+const MAX_RIVALS = 16;
+const NEIGHBOURS = 3;
+/** A best match that is no further ahead of the next is a guess. */
+const MARGIN = 0.05;
+
+export type Features<T> = (node: TreeNode<T>) => ReadonlySet<string>;
+
+/** What like nodes nearby have in common says little about which of them is which. */
+function weigher<T>({ old, current }: Candidates<T>, featuresOf: Features<T>): (feature: string) => number {
+  const around = ({ parent, index }: TreeNode<T>) =>
+    parent?.children.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1) ?? [];
+  const counts = new Map<string, number>();
+  for (const node of new Set(old.flatMap(around))) {
+    for (const feature of featuresOf(node)) counts.set(feature, (counts.get(feature) ?? 0) + 1);
+  }
+  return (feature) => 1 / Math.min(counts.get(feature) ?? 1, current.length + 2 * NEIGHBOURS);
+}
+
+function rivalFinder<T>(nodes: TreeNode<T>[], featuresOf: Features<T>): (node: TreeNode<T>) => TreeNode<T>[] {
+  if (nodes.length <= MAX_RIVALS) return () => nodes;
+  const holders = new Map<string, TreeNode<T>[]>();
+  for (const node of nodes) {
+    for (const feature of featuresOf(node)) {
+      if (!holders.get(feature)?.push(node)) holders.set(feature, [node]);
+    }
+  }
+  return (node) => {
+    const lists = [...featuresOf(node)].map((feature) => holders.get(feature) ?? []);
+    const rivals = new Set<TreeNode<T>>();
+    for (const list of lists.sort((a, b) => a.length - b.length)) {
+      if (list.length > MAX_RIVALS || rivals.size >= MAX_RIVALS) break;
+      for (const rival of list) rivals.add(rival);
+    }
+    return [...rivals];
+  };
+}
+
+/** Pairs nodes of one type that are clearly each other's best match, with a weighted Dice score of `least` or more. */
+export function pairSimilar<T>(
+  matching: Matching<T>,
+  candidates: Candidates<T>,
+  featuresOf: Features<T>,
+  least: number,
+): void {
+  const currentByType = groupBy(candidates.current, ({ type }) => type);
+  for (const [type, old] of groupBy(candidates.old, ({ type }) => type)) {
+    const current = currentByType.get(type);
+    if (!current) continue;
+    const scores = scoresOf({ old, current }, featuresOf).sort((a, b) => b.score - a.score);
+    const rivals = new Map([...groupBy(scores, ({ old }) => old), ...groupBy(scores, ({ current }) => current)]);
+    for (const entry of scores) {
+      const open = ({ old, current }: typeof entry) => !matching.newer(old) && !matching.older(current);
+      const close = (other: typeof entry) => other !== entry && open(other) && other.score > entry.score - MARGIN;
+      if (entry.score < least) break;
+      if (!open(entry) || rivals.get(entry.old)?.some(close) || rivals.get(entry.current)?.some(close)) continue;
+      matching.pair(entry.old, entry.current);
+    }
+  }
+}
+
+function scoresOf<T>(candidates: Candidates<T>, featuresOf: Features<T>) {
+  const weightOf = weigher(candidates, featuresOf);
+  const weigh = (features: ReadonlySet<string>, within = features) => {
+    let sum = 0;
+    for (const feature of features) if (within.has(feature)) sum += weightOf(feature);
+    return sum;
+  };
+  const totals = new Map([...candidates.old, ...candidates.current].map((node) => [node, weigh(featuresOf(node))]));
+  const rivalsOf = rivalFinder(candidates.current, featuresOf);
+  return candidates.old.flatMap((old) =>
+    rivalsOf(old).flatMap((current) => {
+      const [a, b] = [featuresOf(old), featuresOf(current)];
+      const shared = a.size < b.size ? weigh(a, b) : weigh(b, a);
+      const total = (totals.get(old) as number) + (totals.get(current) as number);
+      return shared > 0 ? [{ old, current, score: (2 * shared) / total }] : [];
+    }),
+  );
+}
