@@ -1,4 +1,7 @@
 export type { Conflict, ConflictKind, Resolution, Resolutions } from './conflict.ts';
+export { type CommittedItem, commitMessage } from './diff/commit-message.ts';
+export { type Change, diffItem, type ItemDiff, titleOfItem } from './diff/diff-item.ts';
+export type { SummaryEntry, TitleOf } from './diff/summary.ts';
 export { type MergedItem, mergeBaseItems, mergeItem } from './items/merge-item.ts';
 export { mergeFile } from './merge-file.ts';
 export { diffWords, type WordMark } from './text/words.ts';

@@ -1,8 +1,9 @@
 export type Side = 'ours' | 'theirs';
 export const SIDES = ['ours', 'theirs'] as const;
-export const VERSIONS = ['base', 'ours', 'theirs'] as const;
 
 export const otherSide = (side: Side): Side => (side === 'ours' ? 'theirs' : 'ours');
+
+export const bySide = <T>(make: (side: Side) => T): Record<Side, T> => ({ ours: make('ours'), theirs: make('theirs') });
 
 export interface Versions<T> {
   base: T;

@@ -14,7 +14,7 @@ export const UNSPACED = ['Han', 'Hiragana', 'Katakana', 'Thai', 'Lao', 'Khmer', 
   .map((script) => `\\p{sc=${script}}`)
   .join('')
   .concat('ー');
-export const LETTER = String.raw`(?:(?![${UNSPACED}])[\p{L}\p{N}\p{M}_])`;
+const LETTER = String.raw`(?:(?![${UNSPACED}])[\p{L}\p{N}\p{M}_])`;
 
 const PICTURE = String.raw`\p{RI}{2}|\p{ExtPict}(?:[\p{M}\p{EMod}]|\u200d\p{ExtPict}){0,20}`;
 // Intl.Segmenter takes time for each segment that grows with the text, so it is given short runs only.
@@ -63,14 +63,11 @@ export function mergeWords(versions: Versions<string>): string | undefined {
   return chunks.includes(undefined) ? undefined : chunks.flat().join('');
 }
 
-const FEATURE = new RegExp(`${TOKEN}|([${UNSPACED}]{1,256})|${LETTER}{1,256}|\\p{ExtPict}`, 'gu');
+const MEANINGFUL = /[\p{L}\p{N}\p{ExtPict}]/u;
+const SHORT = 8;
 
-/** What texts are compared by: words, and pairs of characters in scripts that have no spaces. */
+/** What texts are compared by: words, and past the first few also pairs of words, as long texts share many by chance. */
 export function featuresOfText(text: string): string[] {
-  const features: string[] = [];
-  for (const [word, unspaced] of text.toLowerCase().matchAll(FEATURE)) {
-    if (!unspaced || word.length < 2) features.push(word);
-    else for (let at = 2; at <= word.length; at++) features.push(word.slice(at - 2, at));
-  }
-  return features;
+  const words = splitWords(text.toLowerCase()).filter((word) => MEANINGFUL.test(word));
+  return words.concat(words.slice(SHORT).map((word, index) => `${words[SHORT + index - 1]} ${word}`));
 }

@@ -1,7 +1,7 @@
 import type { Scope } from '../conflict.ts';
 import { sameItems } from '../sequence/chunks.ts';
 import { lesser, type Stretch, sameOrder, stretchesOf, weave } from '../sequence/weave.ts';
-import { otherSide, SIDES, type Side } from '../versions.ts';
+import { bySide, otherSide, SIDES, type Side } from '../versions.ts';
 import { heldBy, inBoth, type Member, nodeOf, placedBy } from './members.ts';
 import { type TreeNode, valuesOf } from './node.ts';
 import { mayStand, type Plan } from './plan.ts';
@@ -18,8 +18,6 @@ export interface Arrangement<T> {
 }
 
 type Lists<T> = Record<Side, Member<T>[]>;
-
-const bySide = <T>(make: (side: Side) => T): Record<Side, T> => ({ ours: make('ours'), theirs: make('theirs') });
 
 /** Puts what the two sides have in one stand into one order. */
 export function arrange<T>(stand: Stand<T>, plan: Plan<T>, rules: TreeRules<T>, here: () => Scope): Arrangement<T> {

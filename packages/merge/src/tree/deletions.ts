@@ -32,8 +32,9 @@ export function threatsOf<T>(root: Member<T>): Threats<T> {
   return threats;
 }
 
-/** Moved, or taken out of a container that the other side deleted whole. */
+/** Moved, taken out of a container that the other side deleted whole, or regrouped while the other side dissolved it. */
 function wasRescued(member: Member<unknown>, side: Side): boolean {
   const origin = member.parent.base;
-  return member.motion[side]?.kind === 'moved' || (!origin?.ours && !origin?.theirs);
+  if (member.motion[side]?.kind === 'moved' || (!origin?.ours && !origin?.theirs)) return true;
+  return placedBy(member, side) && member.children.base.some(inBoth);
 }

@@ -24,6 +24,19 @@ export function pairContainers<T>(matching: Matching<T>): void {
     }
     voters = paired;
   }
+  preferInnermost(matching);
+}
+
+/** A container that holds nothing but its equal gives no sign which of the two is new. Both sides must choose alike. */
+function preferInnermost<T>(matching: Matching<T>): void {
+  const innerTwin = ({ children, own }: TreeNode<T>) =>
+    children.length === 1 && children.find((child) => child.own === own);
+  for (const old of matching.before.nodes) {
+    const current = matching.newer(old);
+    const [innerOld, innerCurrent] = [innerTwin(old), current && innerTwin(current)];
+    if (current && innerOld && !innerCurrent && !matching.newer(innerOld)) matching.reassign(innerOld, current);
+    if (innerCurrent && !innerOld && !matching.older(innerCurrent)) matching.reassign(old, innerCurrent);
+  }
 }
 
 function freeAncestors<T>(node: TreeNode<T>, partnerOf: (node: TreeNode<T>) => unknown): TreeNode<T>[] {

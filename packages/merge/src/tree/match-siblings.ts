@@ -1,83 +1,122 @@
-import { align, hunksBetween, type Pair } from '../sequence/align.ts';
+import { hunksBetween, type Pair } from '../sequence/align.ts';
 import { longestIncreasing } from '../sequence/increasing.ts';
 import { groupBy } from '../sequence/interner.ts';
+import { pairRepeats } from './match-repeats.ts';
 import type { Candidates, Matching } from './matching.ts';
 import type { TreeNode } from './node.ts';
-import { type Features, pairSimilar } from './similarity.ts';
-
-/** Standing in the same place is evidence too, so little similarity is enough. */
-const LEAST_IN_PLACE = 0.25;
+import { type Features, LEAST, similarPairs } from './similarity.ts';
 
 /** Pairs what is left among the children of paired nodes, by where it stands. */
 export function pairSiblings<T>(matching: Matching<T>, featuresOf: Features<T>, rewrites: boolean): void {
   for (const old of matching.before.nodes) {
     const current = matching.newer(old);
     if (!current || old.children.every((child) => matching.newer(child))) continue;
-    pairRepeats(matching, old, current);
-    for (const gap of gapsOf(matching, old, current)) {
-      pairThroughWrappers(matching, gap);
-      pairSimilar(matching, matching.unpaired(gap.old, gap.current), featuresOf, LEAST_IN_PLACE);
-    }
-    for (const gap of rewrites ? gapsOf(matching, old, current) : []) pairInOrder(matching, gap);
+    const row = {
+      old: unwrapped(old, (node) => matching.newer(node)),
+      current: unwrapped(current, (node) => matching.older(node)),
+    };
+    if (!isSpent(matching, row)) pairRepeats(matching, row, featuresOf);
+    for (const gap of gapsIn(matching, row)) pairInGap(matching, gap, featuresOf);
+    for (const gap of rewrites ? gapsIn(matching, row) : []) pairInOrder(matching, gap);
+    pairTraders(matching, old, current, row);
+    if (!isSpent(matching, row)) pairStrays(matching, row, featuresOf);
   }
 }
 
-/** The children that are paired with each other and keep their order. */
-export function steadyPairs<T>(matching: Matching<T>, old: TreeNode<T>, current: TreeNode<T>): Pair[] {
-  const pairs = old.children.flatMap((child): Pair[] => {
-    const partner = matching.newer(child);
-    return partner?.parent === current ? [[child.index, partner.index]] : [];
+/** A container whose children left for elsewhere, while others came, is still itself. */
+function pairTraders<T>(matching: Matching<T>, old: TreeNode<T>, current: TreeNode<T>, row: Candidates<T>): void {
+  const here = new Set<TreeNode<T> | undefined>(row.current);
+  const wasUnwrapped = ({ children }: TreeNode<T>) => children.some((child) => here.has(matching.newer(child)));
+  for (const gap of gapsIn(matching, { old: old.children, current: current.children })) {
+    matching.pairUnique({ ...gap, old: gap.old.filter((node) => !wasUnwrapped(node)) }, ({ own }) => own);
+  }
+}
+
+/** The children of a node, with those of a container that came or went around paired nodes in its place. */
+function unwrapped<T>(parent: TreeNode<T>, partnerOf: (node: TreeNode<T>) => unknown): TreeNode<T>[] {
+  return parent.children.flatMap((child) => {
+    const inner = partnerOf(child) ? [] : unwrapped(child, partnerOf);
+    return inner.some(partnerOf) ? inner : [child];
   });
-  return longestIncreasing(pairs, (pair) => pair[1]);
 }
 
-function gapsOf<T>(matching: Matching<T>, old: TreeNode<T>, current: TreeNode<T>): Candidates<T>[] {
-  return hunksBetween(steadyPairs(matching, old, current), old.children.length, current.children.length)
-    .map(({ start, end, from, to }) =>
-      matching.unpaired(old.children.slice(start, end), current.children.slice(from, to)),
-    )
-    .filter((gap) => gap.old.length > 0 && gap.current.length > 0);
+/** The indexes of the nodes that are paired with each other and keep their order. */
+export function steadyPairs<T>(matching: Matching<T>, { old, current }: Candidates<T>): Pair[] {
+  const places = new Map<TreeNode<T> | undefined, number>(current.map((node, index) => [node, index]));
+  const pairs = old.map((node, index): Pair => [index, places.get(matching.newer(node)) ?? -1]);
+  return longestIncreasing(
+    pairs.filter((pair) => pair[1] >= 0),
+    (pair) => pair[1],
+  );
 }
 
-/** Equal nodes, such as separators, are told apart by their neighbours alone. */
-function pairRepeats<T>(matching: Matching<T>, old: TreeNode<T>, current: TreeNode<T>): void {
-  const before = old.children.map((child) => (matching.newer(child) ? -child.order : child.key));
-  const after = current.children.map((child) => -(matching.older(child)?.order ?? -child.key));
-  const pairs = align(before, after);
-  const anchors = pairs.filter(([index]) => (before[index] as number) < 0);
-  const link = ([a, b]: Pair) => matching.pair(old.children[a] as TreeNode<T>, current.children[b] as TreeNode<T>);
+function gapsIn<T>(matching: Matching<T>, row: Candidates<T>): Candidates<T>[] {
+  if (isSpent(matching, row)) return [];
+  return hunksBetween(steadyPairs(matching, row), row.old.length, row.current.length)
+    .map(({ start, end, from, to }) => matching.unpaired(row.old.slice(start, end), row.current.slice(from, to)))
+    .filter((gap) => !isSpent(matching, gap));
+}
 
-  let next = 0;
-  for (const { start, end, from, to } of hunksBetween(anchors, before.length, after.length)) {
-    const shifted: Pair[] = [];
-    for (; (pairs[next]?.[0] ?? end) < end; next++) {
-      if ((pairs[next] as Pair)[0] >= start) shifted.push(pairs[next] as Pair);
-    }
-    // One of several equal nodes that was edited in place can also be read as an insertion and a deletion.
-    const inPlace = before
-      .slice(start, end - start === to - from ? end : start)
-      .flatMap((key, step): Pair[] => (key === after[from + step] ? [[start + step, from + step]] : []));
-    (inPlace.length >= shifted.length ? inPlace : shifted).forEach(link);
+const isSpent = <T>(matching: Matching<T>, { old, current }: Candidates<T>): boolean =>
+  old.every((node) => matching.newer(node)) || current.every((node) => matching.older(node));
+
+/** What was both moved and edited. One step away it takes as little likeness as in place. */
+function pairStrays<T>(matching: Matching<T>, row: Candidates<T>, featuresOf: Features<T>): void {
+  const steps = new Map<TreeNode<T>, number>();
+  const steady = steadyPairs(matching, row);
+  for (const [column, nodes] of [row.old, row.current].entries()) {
+    let passed = 0;
+    for (const [index, node] of nodes.entries())
+      steps.set(node, steady[passed]?.[column] === index ? passed++ : passed);
+  }
+  const isNear = (a: TreeNode<T>, b: TreeNode<T>) =>
+    Math.abs((steps.get(a) as number) - (steps.get(b) as number)) === 1;
+  const leaves = (nodes: TreeNode<T>[]) => nodes.filter(({ children }) => children.length === 0);
+  const strays = matching.unpaired(leaves(row.old), leaves(row.current));
+
+  for (const { old, current, score } of similarPairs(matching.withoutRepeats(strays), featuresOf, LEAST.inPlace)) {
+    if (matching.isWithheld(old)) continue;
+    if (score >= LEAST.amongSiblings || isNear(old, current)) matching.pair(old, current);
+  }
+  const blank = (nodes: TreeNode<T>[]) =>
+    groupBy(
+      nodes.filter((node) => featuresOf(node).size === 0),
+      ({ type }) => type,
+    );
+  const arrivals = blank(strays.current);
+  for (const [type, [old, ...others]] of blank(strays.old)) {
+    const [current, ...more] = arrivals.get(type) ?? [];
+    if (!old || !current || others.length + more.length > 0) continue;
+    if (isNear(old, current)) matching.pair(old, current);
   }
 }
 
-function pairThroughWrappers<T>(matching: Matching<T>, { old, current }: Candidates<T>): void {
+function pairInGap<T>(matching: Matching<T>, gap: Candidates<T>, featuresOf: Features<T>): void {
   const childrenOf = (nodes: TreeNode<T>[]) => nodes.flatMap(({ children }) => children);
-  matching.pairUnique(matching.unpaired(old, childrenOf(current)), ({ key }) => key);
-  matching.pairUnique(matching.unpaired(childrenOf(old), current), ({ key }) => key);
+  matching.pairUnique(matching.unpaired(gap.old, childrenOf(gap.current)), ({ key }) => key);
+  matching.pairUnique(matching.unpaired(childrenOf(gap.old), gap.current), ({ key }) => key);
+
+  const { old, current } = matching.unpaired(gap.old, gap.current);
+  const abreast = old.length === current.length && old.every(({ type }, index) => type === current[index]?.type);
+  const opposite = new Map(abreast ? old.map((node, index) => [node, current[index]]) : []);
+  for (const pair of similarPairs({ old, current }, featuresOf, LEAST.inPlace)) {
+    // Where place says one thing and a faint likeness another, neither is believed.
+    const crosses = abreast && opposite.get(pair.old) !== pair.current && pair.score < LEAST.anywhere;
+    if (crosses) matching.withhold(pair.old);
+    else matching.pair(pair.old, pair.current);
+  }
+  // Turned into another type of block, and reworded too.
+  for (const pair of similarPairs(matching.unpaired(old, current), featuresOf, LEAST.anywhere, () => '')) {
+    if (pair.old.children.length + pair.current.children.length === 0) matching.pair(pair.old, pair.current);
+  }
 }
 
 /** Where as many of a type came as went, each took the place of one. Otherwise nothing says which did. */
 function pairInOrder<T>(matching: Matching<T>, gap: Candidates<T>): void {
-  const isWrapper = (node: TreeNode<T>, partnerOf: (node: TreeNode<T>) => unknown) => node.children.some(partnerOf);
-  const old = gap.old.filter((node) => !isWrapper(node, (child) => matching.newer(child)));
-  const current = gap.current.filter((node) => !isWrapper(node, (child) => matching.older(child)));
-  const arrivals = groupBy(current, ({ type }) => type);
-  for (const [type, gone] of groupBy(old, ({ type }) => type)) {
+  const arrivals = groupBy(gap.current, ({ type }) => type);
+  for (const [type, gone] of groupBy(gap.old, ({ type }) => type)) {
     const come = arrivals.get(type);
-    if (come?.length !== gone.length) continue;
+    if (come?.length !== gone.length || gone.some((node) => matching.isWithheld(node))) continue;
     for (const [index, node] of gone.entries()) matching.pair(node, come[index] as TreeNode<T>);
   }
-  // A container that only traded its children with others is still itself.
-  matching.pairUnique(matching.unpaired(gap.old, gap.current), ({ own }) => own);
 }

@@ -1,12 +1,11 @@
 import { groupBy, mapKey } from '../sequence/interner.ts';
 import { pairContainers } from './match-containers.ts';
+import { untangleRepeats } from './match-repeats.ts';
 import { pairSiblings } from './match-siblings.ts';
 import { Matching } from './matching.ts';
 import type { Anatomy, Tree, TreeNode } from './node.ts';
-import { type Features, pairSimilar } from './similarity.ts';
+import { type Features, LEAST, pairSimilar } from './similarity.ts';
 
-/** For a node that may have been both moved and edited. */
-const LEAST_ANYWHERE = 0.6;
 const MAX_BORROWED = 200;
 
 /** Finds each node of `before` in `after`, by the surest evidence first. */
@@ -20,29 +19,38 @@ export function matchTrees<T>(before: Tree<T>, after: Tree<T>, anatomy: Anatomy<
     matching.pairUnique(matching.unpaired(), ({ key }) => key);
     matching.pairUnique(matching.unpaired(), (node) => identityOf(node) && `${node.type} ${identityOf(node)}`);
     matching.pairUnique(matching.unpaired(), identityOf);
-    pairSimilar(matching, withoutRepeats(matching), ownFeatures, LEAST_ANYWHERE);
+    pairSimilar(matching, matching.withoutRepeats(matching.unpaired()), ownFeatures, LEAST.anywhere);
     pairContainers(matching);
   };
 
   pairAnywhere();
   pairSiblings(matching, deepFeatures, anatomy.rewrites);
   const { old, current } = matching.unpaired();
-  if (old.length === 0 || current.length === 0) return matching;
-  // With the repeats that stayed in place accounted for, those that moved stand out.
-  pairAnywhere();
-  pairEqualsInOrder(matching);
-  pairSiblings(matching, deepFeatures, anatomy.rewrites);
+  if (old.length > 0 && current.length > 0) {
+    // With the repeats that stayed in place accounted for, those that moved stand out.
+    pairAnywhere();
+    pairEqualsInOrder(matching);
+    pairSiblings(matching, deepFeatures, anatomy.rewrites);
+  }
+  untangleRepeats(matching);
   return matching;
 }
 
-/** A node with an equal among the candidates on the other side may well be that one, so it waits for its neighbours. */
-function withoutRepeats<T>(matching: Matching<T>) {
-  const { old, current } = matching.unpaired();
-  const lacking = (nodes: TreeNode<T>[], others: TreeNode<T>[]) => {
-    const keys = new Set(others.map(({ key }) => key));
-    return nodes.filter(({ key }) => !keys.has(key));
-  };
-  return { old: lacking(old, current), current: lacking(current, old) };
+/**
+ * A node that both sides seem to have deleted may be one that a side moved and reworded. Here a faint likeness is enough,
+ * since the pair is not merged: it becomes a conflict of an edit with a deletion.
+ */
+export function pairSuspects<T>(ours: Matching<T>, theirs: Matching<T>, anatomy: Anatomy<T>): void {
+  const old = theirs.unpaired(ours.unpaired().old).old;
+  const featuresOf = remembered((node: TreeNode<T>) => new Set(anatomy.featuresOf(node.value)));
+  const arrivals = [ours, theirs].map((matching) => matching.unpaired().current);
+  for (const [index, matching] of [ours, theirs].entries()) {
+    const shared = new Set(arrivals[1 - index]?.map(({ key }) => key));
+    const current = arrivals[index]?.filter(({ key }) => !shared.has(key)) ?? [];
+    pairSimilar(matching, { old, current }, featuresOf, LEAST.inPlace);
+    const isBlank = (node: TreeNode<T>) => node.children.length === 0 && featuresOf(node).size === 0;
+    matching.pairUnique({ old: old.filter(isBlank), current: current.filter(isBlank) }, ({ type }) => type);
+  }
 }
 
 function pairEqualsInOrder<T>(matching: Matching<T>): void {

@@ -4,6 +4,8 @@ import type { Tree, TreeNode } from './node.ts';
 export class Matching<T> {
   readonly #newer: (TreeNode<T> | undefined)[];
   readonly #older: (TreeNode<T> | undefined)[];
+  readonly #withheld = new Set<TreeNode<T>>();
+  #oldKeys: Set<number> | undefined;
 
   constructor(
     readonly before: Tree<T>,
@@ -31,9 +33,37 @@ export class Matching<T> {
     for (const child of old.children) this.pair(child, current.children[child.index] as TreeNode<T>);
   }
 
+  /** Gives a paired node's partner to another node, or the reverse. */
+  reassign(old: TreeNode<T>, current: TreeNode<T>): void {
+    const [lostNewer, lostOlder] = [this.newer(old), this.older(current)];
+    if (lostNewer) this.#older[lostNewer.order] = undefined;
+    if (lostOlder) this.#newer[lostOlder.order] = undefined;
+    this.#newer[old.order] = current;
+    this.#older[current.order] = old;
+  }
+
+  /** Marks an older node for which weak evidence points two ways, so that only strong evidence pairs it. */
+  withhold(old: TreeNode<T>): void {
+    this.#withheld.add(old);
+  }
+
+  isWithheld(old: TreeNode<T>): boolean {
+    return this.#withheld.has(old);
+  }
+
   /** Those of the nodes that have no partner yet. */
   unpaired(old = this.before.nodes, current = this.after.nodes): Candidates<T> {
     return { old: old.filter((node) => !this.newer(node)), current: current.filter((node) => !this.older(node)) };
+  }
+
+  /** Leaves out the nodes that have an equal in the other tree: they are more likely that one, or a copy, than an edit. */
+  withoutRepeats({ old, current }: Candidates<T>): Candidates<T> {
+    this.#oldKeys ??= new Set(this.before.nodes.map(({ key }) => key));
+    const spare = new Set(current.map(({ key }) => key));
+    return {
+      old: old.filter(({ key }) => !spare.has(key)),
+      current: current.filter(({ key }) => !this.#oldKeys?.has(key)),
+    };
   }
 
   /** Pairs the nodes whose key no other candidate has. An empty key pairs nothing. */

@@ -1,5 +1,5 @@
-import { SIDES, type Side, type Versions } from '../versions.ts';
-import { matchTrees } from './match.ts';
+import { bySide, SIDES, type Side, type Versions } from '../versions.ts';
+import { matchTrees, pairSuspects } from './match.ts';
 import { type Motion, motionsOf } from './motion.ts';
 import type { Anatomy, Tree, TreeNode } from './node.ts';
 
@@ -37,8 +37,10 @@ export function membersOf<T>(trees: Versions<Tree<T>>, anatomy: Anatomy<T>): Mem
   };
 
   enter('base', members);
+  const matchings = bySide((side) => matchTrees(trees.base, trees[side], anatomy));
+  if (anatomy.rewrites) pairSuspects(matchings.ours, matchings.theirs, anatomy);
   for (const side of SIDES) {
-    const matching = matchTrees(trees.base, trees[side], anatomy);
+    const matching = matchings[side];
     const motions = motionsOf(matching);
     const byOrder = trees[side].nodes.map((node) => {
       const old = matching.older(node);

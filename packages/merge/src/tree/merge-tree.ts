@@ -2,6 +2,7 @@ import type { Scope } from '../conflict.ts';
 import { createInterner } from '../sequence/interner.ts';
 import { mapVersions, type Side, type Sides } from '../versions.ts';
 import { assemble } from './assemble.ts';
+import { dissolvedContainers } from './dissolve.ts';
 import { membersOf } from './members.ts';
 import { buildTree } from './node.ts';
 import { planMerge } from './plan.ts';
@@ -13,9 +14,19 @@ import { mergeUnrelated } from './unrelated.ts';
 export function mergeTree<T>({ base, ours, theirs }: Sides<T[]>, scope: Scope, rules: TreeRules<T>): T[] {
   if (!base) return mergeUnrelated({ ours, theirs }, scope, rules);
   const tops = { base, ours, theirs };
-  const intern = createInterner();
-  const trees = mapVersions(tops, (top) => buildTree(top, rules, intern));
-  const plan = planMerge(membersOf(trees, rules), rules.additive);
+  const overlay = (dissolved: ReadonlySet<T>) => {
+    const intern = createInterner();
+    const open = (values: T[]): T[] =>
+      values.flatMap((one) => (dissolved.has(one) ? open(rules.childrenOf(one)) : [one]));
+    const anatomy = dissolved.size > 0 ? { ...rules, childrenOf: (value: T) => open(rules.childrenOf(value)) } : rules;
+    return membersOf(
+      mapVersions(tops, (top) => buildTree(open(top), anatomy, intern)),
+      rules,
+    );
+  };
+  const members = overlay(new Set());
+  const dissolved = dissolvedContainers(members);
+  const plan = planMerge(dissolved.size > 0 ? overlay(dissolved) : members, rules.additive);
   if (plan) return assemble(plan, settle(plan, rules, scope), rules);
 
   const resolution = scope.decide({ kind: 'move', ...mapVersions(tops, (top) => shown(rules, top)) });

@@ -7,18 +7,23 @@ const MAX_RIVALS = 16;
 const NEIGHBOURS = 3;
 /** A best match that is no further ahead of the next is a guess. */
 const MARGIN = 0.05;
+/** Keeps one shared word from making two very short texts alike. */
+const DOUBT = 0.5;
+
+/** The score that a pair needs. The more that their places speak for it, the less. */
+export const LEAST = { anywhere: 0.6, amongSiblings: 0.45, inPlace: 0.25 };
 
 export type Features<T> = (node: TreeNode<T>) => ReadonlySet<string>;
 
 /** What like nodes nearby have in common says little about which of them is which. */
-function weigher<T>({ old, current }: Candidates<T>, featuresOf: Features<T>): (feature: string) => number {
+function weigher<T>(old: TreeNode<T>[], featuresOf: Features<T>): (feature: string) => number {
   const around = ({ parent, index }: TreeNode<T>) =>
     parent?.children.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1) ?? [];
   const counts = new Map<string, number>();
   for (const node of new Set(old.flatMap(around))) {
     for (const feature of featuresOf(node)) counts.set(feature, (counts.get(feature) ?? 0) + 1);
   }
-  return (feature) => 1 / Math.min(counts.get(feature) ?? 1, current.length + 2 * NEIGHBOURS);
+  return (feature) => 1 / (counts.get(feature) ?? 1);
 }
 
 function rivalFinder<T>(nodes: TreeNode<T>[], featuresOf: Features<T>): (node: TreeNode<T>) => TreeNode<T>[] {
@@ -40,31 +45,50 @@ function rivalFinder<T>(nodes: TreeNode<T>[], featuresOf: Features<T>): (node: T
   };
 }
 
-/** Pairs nodes of one type that are clearly each other's best match, with a weighted Dice score of `least` or more. */
+interface Likeness<T> {
+  old: TreeNode<T>;
+  current: TreeNode<T>;
+  /** Dice's coefficient of the weighted features. */
+  score: number;
+}
+
+/** The nodes of one type that are clearly each other's best match. */
+export function similarPairs<T>(
+  candidates: Candidates<T>,
+  featuresOf: Features<T>,
+  least: number,
+  typeOf = (node: TreeNode<T>) => node.type,
+): Likeness<T>[] {
+  const currentByType = groupBy(candidates.current, typeOf);
+  const taken = new Set<TreeNode<T>>();
+  const isOpen = ({ old, current }: Likeness<T>) => !taken.has(old) && !taken.has(current);
+  return [...groupBy(candidates.old, typeOf)].flatMap(([type, old]) => {
+    const current = currentByType.get(type);
+    const scores = current ? scoresOf({ old, current }, featuresOf).sort((a, b) => b.score - a.score) : [];
+    const rivals = new Map([...groupBy(scores, ({ old }) => old), ...groupBy(scores, ({ current }) => current)]);
+    return scores.filter((entry) => {
+      const isClose = (other: Likeness<T>) => other !== entry && other.score > entry.score - MARGIN && isOpen(other);
+      if (entry.score < least || !isOpen(entry)) return false;
+      if (rivals.get(entry.old)?.some(isClose) || rivals.get(entry.current)?.some(isClose)) return false;
+      taken.add(entry.old).add(entry.current);
+      return true;
+    });
+  });
+}
+
 export function pairSimilar<T>(
   matching: Matching<T>,
   candidates: Candidates<T>,
   featuresOf: Features<T>,
   least: number,
 ): void {
-  const currentByType = groupBy(candidates.current, ({ type }) => type);
-  for (const [type, old] of groupBy(candidates.old, ({ type }) => type)) {
-    const current = currentByType.get(type);
-    if (!current) continue;
-    const scores = scoresOf({ old, current }, featuresOf).sort((a, b) => b.score - a.score);
-    const rivals = new Map([...groupBy(scores, ({ old }) => old), ...groupBy(scores, ({ current }) => current)]);
-    for (const entry of scores) {
-      const open = ({ old, current }: typeof entry) => !matching.newer(old) && !matching.older(current);
-      const close = (other: typeof entry) => other !== entry && open(other) && other.score > entry.score - MARGIN;
-      if (entry.score < least) break;
-      if (!open(entry) || rivals.get(entry.old)?.some(close) || rivals.get(entry.current)?.some(close)) continue;
-      matching.pair(entry.old, entry.current);
-    }
+  for (const { old, current, score } of similarPairs(candidates, featuresOf, least)) {
+    if (score >= LEAST.anywhere || !matching.isWithheld(old)) matching.pair(old, current);
   }
 }
 
-function scoresOf<T>(candidates: Candidates<T>, featuresOf: Features<T>) {
-  const weightOf = weigher(candidates, featuresOf);
+function scoresOf<T>(candidates: Candidates<T>, featuresOf: Features<T>): Likeness<T>[] {
+  const weightOf = weigher(candidates.old, featuresOf);
   const weigh = (features: ReadonlySet<string>, within = features) => {
     let sum = 0;
     for (const feature of features) if (within.has(feature)) sum += weightOf(feature);
@@ -77,7 +101,7 @@ function scoresOf<T>(candidates: Candidates<T>, featuresOf: Features<T>) {
       const [a, b] = [featuresOf(old), featuresOf(current)];
       const shared = a.size < b.size ? weigh(a, b) : weigh(b, a);
       const total = (totals.get(old) as number) + (totals.get(current) as number);
-      return shared > 0 ? [{ old, current, score: (2 * shared) / total }] : [];
+      return shared > 0 ? [{ old, current, score: (2 * shared) / (total + DOUBT) }] : [];
     }),
   );
 }

@@ -12,7 +12,7 @@ import { gapLabel, readValue, shown, type TreeRules } from './rules.ts';
 export function mergeUnrelated<T>(tops: Record<Side, T[]>, scope: Scope, rules: TreeRules<T>): T[] {
   // Places are named after the side that sorts first, so that they do not depend on which is ours.
   const first = lesser(JSON.stringify(rules.show(tops.ours)), JSON.stringify(rules.show(tops.theirs)));
-  const bySide = <V>(a: V, b: V) => (first === 'ours' ? { ours: a, theirs: b } : { ours: b, theirs: a });
+  const asSides = <V>(a: V, b: V) => (first === 'ours' ? { ours: a, theirs: b } : { ours: b, theirs: a });
   const intern = createInterner();
   const treeOf = (side: Side) => buildTree(tops[side], rules, intern);
   const matching = matchTrees(treeOf(first), treeOf(otherSide(first)), rules);
@@ -27,7 +27,7 @@ export function mergeUnrelated<T>(tops: Record<Side, T[]>, scope: Scope, rules: 
   };
 
   const mergePair = (a: TreeNode<T>, b: TreeNode<T>): T[] => {
-    const versions = { base: undefined, ...bySide(a.value, b.value) };
+    const versions = { base: undefined, ...asSides(a.value, b.value) };
     const own = a.own === b.own ? a : rules.mergeOwn(versions, scope.at(pathOf(a), rules.labelOf(a, scope)));
     const children = mergeChildren(a, b);
     return 'replacement' in own ? own.replacement : [rules.assemble(own.value, children, versions)];
@@ -35,11 +35,14 @@ export function mergeUnrelated<T>(tops: Record<Side, T[]>, scope: Scope, rules: 
 
   const mergeChildren = (a: TreeNode<T>, b: TreeNode<T>): T[] => {
     let [start, from] = [0, 0];
-    return [...steadyPairs(matching, a, b), [a.children.length, b.children.length] as Pair].flatMap(([end, to]) => {
+    return [
+      ...steadyPairs(matching, { old: a.children, current: b.children }),
+      [a.children.length, b.children.length] as Pair,
+    ].flatMap(([end, to]) => {
       const gap = mergeGap(
         a,
         start,
-        bySide(valuesOf(a.children.slice(start, end)), valuesOf(b.children.slice(from, to))),
+        asSides(valuesOf(a.children.slice(start, end)), valuesOf(b.children.slice(from, to))),
       );
       const [left, right] = [a.children[end], b.children[to]];
       [start, from] = [end + 1, to + 1];

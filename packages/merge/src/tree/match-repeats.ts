@@ -1,0 +1,55 @@
+import { align, hunksBetween, type Pair } from '../sequence/align.ts';
+import type { Candidates, Matching } from './matching.ts';
+import type { TreeNode } from './node.ts';
+import type { Features } from './similarity.ts';
+
+/** Equal nodes in a row of siblings, such as separators, are told apart by their neighbours alone. */
+export function pairRepeats<T>(matching: Matching<T>, row: Candidates<T>, featuresOf: Features<T>): void {
+  const before = row.old.map((node) => (matching.newer(node) ? -node.order : node.key));
+  const after = row.current.map((node) => -(matching.older(node)?.order ?? -node.key));
+  const pairs = align(before, after);
+  const anchors = pairs.filter(([index]) => (before[index] as number) < 0);
+  const nodesAt = (a: number, b: number) => [row.old[a], row.current[b]] as [TreeNode<T>, TreeNode<T>];
+
+  // A spacer may well be set to the height of the next, but a paragraph is not typed out to match its neighbour.
+  const couldBecome = (old: TreeNode<T>, current: TreeNode<T>) =>
+    old.type === current.type && featuresOf(current).size < 2;
+
+  let next = 0;
+  for (const { start, end, from, to } of hunksBetween(anchors, before.length, after.length)) {
+    const shifted: Pair[] = [];
+    for (; (pairs[next]?.[0] ?? end) < end; next++) {
+      if ((pairs[next] as Pair)[0] >= start) shifted.push(pairs[next] as Pair);
+    }
+    // One of several equal nodes that was edited in place can also be read as an insertion and a deletion.
+    const abreast = before
+      .slice(start, end - start === to - from ? end : start)
+      .flatMap((key, step): Pair[] => (key === after[from + step] ? [[start + step, from + step]] : []));
+    const inPlace = abreast.length >= shifted.length;
+
+    // Of equal neighbours the first is the original, since an editor puts a copy after it.
+    let [freeA, freeB] = [start, from];
+    for (let [a, b] of inPlace ? abreast : shifted) {
+      while (!inPlace && a > freeA && before[a - 1] === before[a]) a--;
+      while (b > freeB && after[b - 1] === after[b] && !(inPlace && couldBecome(...nodesAt(a - 1, b - 1)))) {
+        b--;
+        if (inPlace) break;
+      }
+      matching.pair(...nodesAt(a, b));
+      [freeA, freeB] = [a + 1, b + 1];
+    }
+  }
+}
+
+/** Equal neighbours never count as having passed each other. */
+export function untangleRepeats<T>(matching: Matching<T>): void {
+  for (const { children } of matching.after.nodes) {
+    for (let start = 0, end = 1; start < children.length; start = end++) {
+      while (children[end]?.key === children[start]?.key && children[end]?.children.length === 0) end++;
+      if (end - start < 2) continue;
+      const run = children.slice(start, end).filter((node) => matching.older(node));
+      const partners = run.map((node) => matching.older(node) as TreeNode<T>).sort((a, b) => a.order - b.order);
+      for (const [index, node] of run.entries()) matching.reassign(partners[index] as TreeNode<T>, node);
+    }
+  }
+}
