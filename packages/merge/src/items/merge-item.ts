@@ -14,7 +14,9 @@ export interface MergedItem {
 }
 
 const collator = new Intl.Collator('en', { numeric: true });
-const byPlace = (a: Conflict, b: Conflict): number => collator.compare(a.place, b.place);
+// In a tree, the gap "+6" comes after the third child and all that is in it.
+const sortKey = ({ place }: Conflict): string => place.replace(/(?<=[:.])\+(\d+)/g, (_, gap) => `${gap >> 1}z`);
+const byPlace = (a: Conflict, b: Conflict): number => collator.compare(sortKey(a), sortKey(b));
 
 const tidy = (reference: string, item: Item | undefined): Item | undefined =>
   item && (sectionOf(reference)?.codec.tidy(item) ?? item);

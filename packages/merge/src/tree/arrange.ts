@@ -53,7 +53,10 @@ export function arrange<T>(stand: Stand<T>, plan: Plan<T>, rules: TreeRules<T>, 
   const orders = bySide((side) => weave(stretchesOf(lists, side), () => side));
   const show = (side: Side) => {
     const emptied = (member: Member<T>) =>
-      !has[side].has(member) && !member.fresh && heldBy(member, otherSide(side)).every((m) => isBound(m, stand, plan));
+      !has[side].has(member) &&
+      !member.fresh &&
+      (member.base !== undefined || !rules.identityOf(nodeOf(member).value)) &&
+      heldBy(member, otherSide(side)).every((m) => isBound(m, stand, plan));
     return shown(rules, valuesOf(orders[side].filter((m) => !emptied(m)).map((member) => nodeOf(member, side))));
   };
   const base = shown(rules, valuesOf(seatedIn(stand).map(({ base }) => base as TreeNode<T>)));
@@ -81,7 +84,12 @@ function firstOf<T>(stretch: Stretch<Member<T>>, rules: TreeRules<T>): Side {
   if (stretch.ours.length === 0 || stretch.theirs.length === 0) return 'ours';
   const age = bySide((side) => stretch[side].find((m) => !placedBy(m, side))?.base?.order ?? Number.MAX_VALUE);
   if (age.ours !== age.theirs) return age.ours < age.theirs ? 'ours' : 'theirs';
-  const { ours, theirs } = bySide((side) => JSON.stringify(rules.show(stretch[side].map((m) => nodeOf(m).value))));
+  const { ours, theirs } = bySide((side) =>
+    JSON.stringify([
+      rules.show(stretch[side].map((m) => nodeOf(m, side).value)),
+      stretch[side].map((m) => m.base?.order),
+    ]),
+  );
   return lesser(ours, theirs);
 }
 

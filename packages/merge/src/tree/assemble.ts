@@ -25,10 +25,10 @@ export function assemble<T>(plan: Plan<T>, settlement: Settlement<T>, rules: Tre
     return parent.children[sides[0] as Side].map((member) => ({ member, sides }));
   };
 
-  /** Whether anything is left inside a new wrapper that it was made for. */
+  /** Whether a new wrapper still holds what it was made for, or says something itself. */
   const holdsSomething = (member: Member<T>, side: Side): boolean => {
     if (member.base) return standsAt(member, side);
-    if (member.fresh && rules.identityOf(nodeOf(member).value)) return true;
+    if (rules.identityOf(nodeOf(member).value)) return true;
     return member.children[member[side] ? side : otherSide(side)].some((child) => holdsSomething(child, side));
   };
 

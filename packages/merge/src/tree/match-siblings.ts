@@ -106,7 +106,7 @@ function pairInGap<T>(matching: Matching<T>, gap: Candidates<T>, featuresOf: Fea
     else matching.pair(pair.old, pair.current);
   }
   // Turned into another type of block, and reworded too.
-  for (const pair of similarPairs(matching.unpaired(old, current), featuresOf, LEAST.anywhere, () => '')) {
+  for (const pair of similarPairs(matching.unpaired(old, current), featuresOf, LEAST.anywhere, { typeOf: () => '' })) {
     if (pair.old.children.length + pair.current.children.length === 0) matching.pair(pair.old, pair.current);
   }
 }

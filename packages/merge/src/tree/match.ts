@@ -4,7 +4,7 @@ import { untangleRepeats } from './match-repeats.ts';
 import { pairSiblings } from './match-siblings.ts';
 import { Matching } from './matching.ts';
 import type { Anatomy, Tree, TreeNode } from './node.ts';
-import { type Features, LEAST, pairSimilar } from './similarity.ts';
+import { type Features, LEAST, similarPairs } from './similarity.ts';
 
 const MAX_BORROWED = 200;
 
@@ -19,7 +19,8 @@ export function matchTrees<T>(before: Tree<T>, after: Tree<T>, anatomy: Anatomy<
     matching.pairUnique(matching.unpaired(), ({ key }) => key);
     matching.pairUnique(matching.unpaired(), (node) => identityOf(node) && `${node.type} ${identityOf(node)}`);
     matching.pairUnique(matching.unpaired(), identityOf);
-    pairSimilar(matching, matching.withoutRepeats(matching.unpaired()), ownFeatures, LEAST.anywhere);
+    const edited = matching.withoutRepeats(matching.unpaired());
+    for (const { old, current } of similarPairs(edited, ownFeatures, LEAST.anywhere)) matching.pair(old, current);
     pairContainers(matching);
   };
 
@@ -47,7 +48,9 @@ export function pairSuspects<T>(ours: Matching<T>, theirs: Matching<T>, anatomy:
   for (const [index, matching] of [ours, theirs].entries()) {
     const shared = new Set(arrivals[1 - index]?.map(({ key }) => key));
     const current = arrivals[index]?.filter(({ key }) => !shared.has(key)) ?? [];
-    pairSimilar(matching, { old, current }, featuresOf, LEAST.inPlace);
+    for (const pair of similarPairs({ old, current }, featuresOf, LEAST.inPlace, { margin: 0 })) {
+      matching.pair(pair.old, pair.current);
+    }
     const isBlank = (node: TreeNode<T>) => node.children.length === 0 && featuresOf(node).size === 0;
     matching.pairUnique({ old: old.filter(isBlank), current: current.filter(isBlank) }, ({ type }) => type);
   }

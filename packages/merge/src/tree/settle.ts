@@ -23,16 +23,27 @@ export function settle<T>(plan: Plan<T>, rules: TreeRules<T>, scope: Scope): Set
   const settlement: Settlement<T> = { owns: new Map(), kept: new Map(), choices: new Map(), arrangements: new Map() };
   const twinPaths = new Map<Member<T>, string>();
   const path = (member: Member<T>) => (member.base ? pathOf(member.base) : (twinPaths.get(member) as string));
+  // An addition of both sides is named alike whichever of them is ours.
+  const labelled = ({ base, ours, theirs }: Member<T>, label: (node: TreeNode<T>) => string) =>
+    (base ? [base] : [ours, theirs]).map((node) => label(node as TreeNode<T>)).sort()[0] as string;
   const scopeOf = (member: Member<T>, ending = '') =>
-    scope.at(path(member) + ending, rules.labelOf(member.base ?? nodeOf(member), scope));
+    scope.at(
+      path(member) + ending,
+      labelled(member, (node) => rules.labelOf(node, scope)),
+    );
 
   for (const [parent, stands] of plan.stands) {
     for (const stand of stands) {
       const place = () => below(path(parent), `+${stand.low}`);
       const twins = stand.ours.filter((member) => !member.base && inBoth(member));
-      twins.sort((a, b) => nodeOf(a).own - nodeOf(b).own);
+      const ownOf = (twin: Member<T>) => rules.ownOf(nodeOf(twin).value);
+      twins.sort((a, b) => Number(ownOf(a) > ownOf(b)) - Number(ownOf(a) < ownOf(b)));
       for (const [index, twin] of twins.entries()) twinPaths.set(twin, `${place()}-${index + 1}`);
-      const here = () => scope.at(place(), gapLabel(rules, parent.base ?? nodeOf(parent), stand.low >> 1, scope));
+      const here = () =>
+        scope.at(
+          place(),
+          labelled(parent, (node) => gapLabel(rules, node, stand.low >> 1, scope)),
+        );
       settlement.arrangements.set(stand, arrange(stand, plan, rules, here));
     }
   }

@@ -1,5 +1,5 @@
 import { groupBy } from '../sequence/interner.ts';
-import type { Candidates, Matching } from './matching.ts';
+import type { Candidates } from './matching.ts';
 import type { TreeNode } from './node.ts';
 
 // A node is compared with a bounded number of others, found through its rarest features.
@@ -57,7 +57,7 @@ export function similarPairs<T>(
   candidates: Candidates<T>,
   featuresOf: Features<T>,
   least: number,
-  typeOf = (node: TreeNode<T>) => node.type,
+  { typeOf = (node: TreeNode<T>) => node.type, margin = MARGIN } = {},
 ): Likeness<T>[] {
   const currentByType = groupBy(candidates.current, typeOf);
   const taken = new Set<TreeNode<T>>();
@@ -67,24 +67,13 @@ export function similarPairs<T>(
     const scores = current ? scoresOf({ old, current }, featuresOf).sort((a, b) => b.score - a.score) : [];
     const rivals = new Map([...groupBy(scores, ({ old }) => old), ...groupBy(scores, ({ current }) => current)]);
     return scores.filter((entry) => {
-      const isClose = (other: Likeness<T>) => other !== entry && other.score > entry.score - MARGIN && isOpen(other);
+      const isClose = (other: Likeness<T>) => other !== entry && other.score > entry.score - margin && isOpen(other);
       if (entry.score < least || !isOpen(entry)) return false;
       if (rivals.get(entry.old)?.some(isClose) || rivals.get(entry.current)?.some(isClose)) return false;
       taken.add(entry.old).add(entry.current);
       return true;
     });
   });
-}
-
-export function pairSimilar<T>(
-  matching: Matching<T>,
-  candidates: Candidates<T>,
-  featuresOf: Features<T>,
-  least: number,
-): void {
-  for (const { old, current, score } of similarPairs(candidates, featuresOf, least)) {
-    if (score >= LEAST.anywhere || !matching.isWithheld(old)) matching.pair(old, current);
-  }
 }
 
 function scoresOf<T>(candidates: Candidates<T>, featuresOf: Features<T>): Likeness<T>[] {
