@@ -21,6 +21,8 @@ export interface NewCommit {
 /** New objects on their way into one pack. The repository sees all of them after `save`, and none before. */
 export interface Draft {
   addBlob(bytes: Uint8Array | string): Oid;
+  /** In the draft or the repository. */
+  has(oid: Oid): boolean;
   /** From the draft or the repository. */
   readBlob(oid: Oid): Buffer;
   addCommit(commit: NewCommit): Oid;

@@ -53,6 +53,10 @@ export class Bridge<State = unknown> {
     return this.#call('look-up', wanted);
   }
 
+  lastEdits(ids: number[]): Promise<[id: number, time: string | null, login: string | null][]> {
+    return this.#call('last-edits', { ids });
+  }
+
   /** Every object of each collection, or an error: never a part. */
   async list(collections: Collection[]): Promise<ListedObject[][]> {
     type Page = { pages: { collection: number; objects: ListedObject[] }[]; next: unknown };

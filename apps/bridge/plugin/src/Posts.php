@@ -123,7 +123,8 @@ class Posts implements Store
     public function reserve(string $type, ?string $id): string
     {
         $post = self::existing($type, $id);
-        return (string) ($post->ID ?? PostRow::save(null, ['post_type' => $type, 'post_status' => 'auto-draft']));
+        $columns = ['post_type' => $type, 'post_status' => 'auto-draft'];
+        return (string) ($post->ID ?? PostRow::save(null, $columns, ['import_id' => (int) $id]));
     }
 
     public function put(string $type, ?string $id, array $rows): string
@@ -139,8 +140,11 @@ class Posts implements Store
         foreach (self::COLUMNS as $field => $column) {
             $columns[$column] = $rows[$field];
         }
-        $categories = $type === 'post' ? ['post_category' => $rows['terms']['category'] ?? []] : [];
-        $saved = PostRow::save($before->ID ?? null, $columns, array_filter($categories));
+        $saved = PostRow::save($before->ID ?? null, $columns, array_filter([
+            'post_category' => $type === 'post' ? $rows['terms']['category'] ?? [] : [],
+            // Media has no trash to come back from, but takes its former ID if that is free.
+            'import_id' => $before ? 0 : (int) $id,
+        ]));
         PostTerms::replace($saved, $rows['terms'], $rows['labels']);
         $this->beforeMeta($saved, $rows);
         $this->meta->replace('post', $saved, $rows['meta']);

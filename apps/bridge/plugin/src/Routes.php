@@ -14,6 +14,7 @@ final class Routes
         $handlers = [
             'info' => fn (array $body) => SiteInfo::describe(! empty($body['counts'])),
             'look-up' => fn (array $body) => SiteInfo::lookUp($body),
+            'last-edits' => fn (array $body) => SiteInfo::lastEdits($body['ids']),
             'list' => fn (array $body) => self::stores($body)->listing($body['collections'], $body['from'] ?? null),
             'read' => fn (array $body) => self::stores($body)->read($body['kind'], $body['type'], $body['ids']),
             'write' => fn (array $body) => (new Writer(self::stores($body)))->write($body['writes']),

@@ -67,4 +67,13 @@ final class SiteInfo
                 WHERE ID IN ($users) OR user_login IN (" . Database::placeholders($logins) . ')', $logins),
         ];
     }
+
+    /** For each of these posts: its ID, when it was last saved in GMT, and the login of whoever last edited it. */
+    public static function lastEdits(array $ids): array
+    {
+        return array_map(function (int $id): array {
+            $editor = get_userdata((int) get_post_meta($id, '_edit_last', true));
+            return [$id, get_post_modified_time('c', true, $id) ?: null, $editor ? $editor->user_login : null];
+        }, $ids);
+    }
 }

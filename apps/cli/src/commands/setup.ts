@@ -1,0 +1,152 @@
+import { renameSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { pluginArchive } from '@galley/sync';
+import { type Command, Option } from 'commander';
+import type { Session } from '../session.ts';
+import { plain, readSecret } from '../terminal.ts';
+import { domainsView, remoteTestView, remoteView, siteListView, siteView } from '../views/setup.ts';
+import { commaList, command, onBranch, repoOption, usageError } from './options.ts';
+
+function siteOptions(added: Command): Command {
+  return added
+    .option('--password-stdin', 'read the application password from standard input')
+    .option('--repo <name>', 'the repository that it follows (at first: default)')
+    .option('--branch <name>', 'the branch that it follows (at first: main)')
+    .addOption(
+      new Option('--mode <mode>', 'push_only is never applied to; pull_only is never committed from').choices([
+        'both',
+        'push_only',
+        'pull_only',
+      ]),
+    )
+    .option('--domains <list>', 'core, all, or IDs with commas between (at first: core)', commaList)
+    .addOption(
+      new Option('--attachments <which>', 'the media to manage (at first: referenced)').choices([
+        'referenced',
+        'marked',
+        'all',
+      ]),
+    )
+    .option('--allow-http', 'allow plain HTTP to a host other than loopback');
+}
+
+function addSiteCommands(program: Command, session: Session): void {
+  const site = program.command('site').description('Connect and configure sites');
+  siteOptions(
+    command(
+      site,
+      'add <name>',
+      'Connect a site. It needs the bridge plugin, and an application password of an administrator.',
+      'galley site add staging --url https://staging.example.com --user admin --password-stdin',
+      'galley site add live --url https://example.com --user admin --password-stdin --domains all < password.txt',
+    )
+      .requiredOption('--url <address>', "the site's address")
+      .requiredOption('--user <login>', "an administrator's login"),
+  ).action(async (name, { passwordStdin, ...options }) => {
+    if (!passwordStdin && !process.stdin.isTTY)
+      throw usageError('A site needs an application password.', 'Add --password-stdin, and pipe it in.');
+    const password = await readSecret('Application password');
+    await session.run('addSite', { name, password, ...options }, (site) => [
+      ...siteView(site, 'Connected'),
+      `Next: galley status ${name}`,
+    ]);
+  });
+  command(site, 'list', 'List the sites.', 'galley site list').action(() => session.run('listSites', {}, siteListView));
+  siteOptions(
+    command(
+      site,
+      'set <name>',
+      "Change a site's settings, or switch its branch.",
+      'galley site set staging --branch redesign',
+      'galley site set live --mode pull_only',
+    )
+      .option('--url <address>', "the site's address")
+      .option('--user <login>', "an administrator's login"),
+  ).action(async (name, { passwordStdin, ...options }) => {
+    const password = passwordStdin ? await readSecret('Application password') : undefined;
+    await session.run('changeSite', { site: name, password, ...options }, (site) => siteView(site, 'Changed'));
+  });
+  command(site, 'test <name>', 'Test the connection to a site.', 'galley site test staging').action((name) =>
+    session.run('testSite', { site: name }, (site) => siteView(site, 'Reached')),
+  );
+  command(
+    site,
+    'remove <name>',
+    'Forget a site. The site and the repository stay as they are.',
+    'galley site remove staging',
+  ).action((name) =>
+    session.run('removeSite', { site: name }, (site) => [
+      plain(`Removed ${site.name}. Revoke its application password in WordPress.`),
+    ]),
+  );
+}
+
+function addDomainCommands(program: Command, session: Session): void {
+  const domains = command(
+    program,
+    'domains <site>',
+    'List, enable or disable the kinds of content that a site manages.',
+    'galley domains staging',
+  );
+  domains.action((site) => session.run('listDomains', { site }, domainsView));
+  for (const verb of ['enable', 'disable'] as const) {
+    const description =
+      verb === 'enable' ? 'Manage further domains.' : 'Stop managing domains. Their files and their objects stay.';
+    command(
+      domains,
+      `${verb} <site> <id...>`,
+      description,
+      `galley domains ${verb} staging custom_post_type_recipe`,
+    ).action((site, ids: string[]) =>
+      session.run('switchDomains', { site, [verb]: ids.flatMap(commaList) }, domainsView),
+    );
+  }
+}
+
+function addRemoteCommands(program: Command, session: Session): void {
+  const remote = program.command('remote').description('Connect a repository to GitHub, GitLab or any Git HTTP remote');
+  command(
+    remote,
+    'set <url>',
+    "Set the repository's remote.",
+    'galley remote set https://github.com/example/content.git --token-stdin',
+  )
+    .option('--token-stdin', 'read the access token from standard input')
+    .option('--username <name>', 'the user name that goes with the token, for a server that checks it')
+    .option('--allow-http', 'allow plain HTTP to a host other than loopback')
+    .addOption(repoOption())
+    .action(async (url, { tokenStdin, ...options }) => {
+      const token = tokenStdin ? await readSecret('Token') : undefined;
+      await session.run('setRemote', { url, token, ...options }, (repo) => [
+        ...remoteView(repo),
+        'Next: galley remote test',
+      ]);
+    });
+  command(remote, 'show', "Show the repository's remote.", 'galley remote show')
+    .addOption(repoOption())
+    .action((options) => session.run('getRemote', options, remoteView));
+  onBranch(command(remote, 'test', 'Test that the remote can be read and written.', 'galley remote test')).action(
+    (options) => session.run('testRemote', options, remoteTestView),
+  );
+  command(remote, 'remove', "Forget the repository's remote.", 'galley remote remove')
+    .addOption(repoOption())
+    .action((options) => session.run('removeRemote', options, remoteView));
+}
+
+export function addSetupCommands(program: Command, session: Session): void {
+  command(program, 'bridge', 'Save the bridge plugin, to upload to each site.', 'galley bridge --out galley-bridge.zip')
+    .option('--out <file>', 'where to save it', 'galley-bridge.zip')
+    .action(({ out }) => {
+      const file = path.resolve(out);
+      const archive = pluginArchive();
+      writeFileSync(`${file}.part`, archive);
+      renameSync(`${file}.part`, file);
+      session.print({ file, bytes: archive.length }, () => [
+        `Saved ${file}.`,
+        'In WordPress: Plugins > Add New > Upload Plugin, then Activate.',
+      ]);
+    });
+  addSiteCommands(program, session);
+  addDomainCommands(program, session);
+  addRemoteCommands(program, session);
+}

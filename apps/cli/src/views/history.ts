@@ -1,0 +1,97 @@
+import { counted, type OutputOf } from '@galley/sync';
+import { paint, plain, table } from '../terminal.ts';
+import { changeLines, short, standing, warningLines } from './changes.ts';
+
+export function when(time: string | null | undefined): string {
+  if (!time) return '';
+  const date = new Date(time);
+  return new Date(date.getTime() - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
+}
+
+export function fetchView(result: OutputOf<'fetch'>): string[] {
+  return [
+    plain(
+      `Fetched ${counted(result.objects, 'object')}. ${result.branch}: ${standing(result) || 'the same as on the remote'}.`,
+    ),
+  ];
+}
+
+export function pushView({ branch, commits, objectsSent, objectsReused }: OutputOf<'push'>): string[] {
+  if (commits === 0) return [plain(`${branch} has nothing to push.`)];
+  return [
+    plain(
+      `Pushed ${counted(commits, 'commit')} of ${branch}: ${counted(objectsSent, 'object')} sent, ${objectsReused} reused.`,
+    ),
+  ];
+}
+
+export function mergeView({ branch, outcome, head, changes, warnings }: OutputOf<'merge'>): string[] {
+  const headline = {
+    unchanged: `${branch} is unchanged; there was nothing to do.`,
+    fast_forward: `Moved ${branch} on to ${short(head)}.`,
+    merged: `Merged into ${branch} as ${short(head)}.`,
+    committed: `Committed to ${branch} as ${short(head)}.`,
+    aborted: `Gave up the merge. ${branch} is as it was.`,
+  }[outcome];
+  const next = changes.length > 0 ? [paint('dim', 'No site has changed. `galley apply SITE` brings this to one.')] : [];
+  return [plain(headline), ...changeLines(changes), ...warningLines(warnings), ...next];
+}
+
+export function logView({ branch, commits, more, ...counts }: OutputOf<'log'>): string[] {
+  if (commits.length === 0) return [plain(`${branch} has no such commits.`)];
+  const hasRemote = commits.some(({ where }) => where !== 'local');
+  const marks = {
+    shared: '',
+    local: hasRemote ? paint('green', '  not pushed') : '',
+    remote: paint('cyan', '  not pulled'),
+  };
+  return [
+    ...(hasRemote && standing(counts) ? [plain(`${branch}: ${standing(counts)}.`)] : []),
+    ...commits.map(
+      ({ id, time, message, author, site, where }) =>
+        `${paint('yellow', short(id))}  ${when(time)}  ${plain(message.split('\n')[0] ?? '')}  ${paint('dim', site ? `${author.name}, from ${site}` : author.name)}${marks[where]}`,
+    ),
+    ...(more ? [paint('dim', 'There are older ones: see --limit and --offset.')] : []),
+  ];
+}
+
+export function branchesView({ branches }: OutputOf<'listBranches'>): string[] {
+  if (branches.length === 0) return ['There are no branches yet.'];
+  const remote = (branch: (typeof branches)[number]) =>
+    !branch.remoteHead ? '-' : !branch.head ? 'only there' : standing(branch) || 'the same';
+  return table([
+    ['BRANCH', 'HEAD', 'REMOTE', 'SITES'],
+    ...branches.map((one) => [one.name, short(one.head) || '-', remote(one), one.sites.join(', ')]),
+  ]);
+}
+
+export function resetView({ branch, head, changes, backup }: OutputOf<'reset'>): string[] {
+  return [
+    plain(head ? `${branch} is at ${short(head)}.` : `${branch} is empty.`),
+    ...changeLines(changes),
+    ...(backup ? [`To go back: galley reset --to ${backup}`] : []),
+  ];
+}
+
+export function operationsView({ operations }: OutputOf<'listOperations'>): string[] {
+  if (operations.length === 0) return ['There are no such operations.'];
+  return table([
+    ['ID', 'WHEN', 'WHO', 'WHAT', 'WHERE', 'STATE'],
+    ...operations.map(({ id, createdAt, actor, type, site, repo, state, input }) => [
+      String(id),
+      when(createdAt),
+      actor,
+      input.dryRun ? `${type} (dry run)` : type,
+      site ?? repo,
+      state,
+    ]),
+  ]);
+}
+
+export function operationView(operation: OutputOf<'getOperation'>): string[] {
+  const { error, result } = operation;
+  return [
+    ...operationsView({ operations: [operation] }),
+    ...(error ? [plain(error.message)] : result ? [plain(JSON.stringify(result, null, 2))] : []),
+  ];
+}

@@ -1,0 +1,57 @@
+import type { OutputOf } from '@galley/sync';
+import { plain, table } from '../terminal.ts';
+import { warningLines } from './changes.ts';
+
+export function siteView(site: OutputOf<'testSite'>, verb: string): string[] {
+  const { wordpress } = site;
+  return [
+    `${verb} ${site.name} at ${site.url}`,
+    ...(wordpress
+      ? [
+          `  "${wordpress.title}", WordPress ${wordpress.version}, theme ${wordpress.theme}, bridge ${wordpress.bridgeVersion}`,
+        ]
+      : []),
+    `  Follows ${site.branch} in ${site.repo}; mode ${site.mode}; ${site.domains.length} domains; ${site.attachments} attachments`,
+  ]
+    .map(plain)
+    .concat(warningLines(site.warnings));
+}
+
+export function siteListView({ sites }: OutputOf<'listSites'>): string[] {
+  if (sites.length === 0) return ['There are no sites yet. `galley site add --help` shows how to connect one.'];
+  return table([
+    ['SITE', 'ADDRESS', 'REPOSITORY', 'BRANCH', 'MODE'],
+    ...sites.map(({ name, url, repo, branch, mode }) => [name, url, repo, branch, mode]),
+  ]);
+}
+
+export function domainsView({ domains }: OutputOf<'listDomains'>): string[] {
+  return table([
+    ['DOMAIN', 'CONTENT', 'ITEMS', 'STATE'],
+    ...domains.map(({ id, label, count, enabled, available }) => [
+      id,
+      label,
+      String(count),
+      !available ? 'enabled, but missing from the site' : enabled ? 'enabled' : '-',
+    ]),
+  ]);
+}
+
+export function remoteView({ name, remote }: OutputOf<'getRemote'>): string[] {
+  return [
+    plain(
+      remote
+        ? `The remote of ${name} is ${remote.url}${remote.hasToken ? '' : ', with no token'}.`
+        : `${name} has no remote.`,
+    ),
+  ];
+}
+
+export function remoteTestView({ url, branch, state, branches }: OutputOf<'testRemote'>): string[] {
+  const found = {
+    ready: `It has the branch ${branch}.`,
+    empty: 'It is empty; the first push fills it.',
+    missing_branch: `It has no branch ${branch}, only ${branches.slice(0, 10).join(', ')}; a push creates it.`,
+  };
+  return [plain(`${url} can be read and written. ${found[state]}`)];
+}

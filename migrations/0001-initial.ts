@@ -1,0 +1,76 @@
+import type { ColumnDefinitionBuilder, Kysely } from 'kysely';
+
+const required = (column: ColumnDefinitionBuilder) => column.notNull();
+const key = (column: ColumnDefinitionBuilder) => column.primaryKey();
+const serial = (column: ColumnDefinitionBuilder) => column.primaryKey().autoIncrement();
+const ownedBy = (target: string) => (column: ColumnDefinitionBuilder) =>
+  column.notNull().references(target).onDelete('cascade');
+
+export async function up({ schema }: Kysely<unknown>): Promise<void> {
+  await schema
+    .createTable('repos')
+    .addColumn('name', 'text', key)
+    .addColumn('remote', 'text')
+    .addColumn('remote_token', 'text')
+    .addColumn('remote_heads', 'text')
+    .execute();
+
+  await schema
+    .createTable('sites')
+    .addColumn('name', 'text', key)
+    .addColumn('repo', 'text', (column) => column.notNull().references('repos.name'))
+    .addColumn('settings', 'text', required)
+    .addColumn('password', 'text', required)
+    .execute();
+
+  await schema
+    .createTable('operations')
+    .addColumn('id', 'integer', serial)
+    .addColumn('type', 'text', required)
+    .addColumn('repo', 'text', required)
+    .addColumn('site', 'text')
+    .addColumn('actor', 'text', required)
+    .addColumn('input', 'text', required)
+    .addColumn('state', 'text', required)
+    .addColumn('owner', 'text', required)
+    .addColumn('cancel_requested_at', 'text')
+    .addColumn('progress', 'text')
+    .addColumn('result', 'text')
+    .addColumn('error', 'text')
+    .addColumn('created_at', 'text', required)
+    .addColumn('started_at', 'text')
+    .addColumn('finished_at', 'text')
+    .execute();
+  await schema.createIndex('operations_by_state').on('operations').columns(['state', 'repo']).execute();
+
+  await schema
+    .createTable('merges')
+    .addColumn('id', 'integer', serial)
+    .addColumn('repo', 'text', ownedBy('repos.name'))
+    .addColumn('branch', 'text', required)
+    .addColumn('request', 'text', required)
+    .addUniqueConstraint('one_merge_a_branch', ['repo', 'branch'])
+    .execute();
+
+  await schema
+    .createTable('conflicts')
+    .addColumn('id', 'integer', serial)
+    .addColumn('merge_id', 'integer', ownedBy('merges.id'))
+    .addColumn('signature', 'text', required)
+    .addColumn('conflict', 'text', required)
+    .addColumn('versions', 'text', required)
+    .addColumn('resolution', 'text')
+    .addUniqueConstraint('one_row_a_conflict', ['merge_id', 'signature'])
+    .execute();
+
+  await schema
+    .createTable('restore_points')
+    .addColumn('id', 'integer', serial)
+    .addColumn('site', 'text', ownedBy('sites.name'))
+    .addColumn('repo', 'text', required)
+    .addColumn('commit_id', 'text', required)
+    .addColumn('entries', 'text', required)
+    .addColumn('created_at', 'text', required)
+    .addColumn('finished_at', 'text')
+    .execute();
+}

@@ -1,0 +1,91 @@
+import { pathOf, THEME_REFERENCE } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import { jsonOf } from '../branch/version.ts';
+import { Comparison } from '../site/compare.ts';
+import { recordInStep, type Update, updateFor } from '../site/index-upkeep.ts';
+import { isUnapplied } from '../site/item-state.ts';
+import { keepLiveBlobs } from '../site/live-blobs.ts';
+import { deletePendingMerge, pendingMerge } from '../state/merges.ts';
+import { finishRestorePoint } from '../state/restore-points.ts';
+import { getSite } from '../state/sites.ts';
+import type { Work } from '../work.ts';
+import { type ApplyResult, refuseBlocked, refuseFailed, refusePushOnly, resultOf } from './outcome.ts';
+import { type Plan, type PlanOptions, planApply } from './plan.ts';
+import { dropRestorePoint, saveRestorePoint } from './restore-point.ts';
+import { warnOfUnresolved } from './settle.ts';
+import { Writer } from './writer.ts';
+
+export interface ApplyOptions extends PlanOptions {
+  site: string;
+  dryRun?: boolean | undefined;
+  /** From a dry run. */
+  planId?: string | undefined;
+}
+
+export async function apply(work: Work, options: ApplyOptions): Promise<ApplyResult> {
+  const site = await getSite(work.installation, options.site);
+  refusePushOnly(site);
+  const comparison = await Comparison.of(work, site);
+  const plan = planApply(comparison, options);
+  refuseOtherPlan(plan, options);
+  const themeUpdates = await acknowledgeTheme(comparison);
+  if (options.dryRun) await foreseeUnresolved(comparison, plan);
+  const planned = resultOf(comparison, plan, { dryRun: options.dryRun ?? false });
+  refuseBlocked(planned);
+  if (options.dryRun) return planned;
+
+  await recordInStep(comparison, themeUpdates);
+  if (plan.steps.length === 0) return planned;
+  const point = await saveRestorePoint(comparison, plan.steps);
+  const writer = new Writer(comparison, plan.steps);
+  await writer.run();
+
+  const { failures } = writer;
+  if (point.entries.every(({ reference }) => failures.has(reference)))
+    await dropRestorePoint(comparison.branch, point.id, point.commit);
+  else await finishRestorePoint(work.db, point.id, point.entries, failures.size === 0);
+  if (options.force && !options.only) await dropOverruledCommit(comparison);
+  const result = resultOf(comparison, plan, { failures, restorePoint: point.commit });
+  refuseFailed(result);
+  return result;
+}
+
+function refuseOtherPlan({ id }: Plan, { site, planId }: ApplyOptions): void {
+  if (planId === undefined || planId === id) return;
+  throw new GalleyError({
+    code: 'plan_changed',
+    kind: 'decision',
+    message: `${site}: the plan has changed since the dry run that gave ${planId}. Nothing was written.`,
+    hint: `Run \`galley apply ${site} --dry-run\` with the same options, and review the new plan.`,
+  });
+}
+
+/** Galley never switches a theme. The index takes the difference as one that the site could not take. */
+async function acknowledgeTheme(comparison: Comparison): Promise<Update[]> {
+  const { items, branch, rules, work, connection } = comparison;
+  const item = items.get(THEME_REFERENCE);
+  if (!item || !isUnapplied(item)) return [];
+  const message = `The branch was made on the theme ${branch.snapshot.itemIfValid(THEME_REFERENCE)?.value}, and this site runs ${connection.info.theme}.`;
+  work.warnings.add('other_theme', message, pathOf(THEME_REFERENCE));
+  await keepLiveBlobs(comparison, [item]);
+  const text = item.live && branch.draft.readBlob(jsonOf(item.live)).toString();
+  return [updateFor(item, { applied: item.branch, exported: item.live, commit: branch.head ?? '', rules }, text)];
+}
+
+async function foreseeUnresolved({ directory, work }: Comparison, { steps }: Plan): Promise<void> {
+  await directory.learnReferences(steps.flatMap(({ needs }) => needs));
+  const coming = new Set(steps.filter(({ version }) => version).map(({ item }) => item.reference));
+  for (const { item, needs } of steps) {
+    warnOfUnresolved(
+      work,
+      item.reference,
+      needs.filter((need) => !coming.has(need) && directory.idOf(need) === undefined),
+    );
+  }
+}
+
+/** The site's side of those conflicts has just been overwritten. */
+async function dropOverruledCommit({ work, branch, connection }: Comparison): Promise<void> {
+  const request = (await pendingMerge(work.db, branch))?.request;
+  if (request?.kind === 'commit' && request.site === connection.site.name) await deletePendingMerge(work.db, branch);
+}

@@ -1,0 +1,83 @@
+import { GalleyError } from '@galley/errors';
+import type { Oid } from '@galley/repository';
+import type { Branch } from '../branch/branch.ts';
+import { Snapshot } from '../branch/snapshot.ts';
+import { jsonOf } from '../branch/version.ts';
+import type { Comparison } from '../site/compare.ts';
+import { keepBaseBlobs, keepLiveBlobs } from '../site/live-blobs.ts';
+import {
+  deleteRestorePoint,
+  insertRestorePoint,
+  latestRestorePoint,
+  olderRestorePoints,
+  type RestorePoint,
+} from '../state/restore-points.ts';
+import type { Step } from './step.ts';
+
+const POINTS_KEPT = 30;
+const RESTORE = 'refs/galley/restore/';
+
+/** Commits, on no branch, the live versions that these steps will replace. */
+export async function keepLiveVersions(
+  comparison: Comparison,
+  steps: Step[],
+  message: string,
+  parent?: Oid,
+): Promise<Oid> {
+  const { branch, work } = comparison;
+  const items = steps.map(({ item }) => item);
+  await keepLiveBlobs(comparison, items);
+  const problem = items.find((item) => item.problem)?.problem;
+  if (problem) throw new GalleyError({ ...problem.toJSON(), message: `${problem.message} Nothing was written.` });
+
+  const changes = new Snapshot(branch, undefined).changesFor(
+    new Map(items.map(({ reference, live }) => [reference, live])),
+  );
+  const edited = items.filter(({ base, live }) => base?.exported !== live);
+  for (const version of (await keepBaseBlobs(comparison, edited)).values()) {
+    if (version) changes.set(`bases/${jsonOf(version)}`, jsonOf(version));
+  }
+  const commit = branch.draft.addCommit({
+    parents: parent ? [parent] : [],
+    base: undefined,
+    changes,
+    message,
+    author: work.caller.actor,
+  });
+  await branch.draft.save();
+  await branch.repository.updateRef(RESTORE + commit, commit, await branch.repository.readRef(RESTORE + commit));
+  return commit;
+}
+
+/** An apply that finishes an interrupted one extends its restore point, so that one rollback undoes both. */
+export async function saveRestorePoint(comparison: Comparison, steps: Step[]): Promise<RestorePoint> {
+  const { work, branch, connection } = comparison;
+  const { site } = connection;
+  const latest = await latestRestorePoint(work.db, site);
+  const planned = new Set(steps.map(({ item, version }) => `${item.reference} ${version}`));
+  const isResumed =
+    latest?.finished === false && latest.entries.some(({ reference, after }) => planned.has(`${reference} ${after}`));
+  const unfinished = isResumed ? latest : undefined;
+  const message = `${site.name} before the apply of ${branch.head?.slice(0, 8)}`;
+  const commit = await keepLiveVersions(comparison, steps, message, unfinished?.commit);
+
+  const entries = new Map(unfinished?.entries.map((entry) => [entry.reference, entry]));
+  for (const { item, version } of steps) {
+    const earlier = entries.get(item.reference);
+    const wasWritten = earlier && item.base?.applied === earlier.after && item.live === item.base?.exported;
+    entries.set(item.reference, {
+      ...(wasWritten ? earlier : { reference: item.reference, before: item.live, state: item.base }),
+      after: version,
+    });
+  }
+  const point = await insertRestorePoint(work.db, site, commit, [...entries.values()]);
+  if (unfinished) await dropRestorePoint(branch, unfinished.id, unfinished.commit);
+  for (const { id, commit_id } of await olderRestorePoints(work.db, site, POINTS_KEPT))
+    await dropRestorePoint(branch, id, commit_id);
+  return point;
+}
+
+export async function dropRestorePoint({ work, repository }: Branch, id: number, commit: Oid): Promise<void> {
+  await deleteRestorePoint(work.db, id);
+  if (await repository.readRef(RESTORE + commit)) await repository.updateRef(RESTORE + commit, undefined, commit);
+}

@@ -1,0 +1,94 @@
+import { pathOf } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import { jsonOf } from '../branch/version.ts';
+import { Comparison } from '../site/compare.ts';
+import type { ItemState } from '../site/item-state.ts';
+import { latestRestorePoint, type RestoreEntry, type RestorePoint } from '../state/restore-points.ts';
+import { getSite } from '../state/sites.ts';
+import type { Work } from '../work.ts';
+import { type ApplyResult, refuseBlocked, refuseFailed, refusePushOnly, resultOf } from './outcome.ts';
+import { finishPlan, type Obstacle, type Plan, Preparation } from './plan.ts';
+import { dropRestorePoint, keepLiveVersions } from './restore-point.ts';
+import { prepareStep, type Step } from './step.ts';
+import { Writer } from './writer.ts';
+
+export interface RollbackOptions {
+  site: string;
+  dryRun?: boolean | undefined;
+  force?: boolean | undefined;
+}
+
+/** Returns a site, and its index, to how they were before its last apply. The branch stays as it is. */
+export async function rollback(work: Work, options: RollbackOptions): Promise<ApplyResult> {
+  const site = await getSite(work.installation, options.site);
+  refusePushOnly(site);
+  const point = await latestRestorePoint(work.db, site);
+  if (!point) {
+    const hint =
+      'Restore points stay with the installation that applied. Elsewhere, `galley revert` the commit and apply.';
+    throw new GalleyError({ code: 'no_restore_point', message: `${site.name} has no apply to roll back.`, hint });
+  }
+  const comparison = await Comparison.of(work, site);
+  const plan = planRollback(comparison, point, options.force ?? false);
+  const planned = resultOf(comparison, plan, { dryRun: options.dryRun ?? false });
+  refuseBlocked(planned);
+  if (options.dryRun) return planned;
+
+  const restorePoint = options.force
+    ? await keepLiveVersions(comparison, plan.steps, `${site.name} before a rollback`)
+    : null;
+  const writer = new Writer(comparison, plan.steps);
+  await writer.run();
+  const result = resultOf(comparison, plan, { failures: writer.failures, restorePoint });
+  refuseFailed(result);
+  await dropRestorePoint(comparison.branch, point.id, point.commit);
+  return result;
+}
+
+function planRollback(comparison: Comparison, point: RestorePoint, force: boolean): Plan {
+  const steps = new Preparation();
+  const newer: Obstacle[] = [];
+  for (const entry of point.entries) {
+    const item = comparison.items.get(entry.reference);
+    if (!item) {
+      comparison.work.warnings.add(
+        'not_managed',
+        'Its domain is not enabled now, so it stays as it is.',
+        pathOf(entry.reference),
+      );
+      continue;
+    }
+    if (item.live === entry.before || wasNeverWritten(item, entry)) continue;
+    const { applied, exported } = item.base ?? item.row?.state ?? {};
+    if (applied !== entry.after || item.live !== exported) {
+      newer.push({
+        path: pathOf(entry.reference),
+        code: 'newer_edit',
+        reason: 'has changed on the site since the apply',
+      });
+    }
+    steps.add(() => stepBack(comparison, item, entry));
+  }
+  return finishPlan(comparison, steps.finish(comparison.connection.site.name), newer, force);
+}
+
+/** The apply failed or stopped before it, or an earlier try at this rollback has dealt with it. */
+function wasNeverWritten({ base }: ItemState, { state, after }: RestoreEntry): boolean {
+  return base !== undefined && state !== undefined && base.applied === state.applied && state.applied !== after;
+}
+
+function stepBack(comparison: Comparison, item: ItemState, { before, state }: RestoreEntry): Step {
+  if (state && before === state.exported) {
+    return prepareStep(comparison, item, before, {
+      ...state,
+      rules: comparison.rules,
+      pending: undefined,
+      stale: undefined,
+    });
+  }
+  // What comes back was not committed, and has to show as an edit again.
+  const step = prepareStep(comparison, item, before, { commit: '', ...state, pending: undefined, stale: true });
+  const { draft } = comparison.branch;
+  const base = state?.exported && jsonOf(state.exported);
+  return { ...step, baseText: base && draft.has(base) ? draft.readBlob(base).toString() : undefined };
+}

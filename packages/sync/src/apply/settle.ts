@@ -1,0 +1,94 @@
+import { type Item, pathOf, printItem, userReference } from '@galley/content';
+import { blobId } from '@galley/repository';
+import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
+import type { Comparison } from '../site/compare.ts';
+import { type IndexState, taxonomyMarker } from '../site/index-rows.ts';
+import type { Update } from '../site/index-upkeep.ts';
+import { exportAll } from '../site/live.ts';
+import { listOf } from '../wording.ts';
+import type { Work } from '../work.ts';
+import type { Step } from './step.ts';
+
+/** A write that went through, with the rows as the site stored them. */
+export interface Stored {
+  step: Step;
+  item: Item | undefined;
+  state: IndexState;
+  id: string;
+  fingerprint: string;
+  rows: unknown;
+}
+
+/** Records what the site made of each write, so that a value that WordPress altered is never taken for an edit. */
+export async function settle({ directory, connection, work }: Comparison, stored: Stored[]): Promise<void> {
+  const update = ({ step, id, fingerprint }: Stored, state: IndexState, base: string): Update => ({
+    key: step.item.reference,
+    kind: step.item.section.kind,
+    id,
+    fingerprint,
+    state,
+    base,
+  });
+  const updates = stored
+    .filter(({ step }) => step.baseText)
+    .map((one) => update(one, one.state, one.step.baseText ?? ''));
+  const pending = stored.filter(({ state, rows }) => state.pending && rows);
+  const exports = await exportAll(
+    directory,
+    pending.map(({ step, rows }) => ({ reference: step.item.reference, rows })),
+  );
+
+  for (const [at, one] of pending.entries()) {
+    const live = exports[at];
+    if (!live || 'problem' in live) continue;
+    const exported = versionOf(blobId(live.text), live.media?.blob ?? mediaOf(one.step.version));
+    updates.push(
+      update(one, { ...one.state, exported, pending: undefined }, exported === one.state.applied ? '' : live.text),
+    );
+    for (const { code, message } of live.notices.filter(
+      ({ code }) => code === 'file_missing' || code === 'unknown_id',
+    )) {
+      work.warnings.add(code, message, pathOf(live.reference));
+    }
+    if (jsonOf(exported) !== jsonOf(one.step.version ?? '') && !one.state.unresolved)
+      warnOfAlterations(work, one, live.text);
+  }
+  await connection.bridge.record(updates);
+}
+
+function warnOfAlterations(work: Work, { step, item = {} }: Stored, liveText: string): void {
+  const { reference } = step.item;
+  const [wanted, live]: Item[] = [printItem(reference, item), liveText].map((text) => JSON.parse(text));
+  const fields = Object.keys({ ...wanted, ...live }).filter(
+    (field) => JSON.stringify(wanted?.[field]) !== JSON.stringify(live?.[field]),
+  );
+  if (fields.includes('file')) {
+    work.warnings.add(
+      'file_renamed',
+      `Another file is at ${wanted?.file}, so this one is ${live?.file}.`,
+      pathOf(reference),
+    );
+  } else if (fields.length > 0) {
+    work.warnings.add(
+      'altered',
+      `On this site, its ${listOf(fields)} did not come out as on the branch.`,
+      pathOf(reference),
+    );
+  }
+}
+
+export function warnOfUnresolved(work: Work, reference: string, missing: string[]): void {
+  const [user, taxonomy] = [userReference(''), taxonomyMarker('')];
+  for (const name of missing) {
+    const what = name.startsWith(user)
+      ? `The user ${name.slice(user.length)} has no account on this site`
+      : name.startsWith(taxonomy)
+        ? `The domain custom_taxonomy_${name.slice(taxonomy.length)} is not enabled`
+        : `${name} is not on this site`;
+    work.warnings.add(
+      'unresolved_reference',
+      `${what}, so it was written as "none". A later apply heals that.`,
+      pathOf(reference),
+    );
+  }
+}

@@ -1,0 +1,197 @@
+import { type AttachmentRows, attachmentSection, type Item, importItem, pathOf } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import type { Write, WriteOutcome } from '@galley/wordpress';
+import { readItem } from '../branch/snapshot.ts';
+import { jsonOf, mediaOf } from '../branch/version.ts';
+import type { Comparison } from '../site/compare.ts';
+import { type IndexState, taxonomyMarker } from '../site/index-rows.ts';
+import { MEDIA_RANK, rankOf, removalStages, writeStages } from './order.ts';
+import { type Stored, settle, warnOfUnresolved } from './settle.ts';
+import type { Step } from './step.ts';
+
+const BATCH = { items: 200, mediaItems: 10 };
+
+interface Ready {
+  step: Step;
+  item: Item | undefined;
+  write: Write<IndexState>;
+}
+
+/** Carries out steps on a site. An item that fails is reported, and holds back only the items that need it. */
+export class Writer {
+  /** Reasons by reference. */
+  readonly failures = new Map<string, string>();
+  readonly #byReference: Map<string, Step>;
+  readonly #unresolved = new Map<Step, string[]>();
+  readonly #reserved = new Set<string>();
+  readonly #done = new Set<Step>();
+
+  constructor(
+    private readonly comparison: Comparison,
+    private readonly steps: Step[],
+  ) {
+    this.#byReference = new Map(steps.map((step) => [step.item.reference, step]));
+  }
+
+  async run(): Promise<void> {
+    const { directory, work } = this.comparison;
+    await directory.learnReferences(this.steps.flatMap(({ needs }) => needs));
+    if (this.steps.length > 0) await directory.load([attachmentSection]);
+    const stages = writeStages(this.steps);
+    const isEarly = ([first]: Step[]) => first !== undefined && rankOf(first.item.section) <= MEDIA_RANK;
+
+    for (const stage of stages.filter(isEarly)) await this.#perform(stage);
+    await this.#ensureSizes();
+    for (const stage of stages.filter((stage) => !isEarly(stage))) await this.#perform(stage);
+    // Terms and files cannot be reserved, so whatever was written ahead of one that it needs is written again.
+    const early = [...this.#unresolved].filter(([, missing]) =>
+      missing.some((reference) => directory.objects.has(reference)),
+    );
+    await this.#perform(early.map(([step]) => step));
+    for (const stage of removalStages(this.steps, this.comparison)) await this.#perform(stage);
+
+    for (const [{ item }, missing] of this.#unresolved) warnOfUnresolved(work, item.reference, missing);
+    work.progress('Writing', this.steps.length, this.steps.length);
+  }
+
+  async #perform(stage: Step[]): Promise<void> {
+    const { bridge } = this.comparison.connection;
+    for (let start = 0; start < stage.length; ) {
+      this.comparison.work.progress('Writing', this.#done.size, this.steps.length);
+      const batch = this.#batchFrom(stage, start, bridge.bodyLimit * 0.7);
+      start += batch.length;
+      await this.#reserve(batch);
+      const ready: Ready[] = [];
+      for (const step of batch) {
+        this.#done.add(step);
+        const prepared = await this.#prepare(step);
+        if (prepared) ready.push(prepared);
+      }
+      const outcomes = await bridge.write(ready.map(({ write }) => write));
+      await settle(
+        this.comparison,
+        ready.flatMap((one, at) => this.#take(one, outcomes[at] as WriteOutcome)),
+      );
+    }
+  }
+
+  #batchFrom(stage: Step[], start: number, maxBytes: number): Step[] {
+    const { repository } = this.comparison.branch;
+    const limit = stage[start]?.item.section === attachmentSection ? BATCH.mediaItems : BATCH.items;
+    const batch: Step[] = [];
+    let bytes = 0;
+    for (const step of stage.slice(start, start + limit)) {
+      bytes += 600 + (step.version ? repository.blobSize(jsonOf(step.version)) : 0);
+      if (bytes > maxBytes && batch.length > 0) break;
+      batch.push(step);
+    }
+    return batch;
+  }
+
+  /** Gives IDs to the new posts that this batch refers to, which is what lets posts refer to each other. */
+  async #reserve(batch: Step[]): Promise<void> {
+    const { directory, connection, branch } = this.comparison;
+    const wanted = [...new Set(batch.flatMap(({ needs }) => needs))].flatMap((reference) => {
+      const step = this.#byReference.get(reference);
+      const isNewPost = step?.version && step.item.section.kind === 'post' && step.item.section !== attachmentSection;
+      return isNewPost && !directory.objects.has(reference) && !this.#reserved.has(reference) && !this.#done.has(step)
+        ? step
+        : [];
+    });
+    const writes = wanted.map(
+      (step): Write<IndexState> => ({ ...this.#target(step), action: 'reserve', state: { commit: branch.head ?? '' } }),
+    );
+    for (const [at, outcome] of (await connection.bridge.write(writes)).entries()) {
+      const { key } = writes[at] as Write<IndexState>;
+      this.#reserved.add(key);
+      if (outcome.status === 'written') directory.register(key, outcome.id);
+    }
+  }
+
+  #target({ item: { reference, section } }: Step) {
+    const object = this.comparison.directory.objects.get(reference);
+    return {
+      key: reference,
+      kind: section.kind,
+      type: section.type,
+      id: object?.id ?? null,
+      expect: object?.fingerprint ?? null,
+    };
+  }
+
+  async #prepare(step: Step): Promise<Ready | undefined> {
+    const { directory, branch, connection } = this.comparison;
+    const { reference } = step.item;
+    if (step.version === undefined)
+      return { step, item: undefined, write: { ...this.#target(step), action: 'remove', state: step.state } };
+
+    const lost = step.needs.find((needed) => this.failures.has(needed) && !directory.objects.has(needed));
+    if (lost) return this.#fail(reference, `It needs ${pathOf(lost)}, which could not be written.`);
+    const item = readItem(branch, reference, step.version);
+    const { rows, importer } = importItem(reference, item, directory);
+    const leftOut = Object.keys(item.terms ?? {}).filter((taxonomy) => !directory.carries(taxonomy));
+    const unresolved = [...importer.unresolved, ...leftOut.map(taxonomyMarker)];
+    this.#unresolved.set(step, unresolved);
+
+    const media = mediaOf(step.version);
+    if (media) (rows as AttachmentRows).file.blob = media;
+    try {
+      const isThere = media === mediaOf(step.item.live) && step.item.read?.mediaSize !== undefined;
+      if (media && !isThere) await connection.bridge.upload(branch.draft.readBlob(media));
+    } catch (error) {
+      if (!(error instanceof GalleyError) || error.code === 'site_unreachable') throw error;
+      return this.#fail(reference, error.message);
+    }
+    const allUnresolved = [...new Set([...(step.state.unresolved ?? []), ...unresolved])];
+    const state: IndexState = step.state.stale
+      ? step.state
+      : {
+          ...step.state,
+          exported: step.version,
+          pending: true,
+          unresolved: allUnresolved.length > 0 ? allUnresolved : undefined,
+        };
+    return { step, item, write: { ...this.#target(step), action: 'put', state, rows } };
+  }
+
+  #take({ step, item, write }: Ready, outcome: WriteOutcome): Stored[] {
+    const { reference } = step.item;
+    if (outcome.status !== 'written') {
+      this.#unresolved.delete(step);
+      const edited = 'Somebody changed it on the site during the apply, and their version stays.';
+      this.#fail(reference, outcome.status === 'changed' ? edited : outcome.message);
+      return [];
+    }
+    const { id, fingerprint, rows } = outcome;
+    if (fingerprint !== null) {
+      this.comparison.directory.register(reference, {
+        id,
+        fingerprint,
+        slug: (rows as Partial<AttachmentRows>)?.file?.path ?? '',
+      });
+    }
+    return [{ step, item, state: write.state, id, fingerprint: fingerprint ?? '', rows }];
+  }
+
+  #fail(reference: string, reason: string): undefined {
+    this.failures.set(reference, reason);
+  }
+
+  async #ensureSizes(): Promise<void> {
+    const { directory, connection, work } = this.comparison;
+    const wanted = new Map<string, { id: string; ending: string; reference: string }>();
+    for (const [reference, endings] of this.steps.flatMap(({ sizes }) => [...sizes])) {
+      const id = directory.objects.get(reference)?.id;
+      if (id) for (const ending of endings) wanted.set(id + ending, { id, ending, reference });
+    }
+    const sizes = [...wanted.values()];
+    const made = await connection.bridge.ensureSizes(sizes.map(({ id, ending }) => ({ id, ending })));
+    for (const { ending, reference } of sizes.filter((_, at) => !made[at])) {
+      work.warnings.add(
+        'size_missing',
+        `Content links to its size ${ending.slice(1)}, which this site could not make.`,
+        pathOf(reference),
+      );
+    }
+  }
+}

@@ -1,0 +1,74 @@
+import { GalleyError } from '@galley/errors';
+import type { Changes, Draft, Oid, Repository } from '@galley/repository';
+import { getRepo } from '../state/repos.ts';
+import type { Work } from '../work.ts';
+import { Snapshot, type Store } from './snapshot.ts';
+
+export const HEADS = 'refs/heads/';
+export const TRACKING = 'refs/remotes/origin/';
+
+/** One branch, as it stood when it was opened. */
+export class Branch implements Store {
+  #snapshot: Snapshot | undefined;
+
+  private constructor(
+    readonly work: Work,
+    readonly repo: string,
+    readonly name: string,
+    readonly repository: Repository,
+    readonly draft: Draft,
+    public head: Oid | undefined,
+  ) {}
+
+  static async open(work: Work, { repo, branch }: { repo: string; branch: string }): Promise<Branch> {
+    await getRepo(work.installation, repo);
+    const { repository, draft } = await work.open(repo);
+    return new Branch(work, repo, branch, repository, draft, await repository.readRef(HEADS + branch));
+  }
+
+  get snapshot(): Snapshot {
+    this.#snapshot ??= new Snapshot(this, this.head);
+    return this.#snapshot;
+  }
+
+  /** Where the remote's branch was at the last fetch or push. */
+  remoteHead(): Promise<Oid | undefined> {
+    return this.repository.readRef(TRACKING + this.name);
+  }
+
+  async commit(changes: Changes, message: string, otherParent?: Oid): Promise<Oid> {
+    const parents = [this.head, otherParent].filter((parent) => parent !== undefined);
+    const author = this.work.caller.actor;
+    const commit = this.draft.addCommit({ parents, base: this.head, changes, message, author });
+    await this.draft.save();
+    await this.moveTo(commit);
+    return commit;
+  }
+
+  async moveTo(commit: Oid | undefined): Promise<void> {
+    await this.repository.updateRef(HEADS + this.name, commit, this.head);
+    this.head = commit;
+    this.#snapshot = undefined;
+  }
+
+  /** A commit by its ID, a branch, `origin/BRANCH` or `HEAD`, with `~N` for an ancestor. */
+  async resolve(revision: string): Promise<Oid> {
+    const [, name = '', back] = /^(.*?)(?:~(\d{0,6}))?$/s.exec(revision) ?? [];
+    const refs = await this.repository.listRefs('refs/');
+    const candidates = [HEADS + name, `refs/remotes/${name}`, TRACKING + name, name];
+    let commit =
+      name === 'HEAD'
+        ? this.head
+        : (candidates.map((ref) => refs.get(ref)).find(Boolean) ?? this.repository.resolveCommit(name));
+    for (let steps = back === undefined ? 0 : Number(back || 1); commit && steps > 0; steps--) {
+      commit = this.repository.readCommit(commit).parents[0];
+    }
+    if (commit) return commit;
+    throw new GalleyError({
+      code: 'unknown_commit',
+      kind: 'missing',
+      message: `The repository ${this.repo} has no commit or branch ${revision}.`,
+      hint: '`galley log` lists commits, and `galley branch list` branches.',
+    });
+  }
+}

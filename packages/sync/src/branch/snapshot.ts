@@ -1,0 +1,115 @@
+import {
+  type Item,
+  isAttachment,
+  MAX_ITEM_BYTES,
+  mediaFileName,
+  mediaPathOf,
+  NEW_PROJECT_FILE,
+  PROJECT_PATH,
+  type Project,
+  parseItem,
+  parseProject,
+  pathOf,
+  referenceAt,
+  tooLarge,
+} from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import type { Changes, Draft, Oid, Repository } from '@galley/repository';
+import { jsonOf, mediaOf, type Version, versionOf } from './version.ts';
+
+/** A repository, with the objects that the present work has added to it so far. */
+export interface Store {
+  repository: Repository;
+  draft: Draft;
+}
+
+export function readItem({ repository, draft }: Store, reference: string, version: Version): Item {
+  const blob = jsonOf(version);
+  const size = repository.has(blob) ? repository.blobSize(blob) : 0;
+  if (size > MAX_ITEM_BYTES) throw tooLarge(pathOf(reference), size, MAX_ITEM_BYTES);
+  return parseItem(reference, draft.readBlob(blob));
+}
+
+/** For where an invalid file is no reason to stop: whatever has to use it reports it. */
+export function readItemIfValid(store: Store, reference: string, version: Version | undefined): Item | undefined {
+  try {
+    return version === undefined ? undefined : readItem(store, reference, version);
+  } catch (error) {
+    if (error instanceof GalleyError) return undefined;
+    throw error;
+  }
+}
+
+/** The items of one commit. */
+export class Snapshot {
+  readonly files: Map<string, Oid>;
+  readonly items = new Map<string, Version>();
+  readonly #mediaPaths = new Map<string, string>();
+
+  constructor(
+    readonly store: Store,
+    readonly commit: Oid | undefined,
+  ) {
+    this.files = store.repository.listFiles(commit);
+    const beside = new Map<string, string[]>();
+    for (const [path, blob] of this.files) {
+      const reference = referenceAt(path);
+      if (reference !== undefined) this.items.set(reference, blob);
+      else if (path.startsWith('wordpress/attachments/') && !path.includes('/.')) {
+        const folder = path.slice('wordpress/'.length, path.lastIndexOf('/'));
+        beside.set(folder, [...(beside.get(folder) ?? []), path]);
+      }
+    }
+    for (const [reference, paths] of beside) this.#attachMedia(reference, paths);
+  }
+
+  #attachMedia(reference: string, paths: string[]): void {
+    const json = this.items.get(reference);
+    if (json === undefined) return;
+    const named = () => mediaPathOf(reference, mediaFileName(String(this.itemIfValid(reference)?.file)));
+    const path = paths.length === 1 ? paths[0] : paths.find((path) => path === named());
+    if (path === undefined) return;
+    this.#mediaPaths.set(reference, path);
+    this.items.set(reference, versionOf(json, this.files.get(path)));
+  }
+
+  itemIfValid(reference: string): Item | undefined {
+    return readItemIfValid(this.store, reference, this.items.get(reference));
+  }
+
+  /** The paths of an item's files. */
+  pathsOf(reference: string): string[] {
+    const media = this.#mediaPaths.get(reference);
+    return media ? [pathOf(reference), media] : [pathOf(reference)];
+  }
+
+  /** Refuses a commit in a format that this Galley does not read. */
+  project(): Project {
+    const blob = this.files.get(PROJECT_PATH);
+    if (blob) return parseProject(this.store.repository.readBlob(blob));
+    if (this.items.size === 0) return { references: [] };
+    throw new GalleyError({
+      code: 'foreign_format',
+      message: `This branch has content under wordpress/ but no ${PROJECT_PATH}, so PushPull or another tool wrote it.`,
+      hint: `Give the site a branch of its own with \`galley site set SITE --branch NAME\`. If Galley wrote it, restore ${PROJECT_PATH}.`,
+    });
+  }
+
+  /** The changes to files that give items these versions. */
+  changesFor(versions: Map<string, Version | undefined>): Changes {
+    const changes: Changes = new Map();
+    for (const [reference, version] of versions) {
+      if (version === this.items.get(reference)) continue;
+      for (const path of this.pathsOf(reference)) changes.set(path, undefined);
+      if (version === undefined) continue;
+      changes.set(pathOf(reference), jsonOf(version));
+      if (!isAttachment(reference) || !mediaOf(version)) continue;
+      const file = readItemIfValid(this.store, reference, version)?.file ?? 'original';
+      changes.set(mediaPathOf(reference, mediaFileName(String(file))), mediaOf(version));
+    }
+    if (changes.size > 0 && !this.files.has(PROJECT_PATH)) {
+      changes.set(PROJECT_PATH, this.store.draft.addBlob(NEW_PROJECT_FILE));
+    }
+    return changes;
+  }
+}

@@ -1,0 +1,79 @@
+import { GalleyError } from '@galley/errors';
+import { z } from 'zod';
+import { Branch, HEADS, TRACKING } from '../branch/branch.ts';
+import { mergeResult, reportingChanges } from '../merge/merge.ts';
+import { deletePendingMerge } from '../state/merges.ts';
+import { listSites } from '../state/sites.ts';
+
+export const branchList = z.object({
+  branches: z.array(
+    z.object({
+      name: z.string(),
+      head: z.string().nullable().describe('Null for a branch that only the remote has.'),
+      remoteHead: z.string().nullable(),
+      ahead: z.int(),
+      behind: z.int(),
+      sites: z.array(z.string()),
+    }),
+  ),
+});
+
+export async function listBranches({ repository, repo, work }: Branch): Promise<z.infer<typeof branchList>> {
+  const byName = async (prefix: string) =>
+    new Map([...(await repository.listRefs(prefix))].map(([ref, head]) => [ref.slice(prefix.length), head]));
+  const [local, remote] = [await byName(HEADS), await byName(TRACKING)];
+  const sites = (await listSites(work.installation)).filter((site) => site.repo === repo);
+  const names = new Set([...local.keys(), ...remote.keys(), ...sites.map(({ branch }) => branch)]);
+  return {
+    branches: [...names].sort().map((name) => ({
+      name,
+      head: local.get(name) ?? null,
+      remoteHead: remote.get(name) ?? null,
+      ...repository.aheadBehind(local.get(name), remote.get(name)),
+      sites: sites.filter(({ branch }) => branch === name).map((site) => site.name),
+    })),
+  };
+}
+
+export async function createBranch(current: Branch, name: string, from: string): Promise<z.infer<typeof branchList>> {
+  const branch = await Branch.open(current.work, { repo: current.repo, branch: name });
+  if (branch.head) {
+    const hint = `Choose another name, or put a site on it with \`galley site set SITE --branch ${branch.name}\`.`;
+    throw new GalleyError({ code: 'branch_exists', message: `The branch ${branch.name} exists already.`, hint });
+  }
+  await branch.moveTo(await current.resolve(from));
+  return listBranches(branch);
+}
+
+export const resetResult = mergeResult.omit({ outcome: true }).extend({
+  backup: z.string().nullable().describe('The ref that keeps the former head. `reset --to` takes it.'),
+});
+
+/** Moves a branch to its remote's head, to a commit, or with "empty" or no remote, to nothing. No site is touched. */
+export async function reset(
+  branch: Branch,
+  options: { to?: string | undefined; confirm: string },
+): Promise<z.infer<typeof resetResult>> {
+  const { repository, repo, name, head } = branch;
+  if (options.confirm !== repo) {
+    throw new GalleyError({
+      code: 'not_confirmed',
+      kind: 'decision',
+      message: `A reset takes the local commits of ${name} off the branch. Nothing was changed.`,
+      hint: `Confirm it with the repository's name: --confirm ${repo}.`,
+    });
+  }
+  const { to = 'remote' } = options;
+  const target = to === 'empty' ? undefined : await (to === 'remote' ? branch.remoteHead() : branch.resolve(to));
+  const backup =
+    head && head !== target
+      ? `refs/galley/backups/${new Date().toISOString().replace(/\D/g, '')}-${head.slice(0, 8)}`
+      : null;
+  const { outcome: _, ...result } = await reportingChanges(branch, async () => {
+    if (backup) await repository.updateRef(backup, head, undefined);
+    await deletePendingMerge(branch.work.db, branch);
+    if (head !== target) await branch.moveTo(target);
+    return 'committed';
+  });
+  return { ...result, backup };
+}

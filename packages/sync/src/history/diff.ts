@@ -1,0 +1,127 @@
+import { sectionOf } from '@galley/content';
+import { diffItem, titleOfItem } from '@galley/merge';
+import { z } from 'zod';
+import { Branch } from '../branch/branch.ts';
+import { readItem, readItemIfValid, Snapshot, type Store } from '../branch/snapshot.ts';
+import { changeBetween, jsonOf, mediaOf, type Version } from '../branch/version.ts';
+import { Comparison } from '../site/compare.ts';
+import { describeChange, differing, itemChange } from '../site/item-state.ts';
+import { keepLiveBlobs } from '../site/live-blobs.ts';
+import { select } from '../site/selection.ts';
+import { getSite } from '../state/sites.ts';
+import { warning } from '../warnings.ts';
+import type { Work } from '../work.ts';
+
+const summaryEntry = z.object({
+  kind: z.string(),
+  text: z.string(),
+  blockPath: z.string().optional(),
+  before: z.string().optional(),
+  after: z.string().optional(),
+  words: z.array(z.object({ mark: z.enum(['same', 'removed', 'added']), text: z.string() })).optional(),
+});
+
+const itemDiff = itemChange.extend({
+  title: z.string(),
+  summary: z.array(summaryEntry).describe('For editors: one entry for each edit.'),
+  changes: z.array(z.object({ field: z.string(), before: z.unknown().optional(), after: z.unknown().optional() })),
+});
+
+export const diffResult = z.object({
+  from: z.string(),
+  to: z.string(),
+  total: z.int().describe('How many items differ, of which `items` may be a page.'),
+  items: z.array(itemDiff),
+  warnings: z.array(warning),
+});
+
+export interface DiffOptions {
+  site: string;
+  from: string;
+  to: string;
+  only?: string[] | undefined;
+  limit: number;
+  offset: number;
+}
+
+type Versions = Map<string, Version>;
+
+export async function diff(work: Work, options: DiffOptions): Promise<z.infer<typeof diffResult>> {
+  const { from, to, limit, offset } = options;
+  const site = await getSite(work.installation, options.site);
+  const comparison =
+    from === 'live' || to === 'live' ? await Comparison.of(work, site, { keepBlobs: true }) : undefined;
+  const branch = comparison?.branch ?? (await Branch.open(work, site));
+  const versionsAt = async (side: string): Promise<Versions> => {
+    if (side === 'live') return liveVersions(comparison as Comparison);
+    const snapshot =
+      side === 'local'
+        ? branch.snapshot
+        : new Snapshot(branch, await (side === 'remote' ? branch.remoteHead() : branch.resolve(side)));
+    snapshot.project();
+    const isManaged = ([reference]: [string, Version]) =>
+      comparison?.connection.sections.has(sectionOf(reference) as never) ?? true;
+    return new Map([...snapshot.items].filter(isManaged));
+  };
+  const [before, after] = [await versionsAt(from), await versionsAt(to)];
+  const chosen = select(new Set([...before.keys(), ...after.keys()]), options.only, site.domains);
+  const changed = differing(before, after).filter((reference) => chosen.has(reference));
+  const page = changed.slice(offset, offset + limit);
+
+  if (comparison) {
+    const live = from === 'live' ? before : after;
+    const lacking = page.flatMap((reference) => {
+      const version = live.get(reference);
+      return version && !branch.draft.has(jsonOf(version)) ? (comparison.items.get(reference) ?? []) : [];
+    });
+    await keepLiveBlobs(comparison, lacking, false);
+    for (const item of lacking)
+      item.live && !item.problem ? live.set(item.reference, item.live) : live.delete(item.reference);
+  }
+  return {
+    from,
+    to,
+    total: changed.length,
+    items: diffItems(branch, before, after, page),
+    warnings: work.warnings.list(),
+  };
+}
+
+/** An item that nobody has edited stands as it was applied, so that what the site could not take does not show. */
+function liveVersions({ items, branch }: Comparison): Versions {
+  const versions: Versions = new Map();
+  for (const item of items.values()) {
+    const { live, base } = item;
+    const applied =
+      base?.applied && live === base.exported && branch.draft.has(jsonOf(base.applied)) ? base.applied : undefined;
+    const version = item.status === 'clean' || item.problem ? item.branch : (applied ?? live);
+    if (version) versions.set(item.reference, version);
+  }
+  return versions;
+}
+
+export function diffItems(store: Store, before: Versions, after: Versions, references: string[]) {
+  const titles = new Map<string, string | undefined>();
+  const titleOf = (reference: string): string | undefined => {
+    if (!titles.has(reference)) {
+      const version = [after.get(reference), before.get(reference)].find(
+        (version) => version && store.draft.has(jsonOf(version)),
+      );
+      const item = readItemIfValid(store, reference, version);
+      titles.set(reference, item && titleOfItem(reference, item));
+    }
+    return titles.get(reference);
+  };
+  return references.map((reference) => {
+    const [was, is] = [before.get(reference), after.get(reference)];
+    const [old, current] = [was, is].map((version) => (version ? readItem(store, reference, version) : undefined));
+    const { changes, summary } = diffItem(reference, old, current, titleOf);
+    const replaced = was !== undefined && is !== undefined && mediaOf(was) !== mediaOf(is);
+    return {
+      ...describeChange(reference, changeBetween(was, is)),
+      title: titleOf(reference) ?? reference,
+      summary: [...summary, ...(replaced ? [{ kind: 'field' as const, text: 'Replaced the file' }] : [])],
+      changes: [...changes, ...(replaced ? [{ field: 'media', before: mediaOf(was), after: mediaOf(is) }] : [])],
+    };
+  });
+}

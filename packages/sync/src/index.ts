@@ -1,0 +1,11 @@
+export { type ErrorKind, type ErrorReport, GalleyError } from '@galley/errors';
+export { pluginArchive } from '@galley/wordpress';
+export type { Endpoint } from './api/endpoint.ts';
+export { type EndpointName, endpointNamed, endpoints, type InputOf, type OutputOf, pathFieldsOf } from './api/index.ts';
+export { Galley, invalidInput } from './galley.ts';
+export { DEFAULT_BRANCH, DEFAULT_REPO, type InstallationOptions } from './installation.ts';
+export type { ItemChange } from './site/item-state.ts';
+export { isFinished, type Operation, operation } from './state/operations.ts';
+export type { Warning } from './warnings.ts';
+export { counted } from './wording.ts';
+export type { Caller, Progress } from './work.ts';

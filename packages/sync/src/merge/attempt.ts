@@ -1,0 +1,76 @@
+import { GalleyError } from '@galley/errors';
+import type { Resolution } from '@galley/merge';
+import type { Branch } from '../branch/branch.ts';
+import {
+  conflictsOf,
+  deletePendingMerge,
+  type Editor,
+  type MergeRequest,
+  pendingMerge,
+  savePendingMerge,
+} from '../state/merges.ts';
+import { counted, listOf } from '../wording.ts';
+import { Ledger, type Side } from './ledger.ts';
+
+type Editors = (paths: string[]) => Promise<Record<Side, (path: string) => Editor | undefined>>;
+
+const WAY_OUT =
+  'Run `galley conflicts`, then `galley resolve` for each and `galley merge --continue`. `galley merge --abort` gives up.';
+
+/** A branch takes no other change while a merge on it waits. A site may run its own stopped commit again. */
+export async function refuseWhileMerging(branch: Branch, site?: string): Promise<void> {
+  const request = (await pendingMerge(branch.work.db, branch))?.request;
+  if (!request || (request.kind === 'commit' && request.site === site)) return;
+  const what = request.kind === 'commit' ? `A commit of ${request.site}` : `A ${request.kind}`;
+  const message = `${what} on ${branch.name} is waiting for its conflicts to be resolved.`;
+  throw new GalleyError({ code: 'merge_in_progress', kind: 'decision', message, hint: WAY_OUT });
+}
+
+/** One run of a merge. It ends in `finish`, or stops at its conflicts with the branch as it was. */
+export class Attempt {
+  private constructor(
+    private readonly branch: Branch,
+    private readonly request: MergeRequest,
+    private readonly continuing: boolean,
+    readonly ledger: Ledger,
+  ) {}
+
+  static async start(branch: Branch, request: MergeRequest, continuing: boolean): Promise<Attempt> {
+    if (!continuing) await refuseWhileMerging(branch, request.kind === 'commit' ? request.site : undefined);
+    const stored = await conflictsOf(branch.work.db, await pendingMerge(branch.work.db, branch));
+    const resolutions = stored.flatMap(({ signature, conflict: { resolution } }): [string, Resolution][] =>
+      resolution ? [[signature, resolution as Resolution]] : [],
+    );
+    return new Attempt(branch, request, continuing, new Ledger(new Map(resolutions)));
+  }
+
+  async stopAtConflicts(findEditors: Editors): Promise<void> {
+    const { branch, ledger } = this;
+    if (ledger.found.length === 0 || (this.continuing && ledger.allResolved)) return;
+    const editors = await findEditors(ledger.found.map(({ path }) => path));
+    // Resolutions are checked against the versions, some of which exist only in the draft so far.
+    await branch.draft.save();
+    const found = ledger.found.map(({ path, conflict, ...rest }) => ({
+      ...rest,
+      conflict: { path, ...conflict, changedBy: { ours: editors.ours(path), theirs: editors.theirs(path) } },
+    }));
+    await savePendingMerge(branch.work.db, branch, this.request, found);
+
+    const stored = (await conflictsOf(branch.work.db, await pendingMerge(branch.work.db, branch))).map(
+      (row) => row.conflict,
+    );
+    const open = stored.filter(({ resolution }) => resolution === null);
+    const listed = open.length > 0 ? open : stored;
+    throw new GalleyError({
+      code: 'conflicts',
+      kind: 'decision',
+      message: `${counted(listed.length, 'conflict')} in ${listOf([...new Set(listed.map(({ path }) => path))])}. ${branch.name} is unchanged.`,
+      hint: WAY_OUT,
+      details: { conflicts: listed.map(({ id, path, label }) => ({ id, path, label })) },
+    });
+  }
+
+  finish(): Promise<void> {
+    return deletePendingMerge(this.branch.work.db, this.branch);
+  }
+}

@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import type { Conflict, Resolution, Resolutions } from '@galley/merge';
+
+export type Side = 'ours' | 'theirs';
+
+/** Three versions of an item, or three blobs of another file. */
+export interface Triple {
+  base: string | undefined;
+  ours: string | undefined;
+  theirs: string | undefined;
+}
+
+export type Clash = Omit<Conflict, 'kind'> & { kind: string };
+
+export interface Found {
+  path: string;
+  conflict: Clash;
+  /** What to merge again in order to check a resolution. Absent where the conflict is not inside one file. */
+  versions: Triple | undefined;
+  signature: string;
+}
+
+/** The conflicts of one run of a merge. A resolution holds for as long as all three sides of its conflict are the same. */
+export class Ledger {
+  readonly found: Found[] = [];
+
+  constructor(private readonly resolutions: ReadonlyMap<string, Resolution> = new Map()) {}
+
+  add(path: string, conflict: Clash, versions?: Triple): Resolution | undefined {
+    const { place, base, ours, theirs } = conflict;
+    const signature = createHash('sha1').update(JSON.stringify({ path, place, base, ours, theirs })).digest('hex');
+    this.found.push({ path, conflict, versions, signature });
+    return this.resolutions.get(signature);
+  }
+
+  /** Records the conflicts inside a file, and gives their resolutions by place. */
+  addAll(path: string, conflicts: Conflict[], versions: Triple): Resolutions {
+    return new Map(
+      conflicts.flatMap((conflict) => {
+        const resolution = this.add(path, conflict, versions);
+        return resolution ? [[conflict.place, resolution]] : [];
+      }),
+    );
+  }
+
+  /** Records a conflict that takes one side whole. */
+  choose(path: string, clash: Omit<Clash, 'canKeepBoth' | 'canEdit'>): Side {
+    return this.add(path, { ...clash, canKeepBoth: false, canEdit: false })?.take === 'theirs' ? 'theirs' : 'ours';
+  }
+
+  get allResolved(): boolean {
+    return this.found.every(({ signature }) => this.resolutions.has(signature));
+  }
+}
+
+/** The side that stands without a merge, if one does. */
+export function obviousSide({ base, ours, theirs }: Triple): Side | undefined {
+  if (ours === theirs || base === theirs) return 'ours';
+  return base === ours ? 'theirs' : undefined;
+}
+
+export function mapTriple<T>(triple: Triple, map: (version: string) => T): Record<keyof Triple, T | undefined> {
+  const of = (version: string | undefined) => (version === undefined ? undefined : map(version));
+  return { base: of(triple.base), ours: of(triple.ours), theirs: of(triple.theirs) };
+}

@@ -1,0 +1,113 @@
+import { GalleyError } from '@galley/errors';
+import type { Oid } from '@galley/repository';
+import { z } from 'zod';
+import type { Branch } from '../branch/branch.ts';
+import { Snapshot } from '../branch/snapshot.ts';
+import { commit } from '../commit/commit.ts';
+import { lastEditors } from '../history/editors.ts';
+import { describeChanges, itemChange } from '../site/item-state.ts';
+import { deletePendingMerge, type MergeRequest, pendingMerge } from '../state/merges.ts';
+import { warning } from '../warnings.ts';
+import { Attempt, refuseWhileMerging } from './attempt.ts';
+import { mergeCommits } from './commits.ts';
+
+export const mergeResult = z
+  .object({
+    branch: z.string(),
+    outcome: z.enum(['unchanged', 'fast_forward', 'merged', 'committed', 'aborted']),
+    head: z.string().nullable(),
+    changes: z.array(itemChange).describe('How the items on the branch changed.'),
+    warnings: z.array(warning),
+  })
+  .meta({ id: 'MergeResult' });
+export type MergeResult = z.infer<typeof mergeResult>;
+
+/** Runs something that may move the branch, and reports how its items changed. */
+export async function reportingChanges(
+  branch: Branch,
+  move: () => Promise<MergeResult['outcome']>,
+): Promise<MergeResult> {
+  const before = branch.head;
+  const outcome = await move();
+  const changes =
+    before === branch.head ? [] : describeChanges(new Snapshot(branch, before).items, branch.snapshot.items);
+  return { branch: branch.name, outcome, head: branch.head ?? null, changes, warnings: branch.work.warnings.list() };
+}
+
+export function merge(branch: Branch, theirs: Oid | undefined, message: string): Promise<MergeResult> {
+  return reportingChanges(branch, async () => {
+    await refuseWhileMerging(branch);
+    const { repository, head } = branch;
+    if (!theirs || repository.inHistory(head, [theirs]).size > 0) return 'unchanged';
+    if (head && repository.inHistory(theirs, [head]).size === 0) {
+      return runMerge(branch, { kind: 'merge', commit: theirs, message }, false);
+    }
+    new Snapshot(branch, theirs).project();
+    await branch.moveTo(theirs);
+    return 'fast_forward';
+  });
+}
+
+/** Undoes one commit, and keeps what the later ones did. A merge is undone towards its first parent. */
+export async function revert(branch: Branch, revision: string): Promise<MergeResult> {
+  const commit = await branch.resolve(revision);
+  if (branch.repository.inHistory(branch.head, [commit]).size === 0) {
+    const message = `${revision} is not in the history of ${branch.name}.`;
+    throw new GalleyError({ code: 'not_in_history', kind: 'usage', message, hint: '`galley log` lists its commits.' });
+  }
+  const [subject] = branch.repository.readCommit(commit).message.split('\n');
+  const message = `Revert "${subject}"\n\nThis reverts commit ${commit}.`;
+  return reportingChanges(branch, () => runMerge(branch, { kind: 'revert', commit, message }, false));
+}
+
+async function runMerge(
+  branch: Branch,
+  request: Exclude<MergeRequest, { kind: 'commit' }>,
+  continuing: boolean,
+): Promise<MergeResult['outcome']> {
+  const { repository, head } = branch;
+  const attempt = await Attempt.start(branch, request, continuing);
+  const isRevert = request.kind === 'revert';
+  // The process may have died between the merge's commit and clearing its conflicts.
+  if (!isRevert && repository.inHistory(head, [request.commit]).size > 0)
+    return attempt.finish().then(() => 'unchanged');
+
+  const theirs = isRevert ? repository.readCommit(request.commit).parents[0] : request.commit;
+  const bases = isRevert ? [request.commit] : head ? repository.mergeBases(head, request.commit) : [];
+  const changes = mergeCommits(branch, theirs, bases, attempt.ledger);
+  await attempt.stopAtConflicts(async (paths) => ({
+    ours: lastEditors(repository, head, paths),
+    theirs: lastEditors(repository, request.commit, paths),
+  }));
+  const differs = [...changes].some(
+    ([path, to]) => (typeof to === 'object' ? to.oid : to) !== branch.snapshot.files.get(path),
+  );
+  if (differs || !isRevert) await branch.commit(changes, request.message, isRevert ? undefined : request.commit);
+  await attempt.finish();
+  return !isRevert ? 'merged' : differs ? 'committed' : 'unchanged';
+}
+
+export async function continueMerge(branch: Branch): Promise<MergeResult> {
+  const request = (await pendingMerge(branch.work.db, branch))?.request;
+  if (!request) {
+    const message = `No merge is waiting on ${branch.name}.`;
+    throw new GalleyError({ code: 'no_merge', message, hint: 'If it is on another branch, add --repo and --branch.' });
+  }
+  if (request.kind !== 'commit') return reportingChanges(branch, () => runMerge(branch, request, true));
+  const { commit: head, changes, warnings } = await commit(branch.work, request, true);
+  return {
+    branch: branch.name,
+    outcome: head ? 'committed' : 'unchanged',
+    head: head ?? branch.head ?? null,
+    changes,
+    warnings,
+  };
+}
+
+export function abortMerge(branch: Branch): Promise<MergeResult> {
+  return reportingChanges(branch, async () => {
+    const pending = await pendingMerge(branch.work.db, branch);
+    await deletePendingMerge(branch.work.db, branch);
+    return pending ? 'aborted' : 'unchanged';
+  });
+}

@@ -1,0 +1,184 @@
+import {
+  type Addresses,
+  AddressFinder,
+  attachmentSection,
+  coreReferences,
+  type Entity,
+  Exporter,
+  exportSlug,
+  type Project,
+  Rules,
+  type Section,
+  type SourceSite,
+  sectionFor,
+  sectionOf,
+  type TargetSite,
+  userReference,
+} from '@galley/content';
+import type { ListedObject } from '@galley/wordpress';
+import type { Snapshot } from '../branch/snapshot.ts';
+import { groupBy } from '../grouping.ts';
+import { type Connection, collectionOf } from './connection.ts';
+import type { Row } from './index-rows.ts';
+import { nameObjects } from './naming.ts';
+
+const ALWAYS_CARRIED = ['category', 'post_tag', 'wp_pattern_category'];
+
+const entityOf = ({ kind }: Section): Entity | undefined =>
+  kind === 'post' ? 'post' : kind === 'term' || kind === 'menu' ? 'term' : undefined;
+
+/**
+ * Which of a site's objects is which item. It starts with the enabled domains, and learns of users and of other
+ * domains' objects when something refers to them.
+ */
+export class Directory implements SourceSite, TargetSite {
+  readonly addresses: Addresses;
+  readonly finder: AddressFinder;
+  readonly rules: Rules;
+  readonly taxonomies: string[];
+  /** Live objects by reference. */
+  readonly objects = new Map<string, ListedObject>();
+  readonly fresh = new Set<string>();
+
+  readonly #names = new Map<string, string>();
+  readonly #ids = new Map<string, number>();
+  readonly #attachments = new Map<string, string>();
+  readonly #loaded = new Set<Section>();
+  readonly #asked = new Set<string>();
+  readonly #rows: Map<Section | undefined, Row[]>;
+  readonly #references: Map<Section | undefined, string[]>;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly snapshot: Snapshot,
+    project: Project,
+    index: Row[],
+    private readonly hasBase: (row: Row) => boolean,
+  ) {
+    this.addresses = connection.info.addresses;
+    this.finder = new AddressFinder(this.addresses);
+    this.rules = new Rules([...project.references, ...coreReferences]);
+    const enabled = [...connection.sections].filter(({ kind }) => kind === 'term').map(({ type }) => type);
+    this.taxonomies = [...new Set([...ALWAYS_CARRIED, ...enabled])].sort();
+    this.#rows = groupBy(index, ({ key }) => sectionOf(key));
+    this.#references = groupBy(snapshot.items.keys(), sectionOf);
+  }
+
+  nameOf = (entity: Entity, id: number): string | undefined => this.#names.get(`${entity} ${id}`);
+  idOf = (reference: string): number | undefined => this.#ids.get(reference);
+  attachmentAt = (path: string): string | undefined => this.#attachments.get(path);
+  fileOf = (reference: string): string | undefined => this.objects.get(reference)?.slug || undefined;
+  carries = (taxonomy: string): boolean => this.taxonomies.includes(taxonomy);
+
+  entityOfType = (name: string): Entity | undefined => {
+    const { postTypes, taxonomies } = this.connection.info;
+    if (postTypes.some((type) => type.name === name)) return 'post';
+    return taxonomies.some((type) => type.name === name) ? 'term' : undefined;
+  };
+
+  /** Takes note of an object, or with only an ID, of a post that is in the trash or not written yet. */
+  register(reference: string, object: ListedObject | string): void {
+    const section = sectionOf(reference) as Section;
+    const id = Number(typeof object === 'string' ? object : object.id);
+    const entity = entityOf(section);
+    if (entity) {
+      this.#names.set(`${entity} ${id}`, reference);
+      this.#ids.set(reference, id);
+    }
+    if (typeof object === 'string') return;
+    this.objects.set(reference, object);
+    if (section !== attachmentSection) return;
+    // Of attachments that share a file, every site must pick the same one.
+    const other = this.#attachments.get(object.slug);
+    if (other === undefined || reference < other) this.#attachments.set(object.slug, reference);
+  }
+
+  async load(wanted: Iterable<Section>): Promise<void> {
+    // A template's slug may hold the ID of an object in any other section.
+    const isTemplate = ({ type }: Section) => Number(type === 'wp_template');
+    const sections = [...new Set(wanted)].filter((section) => !this.#loaded.has(section));
+    if (sections.length === 0) return;
+    sections.sort((a, b) => isTemplate(a) - isTemplate(b));
+    for (const section of sections) this.#loaded.add(section);
+    const lists = await this.connection.bridge.list(sections.map(collectionOf));
+    for (const [at, section] of sections.entries()) await this.#adopt(section, lists[at] ?? []);
+  }
+
+  async #adopt(section: Section, objects: ListedObject[]): Promise<void> {
+    const exporter = new Exporter(this);
+    const slugOf = ({ slug }: ListedObject) =>
+      section.type === 'wp_template' ? exportSlug(slug, exporter, section.type) : slug;
+    objects.forEach(slugOf);
+    await this.learnIds(exporter.unnamed);
+
+    const rows = this.#rows.get(section) ?? [];
+    const { names, fresh } = await nameObjects(objects, {
+      section,
+      rows,
+      slugOf,
+      bridge: this.connection.bridge,
+      snapshot: this.snapshot,
+      references: this.#references.get(section) ?? [],
+      hasBase: this.hasBase,
+    });
+    const held = new Set(names.values());
+    for (const { key, id } of section.kind === 'post' ? rows : []) {
+      if (id !== '' && !names.has(id) && !held.has(key) && !this.nameOf('post', Number(id))) this.register(key, id);
+    }
+    for (const object of objects) this.register(names.get(object.id) as string, object);
+    for (const reference of fresh) this.fresh.add(reference);
+  }
+
+  /** Asks the site about IDs that have no name yet. True if there was anything to ask. */
+  async learnIds(unnamed: { entity: Entity; id: number }[]): Promise<boolean> {
+    const unasked = unnamed.filter(({ entity, id }) => entity !== 'comment' && this.#isFirstAsking(`${entity} ${id}`));
+    if (unasked.length === 0) return false;
+    const ids = (wanted: Entity) => unasked.filter(({ entity }) => entity === wanted).map(({ id }) => id);
+    const found = await this.connection.bridge.lookUp({ posts: ids('post'), terms: ids('term'), users: ids('user') });
+    for (const [id, login] of found.users) this.#registerUser(id, login);
+    const { postTypes, taxonomies } = this.connection.info;
+    const sections = [
+      ...postTypes
+        .filter(({ name }) => found.posts.some(([, type]) => type === name))
+        .map((type) => ({ type, of: 'post' as const })),
+      ...taxonomies
+        .filter(({ name }) => found.terms.some(([, type]) => type === name))
+        .map((type) => ({ type, of: 'term' as const })),
+    ].flatMap(({ type, of }) => {
+      const section = sectionFor(of, type.name);
+      return section && !(type.builtIn && section.folder.startsWith('custom-') && type.name !== 'custom_css')
+        ? section
+        : [];
+    });
+    await this.load(sections);
+    return true;
+  }
+
+  /** Makes sure that whatever the site has for these references is known. */
+  async learnReferences(references: Iterable<string>): Promise<void> {
+    const unknown = [...new Set(references)].filter((reference) => !this.#ids.has(reference));
+    const prefix = userReference('');
+    const logins = unknown
+      .filter((name) => name.startsWith(prefix) && this.#isFirstAsking(name))
+      .map((name) => name.slice(prefix.length));
+    if (logins.length > 0) {
+      const { users } = await this.connection.bridge.lookUp({ logins });
+      for (const [id, login] of users) {
+        this.#registerUser(id, login);
+        // WordPress ignores case in logins.
+        for (const asked of logins)
+          if (asked.toLowerCase() === login.toLowerCase()) this.#ids.set(userReference(asked), id);
+      }
+    }
+    await this.load(unknown.flatMap((reference) => sectionOf(reference) ?? []));
+  }
+
+  #registerUser(id: number, login: string): void {
+    this.#names.set(`user ${id}`, login);
+    this.#ids.set(userReference(login), id);
+  }
+
+  #isFirstAsking(question: string): boolean {
+    return !this.#asked.has(question) && Boolean(this.#asked.add(question));
+  }
+}

@@ -1,0 +1,27 @@
+import type { Bridge, IndexRow } from '@galley/wordpress';
+import type { Version } from '../branch/version.ts';
+
+/**
+ * What Galley keeps in each row of a site's index. With neither version, the row only remembers which object an item
+ * was before its removal, or will be once it is written.
+ */
+export interface IndexState {
+  applied?: Version | undefined;
+  exported?: Version | undefined;
+  /** The commit that `applied` came from. The row counts only on a branch with that commit in its history. */
+  commit: string;
+  /** A digest of the settings that shaped the export. Under others, an unchanged object may export differently. */
+  rules?: string | undefined;
+  /** References that were written as "none". */
+  unresolved?: string[] | undefined;
+  /** The write went through, and what the site made of it is not recorded yet. */
+  pending?: true | undefined;
+  /** The row's fingerprint is not that of `exported`. */
+  stale?: true | undefined;
+}
+
+export type Row = IndexRow<IndexState>;
+export type SiteBridge = Bridge<IndexState>;
+
+/** Stands in `unresolved` for terms that were not set, since their taxonomy's domain is off. */
+export const taxonomyMarker = (taxonomy: string): string => `taxonomy:${taxonomy}`;

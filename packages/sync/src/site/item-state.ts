@@ -1,0 +1,64 @@
+import { domainOf, pathOf, type Section } from '@galley/content';
+import type { GalleyError } from '@galley/errors';
+import type { ListedObject } from '@galley/wordpress';
+import { z } from 'zod';
+import { type Change, changeBetween, type Version } from '../branch/version.ts';
+import type { IndexState, Row } from './index-rows.ts';
+
+/** One item, on the site, in the index and on the branch. */
+export interface ItemState {
+  reference: string;
+  section: Section;
+  object: ListedObject | undefined;
+  row: Row | undefined;
+  /** The row's state, if it is a base for this branch. */
+  base: IndexState | undefined;
+  live: Version | undefined;
+  branch: Version | undefined;
+  status: 'clean' | 'uncommitted' | 'unapplied' | 'both';
+  /** Set once the object has been read. */
+  read?: { address: string | undefined; needs: string[]; mediaSize: number | undefined };
+  /** The text of `live`, where the index will have to keep it. */
+  text?: string;
+  /** Why the live object cannot be exported. */
+  problem?: GalleyError;
+}
+
+/** With no base, an item that only one side has counts as added there, and any other difference as "both". */
+export function statusOf({ base, live, branch }: Pick<ItemState, 'base' | 'live' | 'branch'>): ItemState['status'] {
+  if (live === branch) return 'clean';
+  const [liveChanged, branchChanged] = [live !== base?.exported, branch !== base?.applied];
+  if (liveChanged) return branchChanged ? 'both' : 'uncommitted';
+  return branchChanged ? 'unapplied' : 'clean';
+}
+
+export const isUncommitted = ({ status }: ItemState): boolean => status === 'uncommitted' || status === 'both';
+export const isUnapplied = ({ status }: ItemState): boolean => status === 'unapplied' || status === 'both';
+
+export const itemChange = z
+  .object({ path: z.string(), domain: z.string(), key: z.string(), change: z.enum(['added', 'modified', 'removed']) })
+  .meta({ id: 'ItemChange' });
+export type ItemChange = z.infer<typeof itemChange>;
+
+export function describeChange(reference: string, change: Change): ItemChange {
+  const domain = domainOf(reference);
+  return {
+    path: pathOf(reference),
+    domain: domain?.id ?? '',
+    key: reference.slice((domain?.folder.length ?? 0) + 1),
+    change,
+  };
+}
+
+/** How items differ between two sets of versions, in the order of their paths. */
+export function describeChanges(before: Map<string, Version>, after: Map<string, Version>): ItemChange[] {
+  return differing(before, after).map((reference) =>
+    describeChange(reference, changeBetween(before.get(reference), after.get(reference))),
+  );
+}
+
+export function differing(before: Map<string, Version>, after: Map<string, Version>): string[] {
+  return [...new Set([...before.keys(), ...after.keys()])]
+    .filter((reference) => before.get(reference) !== after.get(reference))
+    .sort();
+}

@@ -1,0 +1,53 @@
+import { pathOf } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import { jsonOf, mediaOf, type Version, versionOf } from '../branch/version.ts';
+import type { Comparison } from './compare.ts';
+import type { ItemState } from './item-state.ts';
+
+/** Brings the items' live versions into the branch's draft, with their media files unless `withMedia` is false. */
+export async function keepLiveBlobs(comparison: Comparison, items: ItemState[], withMedia = true): Promise<void> {
+  const { work, branch, connection } = comparison;
+  const present = items.filter(({ live, problem }) => live !== undefined && !problem);
+  const lacksMedia = ({ live }: ItemState) =>
+    withMedia && mediaOf(live) !== undefined && !branch.draft.has(mediaOf(live) as string);
+  const unread = present.filter(
+    (item) => !branch.draft.has(jsonOf(item.live as Version)) || (lacksMedia(item) && !item.read),
+  );
+  await comparison.read(unread, true);
+
+  const downloads = present.filter((item) => !item.problem && lacksMedia(item));
+  for (const [done, item] of downloads.entries()) {
+    work.progress('Downloading media', done, downloads.length);
+    const [blob, size] = [mediaOf(item.live) as string, item.read?.mediaSize];
+    if (size === undefined) {
+      item.live = jsonOf(item.live as Version);
+    } else if (!branch.draft.has(blob)) {
+      try {
+        branch.draft.addBlob(await connection.bridge.download(item.object?.id as string, { blob, size }));
+      } catch (error) {
+        if (!(error instanceof GalleyError) || !error.code.startsWith('file_')) throw error;
+        item.problem = new GalleyError({ ...error.toJSON(), message: `${pathOf(item.reference)}: ${error.message}` });
+      }
+    }
+  }
+}
+
+/**
+ * Brings the items' `exported` versions into the draft, and returns them. Where that blob is not in Git, the index has
+ * its text; failing that, `applied` is the nearest thing.
+ */
+export async function keepBaseBlobs(
+  { branch, connection }: Comparison,
+  items: ItemState[],
+): Promise<Map<string, Version | undefined>> {
+  const isHere = (version?: Version) => version !== undefined && branch.draft.has(jsonOf(version));
+  const lacking = items.filter(({ base }) => base?.exported !== undefined && !isHere(base.exported));
+  const texts = await connection.bridge.readBases(lacking.map(({ reference }) => reference));
+  for (const text of [...texts, ...items.map(({ text }) => text)]) if (text !== undefined) branch.draft.addBlob(text);
+  return new Map(
+    items.map(({ reference, base }) => {
+      const found = [base?.exported, base?.applied].find(isHere);
+      return [reference, found && versionOf(jsonOf(found), mediaOf(base?.exported))];
+    }),
+  );
+}

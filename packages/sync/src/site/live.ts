@@ -1,0 +1,108 @@
+import {
+  type AttachmentRows,
+  attachmentSection,
+  exportItem,
+  MAX_MEDIA_BYTES,
+  type Notice,
+  pathOf,
+  printItem,
+  type Section,
+  sectionOf,
+  tooLarge,
+} from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import type { ReadNotes } from '@galley/wordpress';
+import { groupBy } from '../grouping.ts';
+import { addressOf } from './addresses.ts';
+import { type Connection, collectionOf } from './connection.ts';
+import type { Directory } from './directory.ts';
+
+export interface Exported {
+  reference: string;
+  text: string;
+  address: string | undefined;
+  needs: Set<string>;
+  notices: Notice[];
+  media: { blob: string; size: number } | undefined;
+  /** Whether it has a gallery of whatever is attached to it. */
+  showsAttached: boolean;
+}
+
+export interface Unexportable {
+  reference: string;
+  problem: GalleyError;
+}
+
+type Rows = ReadNotes & Partial<AttachmentRows>;
+
+const BARE_GALLERY = /\[(gallery|playlist)(\s(?![^\]]{0,500}\b(ids|include)=)[^\]]{0,500})?\]/;
+
+/** Reads and exports live objects, a batch at a time. One that vanished since the listing is left out. */
+export async function* readLive(
+  { bridge }: Connection,
+  directory: Directory,
+  references: string[],
+): AsyncGenerator<(Exported | Unexportable)[]> {
+  if (references.length > 0) await directory.load([attachmentSection]);
+  for (const [section, group] of groupBy(references, (reference) => sectionOf(reference) as Section)) {
+    const ids = group.map((reference) => directory.objects.get(reference)?.id as string);
+    let at = 0;
+    for await (const batch of bridge.read<Rows>(collectionOf(section), ids)) {
+      const objects = batch.map((rows) => ({ reference: group[at++] as string, rows }));
+      yield await exportAll(
+        directory,
+        objects.filter(({ rows }) => rows !== null),
+      );
+    }
+  }
+}
+
+export async function exportAll(
+  directory: Directory,
+  objects: { reference: string; rows: unknown }[],
+): Promise<(Exported | Unexportable)[]> {
+  const attempt = ({ reference, rows }: (typeof objects)[number]) => exportOne(directory, reference, rows as Rows);
+  const first = objects.map(attempt);
+  const learned = await directory.learnIds(first.flatMap(({ unnamed }) => unnamed));
+  return objects.map((object, at) => {
+    const { result, unnamed } = first[at] as (typeof first)[number];
+    return learned && unnamed.length > 0 ? attempt(object).result : result;
+  });
+}
+
+function exportOne(directory: Directory, reference: string, rows: Rows) {
+  try {
+    refuseUnexportable(reference, rows);
+    const { item, exporter } = exportItem(reference, rows, directory);
+    for (const key of rows.withheld ?? []) {
+      exporter.notice('php_object', `The meta key ${key} holds a PHP object, and stays on this site.`);
+    }
+    const { blob, size = 0 } = rows.file ?? {};
+    if (rows.file && !blob) exporter.notice('file_missing', 'Its file is missing from uploads/ on this site.');
+    const result: Exported = {
+      reference,
+      text: printItem(reference, item),
+      address: addressOf(reference, item),
+      needs: exporter.needs,
+      notices: exporter.notices,
+      media: blob ? { blob, size } : undefined,
+      showsAttached: BARE_GALLERY.test(rows.content ?? ''),
+    };
+    return { result, unnamed: exporter.unnamed };
+  } catch (problem) {
+    if (!(problem instanceof GalleyError)) throw problem;
+    return { result: { reference, problem }, unnamed: [] };
+  }
+}
+
+function refuseUnexportable(reference: string, { unreadable, file }: Rows): void {
+  if (unreadable) {
+    const hint = 'Repair it on the site, or leave it out with --only.';
+    throw new GalleyError({
+      code: 'unreadable_item',
+      message: `${pathOf(reference)} cannot be read: ${unreadable}`,
+      hint,
+    });
+  }
+  if (file?.size && file.size > MAX_MEDIA_BYTES) throw tooLarge(`The upload ${file.path}`, file.size, MAX_MEDIA_BYTES);
+}

@@ -1,0 +1,35 @@
+import { domainOf, pathOf } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+
+/** Whether a reference is meant by a domain's ID, a path, a folder or a reference. */
+export function isMeantBy(choice: string, reference: string): boolean {
+  const plain = choice
+    .replaceAll('\\', '/')
+    .replace(/^(\.\/)?(wordpress(\/|$))?/, '')
+    .replace(/\/$/, '');
+  const path = pathOf(reference).slice('wordpress/'.length);
+  if (path === plain || reference === plain || domainOf(reference)?.id === choice) return true;
+  const isMedia = reference.startsWith('attachments/') && plain.slice(0, plain.lastIndexOf('/')) === reference;
+  return isMedia || path.startsWith(`${plain}/`) || (plain === '' && choice !== '');
+}
+
+/** The references that `--only` chooses, or all of them. A choice that means nothing is an error, since it is a typo. */
+export function select(references: Iterable<string>, only: string[] | undefined, domains: string[] = []): Set<string> {
+  const all = [...references];
+  if (!only) return new Set(all);
+  const known = new Set(all);
+  return new Set(
+    only.flatMap((choice) => {
+      const exact = choice.replace(/^wordpress\/|(\/attachment)?\.json$/g, '');
+      const meant =
+        known.has(exact) && !choice.endsWith('/') ? [exact] : all.filter((reference) => isMeantBy(choice, reference));
+      if (meant.length > 0 || domains.includes(choice)) return meant;
+      throw new GalleyError({
+        code: 'unknown_item',
+        kind: 'usage',
+        message: `${choice} is no enabled domain, and no path of an item.`,
+        hint: '`galley domains SITE` lists the domains, and `galley status SITE` the paths that have changed.',
+      });
+    }),
+  );
+}

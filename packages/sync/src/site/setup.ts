@@ -1,0 +1,120 @@
+import { GalleyError } from '@galley/errors';
+import type { SiteInfo } from '@galley/wordpress';
+import { z } from 'zod';
+import { checkedAddress } from '../address.ts';
+import { Branch } from '../branch/branch.ts';
+import { deletePendingMerge, pendingMerge } from '../state/merges.ts';
+import { deleteSite, getSite, listSites, passwordOf, type Site, saveSite, site } from '../state/sites.ts';
+import { warning } from '../warnings.ts';
+import type { Work } from '../work.ts';
+import { bridgeTo, connect } from './connection.ts';
+import { expandDomains } from './domains.ts';
+
+export const siteReport = site.extend({
+  wordpress: z
+    .object({ title: z.string(), version: z.string(), theme: z.string(), bridgeVersion: z.string() })
+    .optional(),
+  warnings: z.array(warning),
+});
+type SiteReport = z.infer<typeof siteReport>;
+
+function siteAddress(text: string, allowHttp: boolean): string {
+  const url = checkedAddress(text, allowHttp);
+  return (
+    url.origin +
+    url.pathname.replace(/\/(wp-admin(\/.*)?|wp-login\.php|wp-json\/?|index\.php)$/, '').replace(/\/+$/, '')
+  );
+}
+
+function report(work: Work, site: Site, info?: SiteInfo): SiteReport {
+  if (!info) return { ...site, warnings: work.warnings.list() };
+  if (info.authorizationDropped) {
+    work.warnings.add(
+      'authorization_dropped',
+      'The server drops the Authorization header. Galley uses a header of its own instead.',
+    );
+  }
+  const wordpress = {
+    title: info.name,
+    version: info.wordpressVersion,
+    theme: info.theme,
+    bridgeVersion: info.bridgeVersion,
+  };
+  return { ...site, wordpress, warnings: work.warnings.list() };
+}
+
+/** Nothing is stored unless the connection works. */
+export async function addSite(work: Work, { password, ...given }: Site & { password: string }): Promise<SiteReport> {
+  if ((await listSites(work.installation)).some(({ name }) => name === given.name)) {
+    const hint = `Change it with \`galley site set ${given.name}\`, or choose another name.`;
+    throw new GalleyError({ code: 'site_exists', message: `There is a site named ${given.name} already.`, hint });
+  }
+  const url = siteAddress(given.url, given.allowHttp);
+  const info = await bridgeTo(work, { url, user: given.user, password }).info();
+  const site = { ...given, url, domains: expandDomains(given.domains, given.name, info) };
+  await saveSite(work.installation, site, password);
+  return report(work, site, info);
+}
+
+type SiteChanges = { [Field in keyof Site | 'password']?: (Site & { password: string })[Field] | undefined } & {
+  name: string;
+};
+
+export async function changeSite(work: Work, { password: newPassword, ...changes }: SiteChanges): Promise<SiteReport> {
+  const before = await getSite(work.installation, changes.name);
+  const site: Site = {
+    ...before,
+    ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
+  };
+  site.url = siteAddress(site.url, site.allowHttp);
+  if (newPassword === undefined && new URL(site.url).origin !== new URL(before.url).origin) {
+    const message = 'A stored password is never sent to another server.';
+    throw new GalleyError({
+      code: 'password_needed',
+      kind: 'usage',
+      message,
+      hint: 'Give it again with --password-stdin.',
+    });
+  }
+  const password = newPassword ?? (await passwordOf(work.installation, site.name));
+  const mustAsk = [newPassword, changes.url, changes.user, changes.domains].some((change) => change !== undefined);
+  const info = mustAsk ? await bridgeTo(work, { ...site, password }).info() : undefined;
+  if (info && changes.domains) site.domains = expandDomains(changes.domains, site.name, info, before.domains);
+  await saveSite(work.installation, site, password);
+  if (site.repo !== before.repo || site.branch !== before.branch) {
+    await dropStoppedCommit(work, before);
+    await startBranch(work, site);
+  }
+  return report(work, site, info);
+}
+
+/** As `git switch` does, it starts a branch that only the remote has. */
+async function startBranch(work: Work, site: Site): Promise<void> {
+  const branch = await Branch.open(work, site);
+  if (branch.head) return;
+  const remoteHead = await branch.remoteHead();
+  if (remoteHead) await branch.moveTo(remoteHead);
+  else
+    work.warnings.add(
+      'empty_branch',
+      `${site.branch} has no commits. To start it from another, run \`galley branch create ${site.branch}\`.`,
+    );
+}
+
+async function dropStoppedCommit({ db }: Work, { name, repo, branch }: Site): Promise<void> {
+  const request = (await pendingMerge(db, { repo, name: branch }))?.request;
+  if (request?.kind === 'commit' && request.site === name) await deletePendingMerge(db, { repo, name: branch });
+}
+
+export async function testSite(work: Work, name: string): Promise<SiteReport> {
+  const site = await getSite(work.installation, name);
+  return report(work, site, (await connect(work, site)).info);
+}
+
+/** The site, its index and the repository stay as they are. */
+export async function removeSite(work: Work, name: string): Promise<Site> {
+  const site = await getSite(work.installation, name);
+  await dropStoppedCommit(work, site);
+  await deleteSite(work.installation, name);
+  return site;
+}

@@ -1,0 +1,28 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import Sqlite from 'better-sqlite3';
+
+const POLL_MS = 40;
+
+/**
+ * An exclusive lock between processes, and within one. It is SQLite's lock on an empty file, which the operating system
+ * releases the moment its holder dies. Returns the function that releases it, or undefined if it is held.
+ */
+export function tryLock(file: string): (() => void) | undefined {
+  const holder = new Sqlite(file, { timeout: 0 });
+  try {
+    holder.exec('BEGIN IMMEDIATE');
+    return () => holder.close();
+  } catch (error) {
+    holder.close();
+    if ((error as { code?: string }).code !== 'SQLITE_BUSY') throw error;
+    return undefined;
+  }
+}
+
+export async function lock(file: string, signal?: AbortSignal): Promise<() => void> {
+  for (;;) {
+    const release = tryLock(file);
+    if (release) return release;
+    await sleep(POLL_MS, undefined, { signal });
+  }
+}

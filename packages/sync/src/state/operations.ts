@@ -1,0 +1,167 @@
+import { type ErrorReport, GalleyError } from '@galley/errors';
+import { z } from 'zod';
+import type { Progress } from '../work.ts';
+import { type Database, parsed } from './database.ts';
+
+export const operationState = z.enum(['queued', 'running', 'succeeded', 'conflicted', 'failed', 'cancelled']);
+export type OperationState = z.infer<typeof operationState>;
+
+export const errorReport = z
+  .object({
+    code: z.string(),
+    kind: z.enum(['usage', 'missing', 'decision', 'upstream', 'failed']),
+    message: z.string(),
+    hint: z.string(),
+    details: z.record(z.string(), z.unknown()).optional(),
+  })
+  .meta({ id: 'Error' });
+
+export const operation = z.object({
+  id: z.int(),
+  type: z.string(),
+  repo: z.string(),
+  site: z.string().nullable(),
+  actor: z.string(),
+  input: z.record(z.string(), z.unknown()),
+  state: operationState,
+  progress: z.object({ phase: z.string(), done: z.number(), total: z.number().optional() }).nullable(),
+  result: z.unknown(),
+  error: errorReport.nullable(),
+  createdAt: z.string(),
+  startedAt: z.string().nullable(),
+  finishedAt: z.string().nullable(),
+});
+export type Operation = z.infer<typeof operation>;
+
+export const isFinished = ({ state }: Pick<Operation, 'state'>): boolean => state !== 'queued' && state !== 'running';
+
+const now = (): string => new Date().toISOString();
+const SUMMARY = [
+  'id',
+  'type',
+  'repo',
+  'site',
+  'actor',
+  'input',
+  'state',
+  'progress',
+  'error',
+  'created_at',
+  'started_at',
+  'finished_at',
+] as const;
+const selectSummary = (db: Database) => db.selectFrom('operations').select(SUMMARY);
+type Row = Awaited<ReturnType<ReturnType<typeof selectSummary>['executeTakeFirstOrThrow']>> & {
+  result?: string | null;
+};
+
+function toOperation({ created_at, started_at, finished_at, ...row }: Row): Operation {
+  return {
+    ...row,
+    input: JSON.parse(row.input),
+    state: row.state as OperationState,
+    progress: parsed<Progress>(row.progress) ?? null,
+    result: parsed(row.result ?? null) ?? null,
+    error: parsed<ErrorReport>(row.error) ?? null,
+    createdAt: created_at,
+    startedAt: started_at,
+    finishedAt: finished_at,
+  };
+}
+
+export async function insertOperation(
+  db: Database,
+  { input, ...row }: Pick<Operation, 'type' | 'repo' | 'site' | 'actor' | 'input'> & { owner: string },
+): Promise<number> {
+  const values = { ...row, input: JSON.stringify(input), state: 'queued', created_at: now() };
+  return (await db.insertInto('operations').values(values).returning('id').executeTakeFirstOrThrow()).id;
+}
+
+export async function getOperation(db: Database, id: number): Promise<Operation> {
+  const row = await selectSummary(db).select('result').where('id', '=', id).executeTakeFirst();
+  if (row) return toOperation(row);
+  const hint = '`galley operations` lists them.';
+  throw new GalleyError({ code: 'unknown_operation', kind: 'missing', message: `There is no operation ${id}.`, hint });
+}
+
+export interface OperationFilter {
+  site?: string | undefined;
+  repo?: string | undefined;
+  type?: string | undefined;
+  state?: OperationState | undefined;
+  before?: number | undefined;
+  limit: number;
+}
+
+/** Newest first, and without their results, which can be large. */
+export async function listOperations(
+  db: Database,
+  { limit, before, ...filter }: OperationFilter,
+): Promise<Operation[]> {
+  let query = selectSummary(db).orderBy('id', 'desc').limit(limit);
+  for (const column of ['site', 'repo', 'type', 'state'] as const) {
+    const value = filter[column];
+    if (value !== undefined) query = query.where(column, '=', value);
+  }
+  const rows = await (before === undefined ? query : query.where('id', '<', before)).execute();
+  return rows.map(toOperation).map((one) => ({ ...one, error: one.error && { ...one.error, details: undefined } }));
+}
+
+export function unfinishedOperations(db: Database): Promise<{ id: number; owner: string }[]> {
+  return db
+    .selectFrom('operations')
+    .select(['id', 'owner'])
+    .where('state', 'in', ['queued', 'running'])
+    .orderBy('id')
+    .execute();
+}
+
+export async function markRunning(db: Database, id: number): Promise<void> {
+  await db.updateTable('operations').set({ state: 'running', started_at: now() }).where('id', '=', id).execute();
+}
+
+/** Returns whether somebody has asked to cancel it. */
+export async function saveProgress(db: Database, id: number, progress: Progress | undefined): Promise<boolean> {
+  const row = await db
+    .updateTable('operations')
+    .set({ progress: progress ? JSON.stringify(progress) : null })
+    .where('id', '=', id)
+    .returning('cancel_requested_at')
+    .executeTakeFirst();
+  return Boolean(row?.cancel_requested_at);
+}
+
+export async function requestCancel(db: Database, id: number): Promise<void> {
+  await db
+    .updateTable('operations')
+    .set({ cancel_requested_at: now() })
+    .where('id', '=', id)
+    .where('finished_at', 'is', null)
+    .execute();
+}
+
+export async function finishOperation(
+  db: Database,
+  id: number,
+  outcome: { result: unknown } | { error: GalleyError },
+): Promise<void> {
+  const error = 'error' in outcome ? outcome.error : undefined;
+  const state: OperationState = !error
+    ? 'succeeded'
+    : error.code === 'cancelled'
+      ? 'cancelled'
+      : error.kind === 'decision'
+        ? 'conflicted'
+        : 'failed';
+  await db
+    .updateTable('operations')
+    .set({
+      state,
+      finished_at: now(),
+      result: 'result' in outcome ? JSON.stringify(outcome.result) : null,
+      error: error ? JSON.stringify(error) : null,
+    })
+    .where('id', '=', id)
+    .where('finished_at', 'is', null)
+    .execute();
+}

@@ -1,0 +1,79 @@
+import type { Version } from '../branch/version.ts';
+import type { IndexState } from '../site/index-rows.ts';
+import type { Database } from './database.ts';
+import type { Site } from './sites.ts';
+
+export interface RestoreEntry {
+  reference: string;
+  /** The live version that the apply replaced, and the one that it wrote. */
+  before?: Version | undefined;
+  after?: Version | undefined;
+  /** The item's base before the apply. */
+  state?: IndexState | undefined;
+}
+
+export interface RestorePoint {
+  id: number;
+  /** Holds the `before` versions, and keeps them from Git's garbage collection. */
+  commit: string;
+  createdAt: string;
+  finished: boolean;
+  entries: RestoreEntry[];
+}
+
+const ofSite = (db: Database, { name, repo }: Site) =>
+  db.selectFrom('restore_points').where('site', '=', name).where('repo', '=', repo).orderBy('id', 'desc');
+
+export async function latestRestorePoint(db: Database, site: Site): Promise<RestorePoint | undefined> {
+  const row = await ofSite(db, site).selectAll().limit(1).executeTakeFirst();
+  if (!row) return undefined;
+  const { id, commit_id: commit, created_at: createdAt } = row;
+  return { id, commit, createdAt, finished: row.finished_at !== null, entries: JSON.parse(row.entries) };
+}
+
+/** Those after the newest `kept`. */
+export function olderRestorePoints(
+  db: Database,
+  site: Site,
+  kept: number,
+): Promise<{ id: number; commit_id: string }[]> {
+  return ofSite(db, site).select(['id', 'commit_id']).limit(1000).offset(kept).execute();
+}
+
+export async function insertRestorePoint(
+  db: Database,
+  site: Site,
+  commit: string,
+  entries: RestoreEntry[],
+): Promise<RestorePoint> {
+  const createdAt = new Date().toISOString();
+  const { id } = await db
+    .insertInto('restore_points')
+    .values({
+      site: site.name,
+      repo: site.repo,
+      commit_id: commit,
+      entries: JSON.stringify(entries),
+      created_at: createdAt,
+    })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  return { id, commit, createdAt, finished: false, entries };
+}
+
+export async function finishRestorePoint(
+  db: Database,
+  id: number,
+  entries: RestoreEntry[],
+  finished: boolean,
+): Promise<void> {
+  await db
+    .updateTable('restore_points')
+    .set({ entries: JSON.stringify(entries), finished_at: finished ? new Date().toISOString() : null })
+    .where('id', '=', id)
+    .execute();
+}
+
+export async function deleteRestorePoint(db: Database, id: number): Promise<void> {
+  await db.deleteFrom('restore_points').where('id', '=', id).execute();
+}

@@ -1,0 +1,64 @@
+import { GalleyError } from '@galley/errors';
+import { z } from 'zod';
+import type { Installation } from '../installation.ts';
+
+export const siteMode = z.enum(['both', 'push_only', 'pull_only']);
+export const attachmentMode = z.enum(['referenced', 'marked', 'all']);
+
+export const site = z
+  .object({
+    name: z.string(),
+    url: z.string(),
+    user: z.string(),
+    repo: z.string(),
+    branch: z.string(),
+    mode: siteMode,
+    domains: z.array(z.string()),
+    attachments: attachmentMode,
+    allowHttp: z.boolean(),
+  })
+  .meta({ id: 'Site' });
+export type Site = z.infer<typeof site>;
+
+const toSite = (row: { name: string; repo: string; settings: string }): Site => ({
+  name: row.name,
+  repo: row.repo,
+  ...JSON.parse(row.settings),
+});
+
+export async function listSites({ db }: Installation): Promise<Site[]> {
+  return (await db.selectFrom('sites').selectAll().orderBy('name').execute()).map(toSite);
+}
+
+async function rowOf({ db }: Installation, name: string) {
+  const row = await db.selectFrom('sites').selectAll().where('name', '=', name).executeTakeFirst();
+  if (row) return row;
+  const hint = '`galley site list` shows the sites, and `galley site add` connects one.';
+  throw new GalleyError({ code: 'unknown_site', kind: 'missing', message: `There is no site named ${name}.`, hint });
+}
+
+export async function getSite(installation: Installation, name: string): Promise<Site> {
+  return toSite(await rowOf(installation, name));
+}
+
+export async function passwordOf(installation: Installation, name: string): Promise<string> {
+  return installation.secrets.open((await rowOf(installation, name)).password);
+}
+
+export async function saveSite(
+  installation: Installation,
+  { name, repo, ...settings }: Site,
+  password: string,
+): Promise<void> {
+  await installation.ensureRepo(repo);
+  const row = { repo, settings: JSON.stringify(settings), password: installation.secrets.seal(password) };
+  await installation.db
+    .insertInto('sites')
+    .values({ name, ...row })
+    .onConflict((conflict) => conflict.column('name').doUpdateSet(row))
+    .execute();
+}
+
+export async function deleteSite({ db }: Installation, name: string): Promise<void> {
+  await db.deleteFrom('sites').where('name', '=', name).execute();
+}
