@@ -1,0 +1,7 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { publishedSchemas } from '@galley/content';
+
+const folder = new URL('../schemas/', import.meta.url);
+mkdirSync(folder, { recursive: true });
+for (const [name, schema] of publishedSchemas())
+  writeFileSync(new URL(name, folder), `${JSON.stringify(schema, null, 2)}\n`);
