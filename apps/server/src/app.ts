@@ -6,6 +6,7 @@ import { jsonSchemaTransform, jsonSchemaTransformObject, validatorCompiler } fro
 import { addEvents } from './events.ts';
 import { handleError, sendProblem } from './problem.ts';
 import { addRoutes } from './routes.ts';
+import { addReviewRoutes, addWeb } from './web.ts';
 
 export interface AppOptions {
   galley: Galley;
@@ -82,6 +83,7 @@ export async function buildApp({
       });
       addRoutes(api, galley, () => ({ actor }));
       addEvents(api, galley, () => ({ actor }));
+      addReviewRoutes(api, galley, () => ({ actor }));
       api.get(
         '/bridge.zip',
         { schema: { summary: 'Download the bridge plugin', operationId: 'getBridge' } },
@@ -94,5 +96,6 @@ export async function buildApp({
     },
     { prefix: '/api/v1' },
   );
+  await addWeb(app);
   return app;
 }

@@ -1,6 +1,7 @@
 import { isBranchName } from '@galley/repository';
 import { z } from 'zod';
 import { DEFAULT_BRANCH } from '../installation.ts';
+import type { Role } from '../access/role.ts';
 import type { Work } from '../work.ts';
 
 /** One use case, as the CLI and the service both offer it. */
@@ -9,6 +10,8 @@ export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Output extend
   /** Under /api/v1. Fields of the input that are not in the path go in the query of a GET, and else in the body. */
   path: string;
   summary: string;
+  /** The least role that may call it through the service. */
+  role: Role;
   /** An operation is logged, runs in the background and waits its turn on the repository. `exclusive` only waits. */
   mode?: 'operation' | 'exclusive';
   input: Input;

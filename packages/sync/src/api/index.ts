@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { getOperation, listOperations, operation, operationState, requestCancel } from '../state/operations.ts';
 import { type Endpoint, endpoint } from './endpoint.ts';
 import { repoEndpoints } from './repos.ts';
+import { reviewEndpoints } from './review.ts';
 import { siteEndpoints } from './sites.ts';
 
 const onOperation = z.strictObject({ id: z.coerce.number().int() });
@@ -11,6 +12,7 @@ const operationEndpoints = {
     method: 'GET',
     path: '/operations',
     summary: 'List operations, newest first, without their results',
+    role: 'viewer',
     input: z.strictObject({
       site: z.string().optional(),
       repo: z.string().optional(),
@@ -26,6 +28,7 @@ const operationEndpoints = {
     method: 'GET',
     path: '/operations/{id}',
     summary: 'Show an operation',
+    role: 'viewer',
     input: onOperation,
     output: operation,
     run: ({ db }, { id }) => getOperation(db, id),
@@ -34,13 +37,14 @@ const operationEndpoints = {
     method: 'POST',
     path: '/operations/{id}/cancel',
     summary: 'Ask an operation to stop after its present batch',
+    role: 'editor',
     input: onOperation,
     output: operation,
     run: ({ db }, { id }) => requestCancel(db, id).then(() => getOperation(db, id)),
   }),
 };
 
-export const endpoints = { ...siteEndpoints, ...repoEndpoints, ...operationEndpoints };
+export const endpoints = { ...siteEndpoints, ...repoEndpoints, ...operationEndpoints, ...reviewEndpoints };
 
 export type EndpointName = keyof typeof endpoints;
 export type InputOf<Name extends EndpointName> = z.input<(typeof endpoints)[Name]['input']>;

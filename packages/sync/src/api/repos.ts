@@ -17,7 +17,7 @@ function branchEndpoint<Shape extends z.ZodRawShape, Output extends z.ZodType>({
   fields,
   run,
   ...rest
-}: Pick<Endpoint, 'method' | 'path' | 'summary' | 'mode'> & {
+}: Pick<Endpoint, 'method' | 'path' | 'summary' | 'role' | 'mode'> & {
   fields: Shape;
   output: Output;
   run(branch: Branch, input: z.output<z.ZodObject<Shape>>): Promise<z.input<Output>>;
@@ -43,6 +43,7 @@ export const repoEndpoints = {
     method: 'GET',
     path: '/repos',
     summary: 'List the repositories',
+    role: 'viewer',
     input: z.strictObject({}),
     output: z.object({ repos: z.array(repo) }),
     run: async (work) => ({ repos: await listRepos(work.installation) }),
@@ -51,6 +52,7 @@ export const repoEndpoints = {
     method: 'GET',
     path: '/repos/{repo}/remote',
     summary: "Show a repository's remote",
+    role: 'viewer',
     input: onRepo,
     output: repo,
     run: (work, input) => getRepo(work.installation, input.repo),
@@ -59,6 +61,7 @@ export const repoEndpoints = {
     method: 'PUT',
     path: '/repos/{repo}/remote',
     summary: "Set a repository's remote",
+    role: 'admin',
     mode: 'exclusive',
     input: onRepo.extend({
       url: z.string(),
@@ -73,6 +76,7 @@ export const repoEndpoints = {
     method: 'DELETE',
     path: '/repos/{repo}/remote',
     summary: "Forget a repository's remote",
+    role: 'admin',
     mode: 'exclusive',
     input: onRepo,
     output: repo,
@@ -82,6 +86,7 @@ export const repoEndpoints = {
     method: 'POST',
     path: '/remote/test',
     summary: 'Test that the remote can be read and written',
+    role: 'editor',
     fields: {},
     output: remoteReport,
     run: testRemote,
@@ -90,6 +95,7 @@ export const repoEndpoints = {
     ...post,
     path: '/fetch',
     summary: "Download the remote's commits",
+    role: 'editor',
     fields: {},
     output: fetchResult,
     run: fetch,
@@ -98,6 +104,7 @@ export const repoEndpoints = {
     ...post,
     path: '/pull',
     summary: "Fetch, and merge the remote's branch",
+    role: 'editor',
     fields: {},
     output: mergeResult,
     run: pull,
@@ -106,6 +113,7 @@ export const repoEndpoints = {
     ...post,
     path: '/push',
     summary: 'Upload the branch, never by force',
+    role: 'editor',
     fields: {},
     output: pushResult,
     run: push,
@@ -114,6 +122,7 @@ export const repoEndpoints = {
     ...post,
     path: '/merge',
     summary: 'Merge another branch, or finish or abort the merge that is waiting',
+    role: 'editor',
     fields: {
       from: z
         .string()
@@ -135,6 +144,7 @@ export const repoEndpoints = {
     method: 'GET',
     path: '/conflicts',
     summary: 'List the conflicts of the merge that is waiting',
+    role: 'viewer',
     fields: {},
     output: conflictList,
     run: listConflicts,
@@ -143,6 +153,7 @@ export const repoEndpoints = {
     method: 'PUT',
     path: '/conflicts/{id}',
     summary: 'Resolve a conflict',
+    role: 'editor',
     mode: 'exclusive',
     fields: { id: z.string(), ...resolutionFields },
     output: conflictList,
@@ -152,6 +163,7 @@ export const repoEndpoints = {
     method: 'PUT',
     path: '/conflicts',
     summary: 'Resolve several conflicts in one way',
+    role: 'editor',
     mode: 'exclusive',
     fields: {
       ids: z
@@ -167,6 +179,7 @@ export const repoEndpoints = {
     method: 'GET',
     path: '/commits',
     summary: 'List the commits of a branch and its remote, or of one item',
+    role: 'viewer',
     fields: { path: z.string().min(1).optional(), ...paging(50) },
     output: logResult,
     run: log,
@@ -175,6 +188,7 @@ export const repoEndpoints = {
     ...post,
     path: '/revert',
     summary: 'Undo one commit, keeping the later ones',
+    role: 'editor',
     fields: { commit: z.string().min(1) },
     output: mergeResult,
     run: (branch, { commit }) => revert(branch, commit),
@@ -183,6 +197,7 @@ export const repoEndpoints = {
     ...post,
     path: '/restore',
     summary: 'Commit an item as an earlier commit had it',
+    role: 'editor',
     fields: { path: z.string().min(1), from: z.string().min(1) },
     output: mergeResult,
     run: (branch, { path, from }) => restore(branch, path, from),
@@ -191,6 +206,7 @@ export const repoEndpoints = {
     method: 'GET',
     path: '/branches',
     summary: 'List the branches',
+    role: 'viewer',
     fields: {},
     output: branchList,
     run: listBranches,
@@ -199,6 +215,7 @@ export const repoEndpoints = {
     ...post,
     path: '/branches',
     summary: 'Create a branch',
+    role: 'editor',
     fields: {
       name: branchName,
       from: z.string().min(1).optional().describe(`By default the head of "branch", ${DEFAULT_BRANCH}.`),
@@ -210,6 +227,7 @@ export const repoEndpoints = {
     ...post,
     path: '/reset',
     summary: 'Reset a local branch, keeping a backup ref',
+    role: 'admin',
     fields: {
       to: z.string().min(1).optional().describe('"remote" (the default), "empty", or a commit.'),
       confirm: z.string().default('').describe("The repository's name."),
