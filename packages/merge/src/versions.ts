@@ -34,8 +34,14 @@ export function readSides<T, U>(sides: Sides<T>, read: (version: T) => U | undef
 }
 
 /** The order of keys counts, as it does in PHP. */
-export const sameValue = (a: unknown, b: unknown): boolean =>
-  a === b || (typeof a === 'object' && typeof b === 'object' && JSON.stringify(a) === JSON.stringify(b));
+export function sameValue(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (Array.isArray(a) && Array.isArray(b))
+    return a.length === b.length && a.every((one, index) => sameValue(one, b[index]));
+  return isRecord(a) && isRecord(b) && sameValue(definedEntries(a), definedEntries(b));
+}
+
+const definedEntries = (record: object) => Object.entries(record).filter(([, value]) => value !== undefined);
 
 /** The side that holds every change, if one does. */
 export function prevailing<T>(

@@ -16,6 +16,9 @@ interface Candidate {
   suggestion?: Block | undefined;
 }
 
+/** Each value that lost is looked for in each class, so past this many the winner's classes are taken whole. */
+const MAX_OVERRULED = 64;
+
 const bare = (block: Block): Block => ({ ...block, head: htmlOf(block), children: [], tail: '' });
 
 export function readBlocks(value: unknown, scope: Scope): Block[] {
@@ -72,7 +75,8 @@ function candidate(versions: Versions<Block>, winner: Side): Candidate {
   const scope = Scope.favouring(winner);
   const merged = mergeJson(texts, scope, 'attributes') ?? '{}';
   const lost = scope.conflicts.flatMap((conflict) => classWords(conflict[otherSide(winner)]));
-  const overruled = scope.conflicts.length > 0 && plainJson(merged) === plainJson(texts[winner]) ? 'all' : lost;
+  const lostAll = scope.conflicts.length > 0 && plainJson(merged) === plainJson(texts[winner]);
+  const overruled = lostAll || lost.length > MAX_OVERRULED ? 'all' : lost;
   const result = mergeHtml(mapVersions(versions, htmlOf), { scope, winner, overruled });
   if (!result) return whole(versions, winner);
 
