@@ -1,0 +1,53 @@
+import { referenceAt } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import { diffItem } from '@galley/merge';
+import { z } from 'zod';
+import type { Branch } from '../branch/branch.ts';
+import { Snapshot } from '../branch/snapshot.ts';
+import { mediaOf } from '../branch/version.ts';
+import { diffResult } from '../history/diff.ts';
+import { committedEdition, type Edition, liveEdition, mentions, mentionsOf, titleIn } from './edition.ts';
+import { recentCopy } from './live-copy.ts';
+
+const state = z
+  .object({ item: z.record(z.string(), z.unknown()), media: z.string().optional(), mentions })
+  .nullable()
+  .describe('Null where the item does not exist.');
+
+export const itemReview = diffResult.shape.items.element
+  .pick({ path: true, title: true, summary: true })
+  .extend({ before: state, after: state });
+
+interface ItemOptions {
+  path: string;
+  from?: string | undefined;
+  to?: string | undefined;
+  site?: string | undefined;
+}
+
+export async function reviewItem(branch: Branch, options: ItemOptions): Promise<z.infer<typeof itemReview>> {
+  const { path, from, to, site } = options;
+  const reference = referenceAt(path);
+  const [before, after] = [await editionAt(branch, from, site), await editionAt(branch, to, site)];
+  if (reference === undefined || !(before.version(reference) ?? after.version(reference))) {
+    const message = `Neither side has an item at ${path}.`;
+    throw new GalleyError({ code: 'unknown_item', kind: 'missing', message, hint: 'List the changes again.' });
+  }
+  const stateIn = (edition: Edition, other: Edition) => {
+    const item = edition.item(reference);
+    const media = mediaOf(edition.version(reference));
+    return item ? { item, media, mentions: mentionsOf(reference, [item], [edition, other]) } : null;
+  };
+  const [was, is] = [stateIn(before, after), stateIn(after, before)];
+  const titleOf = (other: string) => (is?.mentions[other] ?? was?.mentions[other])?.title;
+  const { summary } = diffItem(reference, was?.item, is?.item, titleOf);
+  if (was && is && was.media !== is.media) summary.push({ kind: 'field', text: 'Replaced the file' });
+  return { path, title: titleIn([after, before], reference) ?? reference, summary, before: was, after: is };
+}
+
+async function editionAt(branch: Branch, side: string | undefined, site: string | undefined): Promise<Edition> {
+  if (side !== 'live') return committedEdition(new Snapshot(branch, side && (await branch.resolve(side))));
+  if (site !== undefined) return liveEdition(await recentCopy(branch.work, site), committedEdition(branch.snapshot));
+  const message = 'The side "live" needs a site.';
+  throw new GalleyError({ code: 'invalid_input', kind: 'usage', message, hint: 'Name it with site=NAME.' });
+}

@@ -1,0 +1,40 @@
+import { referenceAt, type Section, sectionOf } from '@galley/content';
+import { z } from 'zod';
+import { Branch } from '../branch/branch.ts';
+import { connect } from '../site/connection.ts';
+import { getSite } from '../state/sites.ts';
+import type { Work } from '../work.ts';
+import { committedEdition, titleIn } from './edition.ts';
+
+export const linkList = z.object({
+  links: z.array(
+    z.object({ path: z.string(), title: z.string(), view: z.string().optional(), edit: z.string().optional() }),
+  ),
+});
+
+function pagesFor({ kind, type }: Section, id: string): { view?: string; edit?: string } {
+  if (kind === 'option') return { edit: 'wp-admin/options-general.php' };
+  if (kind === 'location') return { edit: 'wp-admin/nav-menus.php?action=locations' };
+  if (type === 'nav_menu') return { edit: `wp-admin/nav-menus.php?menu=${id}` };
+  if (kind !== 'post') return { edit: `wp-admin/term.php?taxonomy=${encodeURIComponent(type)}&tag_ID=${id}` };
+  if (type === 'custom_css') return { edit: 'wp-admin/customize.php' };
+  const edit = `wp-admin/post.php?post=${id}&action=edit`;
+  if (type === 'wp_block') return { edit };
+  return type.startsWith('wp_') ? { edit: 'wp-admin/site-editor.php' } : { view: `?p=${id}`, edit };
+}
+
+/** Where to see and edit items on a site. Those that it does not have are left out. */
+export async function linksInto(work: Work, name: string, paths: string[]): Promise<z.infer<typeof linkList>> {
+  const site = await getSite(work.installation, name);
+  const local = committedEdition((await Branch.open(work, site)).snapshot);
+  const rows = new Map((await (await connect(work, site)).bridge.readIndex()).map((row) => [row.key, row]));
+  const links = paths.flatMap((path) => {
+    const reference = referenceAt(path) ?? '';
+    const [row, section] = [rows.get(reference), sectionOf(reference)];
+    if (!row?.state.exported || !section) return [];
+    const { view, edit } = pagesFor(section, encodeURIComponent(row.id));
+    const title = titleIn([local], reference) ?? reference;
+    return { path, title, view: view && `${site.url}/${view}`, edit: edit && `${site.url}/${edit}` };
+  });
+  return { links };
+}

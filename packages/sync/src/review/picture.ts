@@ -1,0 +1,48 @@
+import { GalleyError } from '@galley/errors';
+import { z } from 'zod';
+import { connect } from '../site/connection.ts';
+import { getRepo } from '../state/repos.ts';
+import { getSite } from '../state/sites.ts';
+import type { Work } from '../work.ts';
+import { recentCopy } from './live-copy.ts';
+
+const LARGEST = 20 * 2 ** 20;
+
+// The bytes decide, since a file's name and its stated type come from whoever can push. SVG can hold scripts.
+const SIGNATURES: [type: string, start: RegExp][] = [
+  ['image/png', /^\x89PNG/],
+  ['image/jpeg', /^\xff\xd8\xff/],
+  ['image/gif', /^GIF8[79]a/],
+  ['image/webp', /^RIFF.{4}WEBP/s],
+  ['image/avif', /^.{4}ftypavi[fs]/s],
+];
+
+export const picture = z.object({ type: z.string(), base64: z.string() });
+
+interface PictureOptions {
+  repo: string;
+  blob: string;
+  site?: string | undefined;
+}
+
+export async function readPicture(work: Work, options: PictureOptions): Promise<z.infer<typeof picture>> {
+  const bytes = await bytesOf(work, options);
+  const [type] = SIGNATURES.find(([, start]) => start.test(bytes?.toString('latin1', 0, 16) ?? '')) ?? [];
+  if (bytes && type) return { type, base64: bytes.toString('base64') };
+  throw new GalleyError({
+    code: 'no_picture',
+    kind: 'missing',
+    message: `${options.blob} is no PNG, JPEG, GIF, WebP or AVIF picture of up to ${LARGEST / 2 ** 20} MB.`,
+    hint: "Open the file in the site's media library.",
+  });
+}
+
+async function bytesOf(work: Work, { repo, blob, site }: PictureOptions): Promise<Buffer | undefined> {
+  await getRepo(work.installation, repo);
+  const { repository } = await work.open(repo);
+  if (repository.has(blob)) return repository.blobSize(blob) <= LARGEST ? repository.readBlob(blob) : undefined;
+  if (site === undefined) return undefined;
+  const file = [...(await recentCopy(work, site)).values()].find((live) => live?.download?.blob === blob)?.download;
+  if (!file || file.size > LARGEST) return undefined;
+  return (await connect(work, await getSite(work.installation, site))).bridge.download(file.id, file);
+}
