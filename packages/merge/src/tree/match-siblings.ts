@@ -105,6 +105,16 @@ function pairInGap<T>(matching: Matching<T>, gap: Candidates<T>, featuresOf: Fea
     if (crosses) matching.withhold(pair.old);
     else matching.pair(pair.old, pair.current);
   }
+  // Wrapped or unwrapped, and reworded too.
+  const rest = matching.unpaired(old, current);
+  for (const across of [
+    matching.unpaired(rest.old, childrenOf(rest.current)),
+    matching.unpaired(childrenOf(rest.old), rest.current),
+  ]) {
+    for (const pair of similarPairs(across, featuresOf, LEAST.amongSiblings)) {
+      if (pair.old.children.length + pair.current.children.length === 0) matching.pair(pair.old, pair.current);
+    }
+  }
   // Turned into another type of block, and reworded too.
   for (const pair of similarPairs(matching.unpaired(old, current), featuresOf, LEAST.anywhere, { typeOf: () => '' })) {
     if (pair.old.children.length + pair.current.children.length === 0) matching.pair(pair.old, pair.current);
