@@ -1,5 +1,6 @@
 import {
   attachmentSection,
+  globalStylesSection,
   locationSection,
   postSection,
   type Section,
@@ -53,7 +54,7 @@ export const coreDomains: Domain[] = [
     postSection('site-editor/navigation', 'wp_navigation', 'flat'),
     postSection('site-editor/parts', 'wp_template_part', 'byTheme'),
     postSection('site-editor/templates', 'wp_template', 'byTheme'),
-    postSection('site-editor/global-styles', 'wp_global_styles', 'oneForEachTheme'),
+    globalStylesSection,
     settingSection('site-editor', [['theme', 'stylesheet']]),
   ),
   domain('wordpress_custom_css', 'Custom CSS', postSection('custom-css', 'custom_css', 'flat')),

@@ -2,7 +2,7 @@ export { coreDomains, type Domain, domainById, domainOf, sectionFor, sectionOf, 
 export { Exporter, type Notice, type SourceSite } from './exporter.ts';
 export { type Importer, type TargetSite, userReference } from './importer.ts';
 export { exportItem, importItem, parseItem, printItem, referencesIn } from './item-file.ts';
-export type { Attachment, AttachmentRows } from './items/attachment.ts';
+export { type Attachment, type AttachmentRows, isPlainPath } from './items/attachment.ts';
 export type { Item } from './items/codec.ts';
 export type { Menu } from './items/menu.ts';
 export type { MenuEntry } from './items/menu-entry.ts';

@@ -35,6 +35,8 @@ export interface Section {
   /** Equal for two objects that a person would call the same one. */
   identityOf(heading: Heading): string;
   headingOf(item: Item): Heading;
+  /** Whether an item is one that WordPress makes by itself, and that nobody has put anything in. */
+  isBlank?(item: Item): boolean;
 }
 
 const text = (field: unknown): string | undefined => (typeof field === 'string' ? field : undefined);
@@ -64,7 +66,9 @@ export function postSection(folder: string, type: string, filing: keyof typeof P
     identityOf: ({ slug, title, theme, parent }) =>
       filing === 'oneForEachTheme'
         ? (theme ?? slug)
-        : [nested ? parent : '', theme, slug, slug ? '' : title].map((part) => part ?? '').join('\n'),
+        : [nested && parent?.startsWith(`${folder}/`) ? parent : '', theme, slug, slug ? '' : title]
+            .map((part) => part ?? '')
+            .join('\n'),
     headingOf: (post) => ({
       slug: String(post.slug),
       title: text(post.title),
@@ -74,6 +78,13 @@ export function postSection(folder: string, type: string, filing: keyof typeof P
     }),
   };
 }
+
+/** Opening the site editor is enough to make a theme's global styles. */
+export const globalStylesSection: Section = {
+  ...postSection('site-editor/global-styles', 'wp_global_styles', 'oneForEachTheme'),
+  isBlank: ({ content }) =>
+    /^\{\s*"version":\s*\d+,\s*"isGlobalStylesUserThemeJSON":\s*true\s*\}$/.test(String(content)),
+};
 
 export const attachmentSection: Section = {
   folder: 'attachments',

@@ -42,7 +42,7 @@ final class Attachments extends Posts
 
     public function put(string $type, ?string $id, array $rows): string
     {
-        Uploads::refuseUnsafe($rows['file']['path']);
+        $rows['file']['path'] === '' || Uploads::refuseUnsafe($rows['file']['path']);
         return parent::put($type, $id, $rows);
     }
 
@@ -50,6 +50,9 @@ final class Attachments extends Posts
     {
         global $wpdb;
         $file = $rows['file'];
+        if ($file['path'] === '') {
+            return;
+        }
         $before = Originals::describe($id);
         $path = Placement::place($id, $before, $file);
         $unchanged = $path === $before['path'] && ($file['blob'] ?? null) === ($before['blob'] ?? null);

@@ -133,6 +133,7 @@ class Posts implements Store
         if (in_array($rows['status'], ['trash', 'auto-draft'], true)) {
             throw new Refusal('unknown_status', "An item cannot have the status {$rows['status']}.");
         }
+        Serialized::refuseUnsafe($rows['content'], 'The content');
         if ($before && $before->post_status === 'trash') {
             wp_untrash_post($before->ID);
         }

@@ -77,7 +77,8 @@ class Terms implements Store
     {
         global $wpdb;
         Serialized::refuseUnsafe($rows['description'], 'The description');
-        $fields = wp_slash(['name' => $rows['name'], 'parent' => $rows['parent'], 'description' => $rows['description']]);
+        $parent = $rows['parent'] && term_exists($rows['parent']) ? $rows['parent'] : 0;
+        $fields = wp_slash(['name' => $rows['name'], 'parent' => $parent, 'description' => $rows['description']]);
         $exact = fn ($data) => ['name' => $rows['name'], 'slug' => $rows['slug']] + $data;
         $exists = $id !== null && get_term((int) $id, $type) instanceof \WP_Term;
         $hook = $exists ? 'wp_update_term_data' : 'wp_insert_term_data';

@@ -7,7 +7,7 @@ namespace Galley\Bridge;
 /** Paths under uploads/. Nothing outside that folder is read or written. */
 final class Uploads
 {
-    private const SCRIPT = '/\.(ph(p\d*|ps|t|tml|ar)|cgi|pl|py|s?html?\.|aspx?|jsp|htaccess)(\.|$)/i';
+    private const SCRIPT = '/\.(ph(p\d*|ps|t|tml|ar)|cgi|pl|py|shtml|aspx?|jsp)(\.|$)/i';
 
     public static function dir(): string
     {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { escapeTokens } from '../text/tokens.ts';
 import { type Codec, inSchemaOrder, link } from './codec.ts';
 import { type PostRows, postCodec, postFields, sortPost } from './post.ts';
 
@@ -16,7 +17,7 @@ export interface AttachmentRows extends PostRows {
 }
 
 const schema = z.strictObject({
-  file: z.string().max(1000).describe('Where the original belongs, under uploads/.'),
+  file: z.string().max(1000).describe('Where the original belongs, under uploads/. Empty if it has no file there.'),
   scaled: z.boolean().optional().describe('Whether WordPress shows a "-scaled" copy in place of the original.'),
   editedFrom: link.optional(),
   croppedFrom: link.optional(),
@@ -24,13 +25,16 @@ const schema = z.strictObject({
 });
 export type Attachment = z.infer<typeof schema>;
 
+/** Whether a path stays under uploads/. Some plugins put a URL in its place. */
+export const isPlainPath = (path: string): boolean => !/(^|\/)(\.|\/|$)|[\\:\p{Cc}]/u.test(path);
+
 export const attachmentCodec: Codec<AttachmentRows, Attachment> = {
   name: 'attachment',
   schema,
   tidy: (attachment) => inSchemaOrder(schema, sortPost(attachment)),
 
   export: (rows, exporter, type) => ({
-    file: exporter.text(rows.file.path),
+    file: isPlainPath(rows.file.path) ? escapeTokens(rows.file.path) : '',
     scaled: rows.file.scaled,
     editedFrom: rows.file.editedFrom ? exporter.name('post', rows.file.editedFrom) : undefined,
     croppedFrom: rows.file.croppedFrom ? exporter.name('post', rows.file.croppedFrom) : undefined,

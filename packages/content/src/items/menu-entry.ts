@@ -58,6 +58,9 @@ export type MenuEntry = {
 const FIELDS_IN_META = ['type', 'object', 'url', 'target', 'classes', 'xfn'] as const;
 const metaKey = (field: string): string => `_menu_item_${field}`;
 
+/** WordPress stores a space where an entry would otherwise have no text at all. */
+const blankDescription = (title: string | undefined): string => (title ? '' : ' ');
+
 export function exportMenuEntry(rows: MenuEntryRows, exporter: Exporter): MenuEntry {
   const field = (name: string): string => rows.meta.find(([key]) => key === metaKey(name))?.[1] ?? '';
   const classes = toPairs(unserialize(field('classes'))?.value ?? null)?.map(([, name]) => name) ?? [field('classes')];
@@ -72,7 +75,7 @@ export function exportMenuEntry(rows: MenuEntryRows, exporter: Exporter): MenuEn
     classes: exporter.text(classes.filter(Boolean).join(' ')),
     xfn: field('xfn'),
     tooltip: exporter.text(rows.excerpt),
-    description: exporter.text(rows.content),
+    description: rows.content === blankDescription(rows.title) ? undefined : exporter.text(rows.content),
     status: rows.status === 'publish' ? undefined : rows.status,
     meta: exportMeta(others, exporter, 'postMeta'),
   };
@@ -88,7 +91,7 @@ export function importMenuEntry(entry: MenuEntry, parent: number | null, importe
     parent,
     objectId: importer.id(entry.to),
     title: importer.text(entry.title ?? ''),
-    content: importer.text(entry.description ?? ''),
+    content: importer.text(entry.description ?? blankDescription(entry.title)),
     excerpt: importer.text(entry.tooltip ?? ''),
     status: entry.status ?? 'publish',
     meta: [

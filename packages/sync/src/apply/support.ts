@@ -1,4 +1,12 @@
-import { type AttachmentRows, attachmentSection, domainOf, type Item, pathOf, THEME_REFERENCE } from '@galley/content';
+import {
+  type AttachmentRows,
+  attachmentSection,
+  domainOf,
+  type Item,
+  isPlainPath,
+  pathOf,
+  THEME_REFERENCE,
+} from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import type { Comparison } from '../site/compare.ts';
 import { isRegistered, missingType } from '../site/connection.ts';
@@ -28,7 +36,7 @@ export function refuseUnsupported(
 
 function refuseFile({ connection: { site, info } }: Comparison, path: string, file: string): void {
   if (file === '') return;
-  if (/(^|\/)(\.|\/|$)|[\\:\p{Cc}]/u.test(file)) {
+  if (!isPlainPath(file)) {
     throw refusal(
       'unsafe_path',
       `${path} names the file ${file}, which is not a plain path under uploads/.`,

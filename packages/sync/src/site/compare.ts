@@ -154,7 +154,12 @@ export class Comparison {
     if (item.live !== item.base?.exported)
       for (const { code, message } of result.notices) this.work.warnings.add(code, message, path);
     const attached = result.showsAttached ? this.#attachmentsOf(item) : [];
-    item.read = { address: result.address, needs: [...result.needs, ...attached], mediaSize: result.media?.size };
+    item.read = {
+      address: result.address,
+      blank: result.blank,
+      needs: [...result.needs, ...attached],
+      mediaSize: result.media?.size,
+    };
   }
 
   #attachmentsOf({ object }: ItemState): string[] {
@@ -187,6 +192,7 @@ export class Comparison {
     const status = statusOf(item);
     if (status !== 'both') return status;
     if (this.#isBranchReformatted(item)) return 'clean';
+    if (item.read?.blank && !item.base?.exported) return 'unapplied';
     // Nobody edited it: it only exports differently under new rules.
     return this.#isUntouched(item) && !item.problem ? 'unapplied' : 'both';
   }

@@ -17,7 +17,7 @@ export interface ItemState {
   branch: Version | undefined;
   status: 'clean' | 'uncommitted' | 'unapplied' | 'both';
   /** Set once the object has been read. */
-  read?: { address: string | undefined; needs: string[]; mediaSize: number | undefined };
+  read?: { address: string | undefined; blank: boolean; needs: string[]; mediaSize: number | undefined };
   /** The text of `live`, where the index will have to keep it. */
   text?: string;
   /** Why the live object cannot be exported. */

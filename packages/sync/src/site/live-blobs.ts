@@ -11,7 +11,7 @@ export async function keepLiveBlobs(comparison: Comparison, items: ItemState[], 
   const lacksMedia = ({ live }: ItemState) =>
     withMedia && mediaOf(live) !== undefined && !branch.draft.has(mediaOf(live) as string);
   const unread = present.filter(
-    (item) => !branch.draft.has(jsonOf(item.live as Version)) || (lacksMedia(item) && !item.read),
+    (item) => !branch.draft.has(jsonOf(item.live as Version)) || (withMedia && mediaOf(item.live) && !item.read),
   );
   await comparison.read(unread, true);
 

@@ -21,6 +21,7 @@ export interface Exported {
   reference: string;
   text: string;
   address: string | undefined;
+  blank: boolean;
   needs: Set<string>;
   notices: Notice[];
   media: { blob: string; size: number } | undefined;
@@ -83,6 +84,7 @@ function exportOne(directory: Directory, reference: string, rows: Rows) {
       reference,
       text: printItem(reference, item),
       address: addressOf(reference, item),
+      blank: sectionOf(reference)?.isBlank?.(item) ?? false,
       needs: exporter.needs,
       notices: exporter.notices,
       media: blob ? { blob, size } : undefined,
