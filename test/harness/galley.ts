@@ -68,22 +68,23 @@ export class TestGalley {
     return { uncommitted: uncommitted.map(({ path }) => path), unapplied: unapplied.map(({ path }) => path) };
   }
 
-  /** The files of the default repository's main branch. */
-  async files(): Promise<Map<string, string>> {
+  /** The files of a branch of the default repository. */
+  async files(branch = 'main'): Promise<Map<string, string>> {
     const repository = await this.galley.installation.openRepository('default');
-    const files = [...repository.listFiles(await repository.readRef('refs/heads/main'))];
+    const files = [...repository.listFiles(await repository.readRef(`refs/heads/${branch}`))];
     const texts = new Map(files.map(([name, blob]) => [name, repository.readBlob(blob).toString()]));
     repository.close();
     return texts;
   }
 
-  /** Commits changes to files on main, as a developer's pulled commit would. Undefined removes a file. */
+  /** Commits changes to files on a branch, as a developer's pulled commit would. Undefined removes a file. */
   async editFiles(
     edits: Record<string, string | Uint8Array | undefined | ((text: string) => string)>,
+    branch = 'main',
   ): Promise<string> {
-    const present = await this.files();
+    const present = await this.files(branch);
     const repository = await this.galley.installation.openRepository('default');
-    const [head, draft] = [await repository.readRef('refs/heads/main'), repository.draft()];
+    const [head, draft] = [await repository.readRef(`refs/heads/${branch}`), repository.draft()];
     const changes = new Map(
       Object.entries(edits).map(([name, edit]) => {
         const content = typeof edit === 'function' ? edit(present.get(name) ?? '') : edit;
@@ -98,7 +99,7 @@ export class TestGalley {
       author: caller.actor,
     });
     await draft.save();
-    await repository.updateRef('refs/heads/main', commit, head);
+    await repository.updateRef(`refs/heads/${branch}`, commit, head);
     repository.close();
     return commit;
   }
