@@ -26,5 +26,6 @@ Access::restoreCredentials();
 register_activation_hook(__FILE__, static fn () => Index::install());
 add_action('rest_api_init', [Routes::class, 'register']);
 add_action('deleted_post', static fn ($id, $post = null) => Index::forgetPost((int) $id, $post), 10, 2);
-add_filter('attachment_fields_to_edit', [Marks::class, 'showCheckbox'], 10, 2);
-add_filter('attachment_fields_to_save', [Marks::class, 'saveCheckbox'], 10, 2);
+add_action('admin_bar_menu', [AdminBar::class, 'show'], 100);
+add_filter('attachment_fields_to_edit', static fn ($fields, $post) => Marks::showCheckbox((array) $fields, (int) $post->ID), 10, 2);
+add_filter('attachment_fields_to_save', static fn ($post, $form) => Marks::saveCheckbox((array) $post, (array) $form), 10, 2);

@@ -155,6 +155,11 @@ export class Bridge<State = unknown> {
     return this.#untilDone(encoded, send);
   }
 
+  /** Sets the line in the site's admin bar. `checkedAt` is in seconds. */
+  async showSummary(summary: { text: string; link: string; checkedAt: number }): Promise<void> {
+    await this.#call('summary', summary);
+  }
+
   upload(bytes: Buffer): Promise<string> {
     return this.#transport.stage(bytes);
   }

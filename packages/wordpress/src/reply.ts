@@ -22,7 +22,9 @@ export function upstream(code: string, message: string, hint: string): GalleyErr
 /** The bridge's result, found amid whatever else the site printed. Throws an error that names the cause otherwise. */
 export function readReply(reply: Reply, site: Credentials): { result: unknown; noise: string } {
   const start = [...reply.text.matchAll(START)].at(-1)?.index;
-  if (start === undefined) throw diagnose(reply, site);
+  const isBlank =
+    reply.status === 200 && reply.text.trim() === '' && reply.headers.get('content-type')?.includes('json');
+  if (start === undefined && !isBlank) throw diagnose({ ...reply, text: withoutPassword(reply.text, site) }, site);
   const end = [...reply.text.matchAll(END)].map((match) => match.index + match[0].length).at(-1) ?? 0;
   const envelope = parse(reply.text.slice(start, end));
   if (!envelope) {
@@ -34,7 +36,14 @@ export function readReply(reply: Reply, site: Credentials): { result: unknown; n
     const { code, message } = envelope.error as { code: string; message: string };
     throw upstream(code, `${site.url}: ${message}`, 'Put that right on the site, then run the command again.');
   }
-  return { result: envelope.result, noise: excerpt(reply.text.slice(0, start) + reply.text.slice(end)) };
+  const noise = withoutPassword(reply.text.slice(0, start) + reply.text.slice(end), site);
+  return { result: envelope.result, noise: excerpt(noise) };
+}
+
+/** A debugging page may print the request back, and part of it ends up in a message. */
+function withoutPassword(text: string, { user, password }: Credentials): string {
+  const encoded = Buffer.from(`${user}:${password}`).toString('base64');
+  return (password.length < 8 ? text : text.replaceAll(password, '…')).replaceAll(encoded, '…');
 }
 
 export function otherVersion({ url }: Credentials, newer: boolean): GalleyError {

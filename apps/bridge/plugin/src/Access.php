@@ -16,7 +16,7 @@ final class Access
         if (isset($_SERVER['PHP_AUTH_USER']) || ! is_string($route) || ! str_starts_with($route, '/galley/')) {
             return;
         }
-        $pair = explode(':', (string) base64_decode(substr($repeated, strlen('Basic ')), true), 2);
+        $pair = explode(':', (string) base64_decode(str_replace('Basic ', '', $repeated), true), 2);
         if (count($pair) === 2) {
             [$_SERVER['PHP_AUTH_USER'], $_SERVER['PHP_AUTH_PW']] = $pair;
             self::$authorizationDropped = true;

@@ -16,14 +16,14 @@ final class Marks
         return array_flip(array_column(Database::rows($sql, [self::KEY]), 'post_id'));
     }
 
-    public static function showCheckbox(array $fields, \WP_Post $attachment): array
+    public static function showCheckbox(array $fields, int $id): array
     {
         // An unticked box sends nothing, so a hidden field says that the form had one.
         $html = '<input type="hidden" name="attachments[%1$d][galley_form]" value="1">'
             . '<label><input type="checkbox" name="attachments[%1$d][galley_marked]" value="1"%2$s> Keep in Git</label>';
-        $checked = checked((bool) get_post_meta($attachment->ID, self::KEY, true), true, false);
+        $checked = checked((bool) get_post_meta($id, self::KEY, true), true, false);
         return $fields + [
-            'galley_marked' => ['label' => 'Galley', 'input' => 'html', 'html' => sprintf($html, $attachment->ID, $checked)],
+            'galley_marked' => ['label' => 'Galley', 'input' => 'html', 'html' => sprintf($html, $id, $checked)],
         ];
     }
 

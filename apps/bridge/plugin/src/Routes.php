@@ -23,6 +23,7 @@ final class Routes
             'record' => fn (array $body) => Index::record($body['rows'], $body['drop']),
             'file' => fn (array $body) => Originals::chunk((int) $body['id'], $body['offset'], $body['length']),
             'stage' => fn (array $body) => Staging::append($body['blob'], $body['offset'], $body['data'], $body['md5']),
+            'summary' => fn (array $body) => AdminBar::store($body),
             'sizes' => fn (array $body) => ImageSizes::ensureAll($body['wanted']),
         ];
         foreach ($handlers as $route => $handler) {
