@@ -6,6 +6,7 @@ import { addContentCommands } from './commands/content.ts';
 import { addExchangeCommands, addHistoryCommands } from './commands/history.ts';
 import { usageError } from './commands/options.ts';
 import { addServeCommand } from './commands/serve.ts';
+import { addServiceCommands } from './commands/service.ts';
 import { addSetupCommands } from './commands/setup.ts';
 import { Session } from './session.ts';
 import { plain } from './terminal.ts';
@@ -36,7 +37,8 @@ function buildProgram(program: Command, session: Session, wantsJson: boolean): v
   addConflictCommands(program, session);
   addHistoryCommands(program.commandsGroup('History:'), session);
   addSetupCommands(program.commandsGroup('Setting up:'), session);
-  addServeCommand(program, session, manifest.version);
+  addServeCommand(program.commandsGroup('The service:'), session, manifest.version);
+  addServiceCommands(program, session);
 }
 
 /** Runs a command line, and returns its exit code. */

@@ -18,13 +18,17 @@ export class Session {
     return this.options().json ?? false;
   }
 
+  get server(): string | undefined {
+    return this.options().server ?? environment.serverUrl();
+  }
+
   galley(): Promise<Galley> {
     this.#galley ??= Galley.open(environment.installationOptions());
     return this.#galley;
   }
 
   async call<Name extends EndpointName>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
-    const server = this.options().server ?? environment.serverUrl();
+    const { server } = this;
     const bar = new ProgressBar();
     const stop = new AbortController();
     const interrupt = () => stop.abort();

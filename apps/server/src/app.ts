@@ -1,37 +1,71 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import helmet from '@fastify/helmet';
 import swagger from '@fastify/swagger';
-import { type Caller, type Galley, GalleyError, pluginArchive } from '@galley/sync';
-import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
+import { type Caller, type Galley, GalleyError, getSettings } from '@galley/sync';
+import Fastify, { type FastifyInstance, LogController } from 'fastify';
 import { jsonSchemaTransform, jsonSchemaTransformObject, validatorCompiler } from 'fastify-type-provider-zod';
+import { Access, COOKIE } from './access.ts';
+import { addDownloads } from './downloads.ts';
 import { addEvents } from './events.ts';
+import { type LoggerOptions, logRequests, scrubbing } from './logging.ts';
+import { addMetrics } from './metrics.ts';
 import { handleError, sendProblem } from './problem.ts';
 import { addRoutes } from './routes.ts';
+import { addSessionRoutes } from './session.ts';
 import { addReviewRoutes, addWeb } from './web.ts';
+import { addWebhooks } from './webhooks.ts';
 
 export interface AppOptions {
   galley: Galley;
-  /** The administrator's token. */
-  token: string;
-  /** The author of the commits that the service makes. */
+  /** An administrator's token, besides those that are stored. */
+  token?: string | undefined;
+  /** Who holds that token. Commits made with a stored token have its name, and this address. */
   actor: Caller['actor'];
   version: string;
-  logger?: FastifyServerOptions['logger'];
+  logger?: LoggerOptions;
+  /** The addresses or ranges of the proxies whose X-Forwarded headers are believed. */
+  trustProxy?: string[] | undefined;
 }
 
-// An edited value for a conflict can be as large as an item.
-const BODY_LIMIT = 17 * 2 ** 20;
+const BODY_LIMIT = 2 ** 20;
+const REQUEST_TIMEOUT_MS = 120_000;
 
-const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+/** The service, not yet listening and without its schedules. One that `drains` lets open requests end as it closes. */
+export async function buildApp(options: AppOptions & { drains?: boolean }): Promise<FastifyInstance> {
+  const { galley, token, actor, version, logger, trustProxy = false, drains } = options;
+  const app = Fastify({
+    logger: scrubbing(logger, galley),
+    logController: new LogController({ disableRequestLogging: true }),
+    trustProxy,
+    bodyLimit: BODY_LIMIT,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    forceCloseConnections: drains ? 'idle' : true,
+    frameworkErrors: handleError,
+  });
+  const access = new Access(galley, token, actor);
+  speakJson(app);
+  await addSecurityHeaders(app);
+  logRequests(app, access);
+  await describe(app, version);
+  await addMetrics(app, galley, access);
 
-/** The service, not yet listening. */
-export async function buildApp({
-  galley,
-  token,
-  actor,
-  version,
-  logger = false,
-}: AppOptions): Promise<FastifyInstance> {
-  const app = Fastify({ logger, bodyLimit: BODY_LIMIT, forceCloseConnections: true });
+  app.get('/health', { schema: { summary: 'Whether the service and its database answer', security: [] } }, async () => {
+    await getSettings(galley.installation);
+    return { status: 'ok', version };
+  });
+  addSessionRoutes(app, galley, access);
+  await app.register(async (scope) => addWebhooks(scope, galley));
+  await app.register(
+    async (api) => {
+      access.guard(api);
+      for (const add of [addRoutes, addEvents, addDownloads, addReviewRoutes]) await add(api, galley, access.callerOf);
+    },
+    { prefix: '/api/v1' },
+  );
+  await addWeb(app);
+  return app;
+}
+
+function speakJson(app: FastifyInstance): void {
   app.setValidatorCompiler(validatorCompiler);
   // The use cases are typed by the very schemas that describe the replies, so checking them again would only cost time.
   app.setSerializerCompiler(() => (data) => JSON.stringify(data));
@@ -47,55 +81,34 @@ export async function buildApp({
   app.addContentTypeParser('application/json', { parseAs: 'string' }, (request, body: string, done) =>
     body === '' ? done(null, {}) : parseJson(request, body, done),
   );
-  app.addHook('onSend', async (_, reply) => {
-    reply.header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
-  });
+}
 
+/** A route that serves a page sets a policy of its own over these. */
+async function addSecurityHeaders(app: FastifyInstance): Promise<void> {
+  await app.register(helmet, {
+    contentSecurityPolicy: { useDefaults: false, directives: { defaultSrc: ["'none'"], frameAncestors: ["'none'"] } },
+    strictTransportSecurity: { includeSubDomains: false },
+  });
+  app.addHook('onSend', async (_, reply) => {
+    if (!reply.hasHeader('cache-control')) reply.header('cache-control', 'no-store');
+  });
+}
+
+async function describe(app: FastifyInstance, version: string): Promise<void> {
   await app.register(swagger, {
     openapi: {
       openapi: '3.1.0',
       info: { title: 'Galley', description: 'Git for WordPress content.', version },
-      components: { securitySchemes: { token: { type: 'http', scheme: 'bearer' } } },
-      security: [{ token: [] }],
+      components: {
+        securitySchemes: {
+          token: { type: 'http', scheme: 'bearer' },
+          session: { type: 'apiKey', in: 'cookie', name: COOKIE },
+        },
+      },
+      security: [{ token: [] }, { session: [] }],
     },
     transform: jsonSchemaTransform,
     transformObject: jsonSchemaTransformObject,
   });
-  app.get(
-    '/health',
-    { schema: { summary: 'Whether the service is up', security: [] }, logLevel: 'warn' },
-    async () => ({ status: 'ok', version }),
-  );
   app.get('/api/v1/openapi.json', { schema: { summary: 'This description', security: [] } }, async () => app.swagger());
-
-  await app.register(
-    async (api) => {
-      api.addHook('onRequest', async (request, reply) => {
-        const given = /^Bearer +(.+)$/i.exec(request.headers.authorization ?? '')?.[1];
-        if (given !== undefined && timingSafeEqual(digest(given), digest(token))) return;
-        const message = given === undefined ? 'This route needs a token.' : 'This token is not valid.';
-        const error = new GalleyError({
-          code: 'unauthorized',
-          message,
-          hint: "Send the service's GALLEY_TOKEN as Authorization: Bearer.",
-        });
-        return sendProblem(reply.header('www-authenticate', 'Bearer'), error, 401);
-      });
-      addRoutes(api, galley, () => ({ actor }));
-      addEvents(api, galley, () => ({ actor }));
-      addReviewRoutes(api, galley, () => ({ actor }));
-      api.get(
-        '/bridge.zip',
-        { schema: { summary: 'Download the bridge plugin', operationId: 'getBridge' } },
-        (_, reply) =>
-          reply
-            .type('application/zip')
-            .header('content-disposition', 'attachment; filename="galley-bridge.zip"')
-            .send(Buffer.from(pluginArchive())),
-      );
-    },
-    { prefix: '/api/v1' },
-  );
-  await addWeb(app);
-  return app;
 }

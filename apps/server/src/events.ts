@@ -26,6 +26,7 @@ export function addEvents(api: FastifyInstance, galley: Galley, callerOf: (reque
     summary:
       'Follow an operation as server-sent events: "progress", and last "end", each with the operation as its data',
     tags: ['operations'],
+    'x-role': 'viewer' as const,
     params: endpoints.getOperation.input,
   };
   api.get('/operations/:id/events', { schema }, async (request, reply) => {

@@ -1,1 +1,2 @@
 export { type AppOptions, buildApp } from './app.ts';
+export { type Service, type ServiceOptions, startService } from './service.ts';

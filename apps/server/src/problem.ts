@@ -18,6 +18,19 @@ export const problem = z
 
 const STATUS: Record<ErrorKind, number> = { usage: 400, missing: 404, decision: 409, failed: 422, upstream: 502 };
 
+/** An error of HTTP itself, which no use case knows of. */
+export class Refusal extends GalleyError {
+  constructor(
+    readonly status: number,
+    code: string,
+    message: string,
+    hint: string,
+    readonly headers: Record<string, string> = {},
+  ) {
+    super({ code, message, hint });
+  }
+}
+
 export function sendProblem(reply: FastifyReply, error: GalleyError, status = statusOf(error)): FastifyReply {
   const { code, message: detail, hint, details } = error;
   return reply
@@ -31,6 +44,12 @@ function statusOf({ code, kind }: GalleyError): number {
 }
 
 export function handleError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  const thrown: unknown = error;
+  if (thrown instanceof Refusal) return sendProblem(reply.headers(thrown.headers), thrown, thrown.status);
+  if (error.statusCode === 413) {
+    const message = `The body is larger than this route's limit of ${request.routeOptions.bodyLimit} bytes.`;
+    return sendProblem(reply, new GalleyError({ code: 'body_too_large', message, hint: 'Send less.' }), 413);
+  }
   if (error.validation) {
     const issues = error.validation.map(({ instancePath, message = '' }) => ({
       path: instancePath.split('/').filter(Boolean),

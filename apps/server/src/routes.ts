@@ -6,6 +6,7 @@ import {
   endpointNamed,
   endpoints,
   type Galley,
+  type GalleyError,
   operation,
   pathFieldsOf,
 } from '@galley/sync';
@@ -29,6 +30,7 @@ function schemaOf(name: string, endpoint: Endpoint): FastifySchema {
   return {
     operationId: name,
     summary: endpoint.summary,
+    'x-role': endpoint.role,
     tags: [endpoint.path.split('/')[1] as string],
     params: z.object(Object.fromEntries(fields(true))),
     ...(hasBody ? { body: rest, querystring: z.strictObject({}) } : { querystring: rest }),
@@ -49,6 +51,7 @@ export function addRoutes(api: FastifyInstance, galley: Galley, callerOf: (reque
       method: endpoint.method,
       url: endpoint.path.replace(/\{(\w+)\}/g, ':$1'),
       schema: schemaOf(name, endpoint),
+      bodyLimit: endpoint.bodyLimit,
       preValidation: async (request) => {
         request.body ??= {};
       },
@@ -57,7 +60,12 @@ export function addRoutes(api: FastifyInstance, galley: Galley, callerOf: (reque
         const caller = callerOf(request);
         if (endpoint.mode !== 'operation') return galley.call(name, input as never, caller);
 
-        const { id, outcome } = await galley.start(name, input, caller);
+        const { id, outcome } = await galley.start(name, input, caller, { durable: true });
+        const entry = { operation: id, route: name, actor: caller.actor.name };
+        outcome.then(
+          () => request.log.info(entry, 'operation succeeded'),
+          (error: GalleyError) => request.log.warn({ ...entry, code: error.code }, error.message),
+        );
         await waitFor(outcome, Number(/\bwait=(\d+)/.exec(String(request.headers.prefer))?.[1] ?? 0));
         const started = await galley.call('getOperation', { id }, caller);
         return reply

@@ -32,7 +32,8 @@ function projectPath(url: string, apiUrl: string): string {
 
 export async function openGitLab({ url, apiUrl, token, username }: HostOptions, fetch: ApiFetch): Promise<Host> {
   const credential = username === 'oauth2' ? { oauthToken: token } : { token };
-  const settings = { ...credential, requesterFn: requesterOver(fetch, apiUrl) } as { token: string };
+  // The preset classes take a requester of one's own, although their types leave it out.
+  const settings = { ...credential, requesterFn: requesterOver(fetch, apiUrl) } as unknown as { token: string };
   const requests = new MergeRequests(settings);
 
   // A project that has moved can be read under its old path, but written to only by its ID.

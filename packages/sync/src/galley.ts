@@ -3,10 +3,21 @@ import type { z } from 'zod';
 import type { Endpoint } from './api/endpoint.ts';
 import { type EndpointName, endpointNamed, type InputOf, type OutputOf } from './api/index.ts';
 import { Installation, type InstallationOptions } from './installation.ts';
+import { settleAbandoned, typeOf } from './recovery.ts';
 import { Runner } from './runner.ts';
+import { updateTimetable, wakeSites } from './schedule/timetable.ts';
+import { insertOperation, requeue } from './state/operations.ts';
 import { getRepo } from './state/repos.ts';
 import { getSite } from './state/sites.ts';
+import { markStale } from './state/summaries.ts';
 import { type Caller, Work } from './work.ts';
+
+export interface Started {
+  id: number;
+  type: string;
+  /** Settles once the log has the operation's end. */
+  outcome: Promise<unknown>;
+}
 
 type Input = Record<string, unknown> & { site?: string; repo?: string };
 
@@ -25,9 +36,8 @@ export class Galley {
 
   static async open(options: InstallationOptions): Promise<Galley> {
     const installation = await Installation.open(options);
-    const runner = new Runner(installation);
-    await runner.closeAbandoned();
-    return new Galley(installation, runner);
+    await settleAbandoned(installation);
+    return new Galley(installation, new Runner(installation));
   }
 
   /** Runs a use case to its end. */
@@ -36,24 +46,60 @@ export class Galley {
     if (endpoint.mode === 'operation')
       return (await this.start(name, given, caller)).outcome as Promise<OutputOf<Name>>;
     const input = parse(endpoint, given);
-    if (endpoint.path.startsWith('/operations')) await this.runner.closeAbandoned();
-    const run = () => this.#run(endpoint, input, caller) as Promise<OutputOf<Name>>;
-    return endpoint.mode === 'exclusive' ? this.runner.inTurn(await this.#repoOf(input), caller.signal, run) : run();
+    if (endpoint.path.startsWith('/operations')) await settleAbandoned(this.installation);
+    const repo = endpoint.mode === 'exclusive' ? await this.#repoOf(input) : undefined;
+    const outcome =
+      repo === undefined
+        ? this.#run(endpoint, input, caller)
+        : this.runner.inTurn(repo, caller.signal, () => this.#runOn(repo, endpoint, input, caller));
+    try {
+      const result = await outcome;
+      if (endpoint.role === 'admin' && endpoint.method !== 'GET') await updateTimetable(this.installation);
+      return result as OutputOf<Name>;
+    } catch (error) {
+      throw error instanceof GalleyError ? this.installation.secrets.scrubbed(error) : error;
+    }
   }
 
-  /** Starts an operation, once it is clear that what it names exists. */
-  async start(name: EndpointName, given: unknown, caller: Caller): Promise<{ id: number; outcome: Promise<unknown> }> {
+  /** Starts an operation, once it is clear that what it names exists. A durable one outlasts this process. */
+  async start(name: EndpointName, given: unknown, caller: Caller, { durable = false } = {}): Promise<Started> {
+    const { db, presence } = this.installation;
     const endpoint = endpointNamed(name);
     const input = parse(endpoint, given);
     const { name: repo } = await getRepo(this.installation, await this.#repoOf(input));
-    const type = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    return this.runner.start({ type, repo, site: input.site ?? null, input }, caller, (caller) =>
-      this.#run(endpoint, input, caller),
+    const what = { type: typeOf(name), repo, site: input.site ?? null, input, durable };
+    const who = { actor: caller.actor.name, email: caller.actor.email, owner: presence.announce() };
+    const id = await insertOperation(db, { ...what, ...who });
+    const outcome = this.runner.run({ id, repo, durable }, caller, (caller) =>
+      this.#runOn(repo, endpoint, input, caller),
     );
+    return { id, type: what.type, outcome };
+  }
+
+  /** Takes up, in order, the durable operations of processes that have ended. */
+  async resume(): Promise<void> {
+    const { db, presence } = this.installation;
+    for (const operation of await settleAbandoned(this.installation)) {
+      const { name, repo, input, actor } = operation;
+      if (!(await requeue(db, operation, presence.announce()))) continue;
+      this.runner.run(operation, { actor }, (caller) => this.#runOn(repo, endpointNamed(name), input, caller));
+    }
   }
 
   async #repoOf({ site, repo }: Input): Promise<string> {
     return site === undefined ? (repo as string) : (await getSite(this.installation, site)).repo;
+  }
+
+  /** The summaries go stale first, in case the process dies, and again last, in case a status ran meanwhile. */
+  async #runOn(repo: string, endpoint: Endpoint, input: Input, caller: Caller): Promise<unknown> {
+    if (endpoint.keepsStatus || input.dryRun) return this.#run(endpoint, input, caller);
+    await markStale(this.installation.db, repo);
+    try {
+      return await this.#run(endpoint, input, caller);
+    } finally {
+      await markStale(this.installation.db, input.repo ?? repo);
+      await wakeSites(this.installation, input.repo ?? repo, { status: true });
+    }
   }
 
   async #run(endpoint: Endpoint, input: Input, caller: Caller): Promise<unknown> {
@@ -65,9 +111,13 @@ export class Galley {
     }
   }
 
-  /** Stops running operations after their present batch. */
+  /** Stops running operations after their present batch, and starts no more. */
+  stopOperations(): Promise<void> {
+    return this.runner.close();
+  }
+
   async close(): Promise<void> {
-    await this.runner.close();
+    await this.stopOperations();
     await this.installation.close();
   }
 }

@@ -1,21 +1,13 @@
-import { randomUUID } from 'node:crypto';
-import { rmSync } from 'node:fs';
+import { setMaxListeners } from 'node:events';
 import { GalleyError } from '@galley/errors';
 import type { Installation } from './installation.ts';
-import { lock, tryLock } from './state/lock.ts';
-import {
-  finishOperation,
-  insertOperation,
-  markRunning,
-  type Operation,
-  saveProgress,
-  unfinishedOperations,
-} from './state/operations.ts';
+import { lock } from './state/lock.ts';
+import { finishOperation, isCancelRequested, markRunning, saveProgress } from './state/operations.ts';
 import type { Caller, Progress } from './work.ts';
 
 const HEARTBEAT_MS = 250;
 
-const cancelled = () =>
+export const cancelled = () =>
   new GalleyError({
     code: 'cancelled',
     message: 'The operation was cancelled.',
@@ -24,22 +16,19 @@ const cancelled = () =>
 
 /** Runs this process's operations: one at a time for each repository, in order, and in turn with other processes. */
 export class Runner {
-  readonly #owner = randomUUID();
   readonly #queues = new Map<string, Promise<unknown>>();
+  readonly #unfinished = new Set<Promise<unknown>>();
   readonly #closing = new AbortController();
-  /** Held for as long as this process lives, which is how others tell that its operations are not abandoned. */
-  #releaseOwner: (() => void) | undefined;
 
-  constructor(private readonly installation: Installation) {}
-
-  #ownerFile(owner: string): string {
-    return this.installation.lockFile(`process-${owner}`);
+  constructor(private readonly installation: Installation) {
+    setMaxListeners(0, this.#closing.signal);
   }
 
+  /** A wait that is aborted ends at once, and those behind it keep their order. */
   inTurn<T>(repo: string, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
     const before = this.#queues.get(repo);
     const turn = (async () => {
-      await before;
+      await unlessAborted(before, signal);
       const release = await lock(this.installation.lockFile(`repo-${repo}`), signal);
       try {
         signal?.throwIfAborted();
@@ -50,80 +39,77 @@ export class Runner {
     })();
     this.#queues.set(
       repo,
-      turn.catch(() => {}),
+      Promise.allSettled([before, turn]).then(() => {}),
     );
     return turn;
   }
 
-  /** Logs an operation and starts it. `outcome` settles once the log has its end. */
-  async start(
-    what: Pick<Operation, 'type' | 'repo' | 'site' | 'input'>,
+  /**
+   * Runs an operation that is in the log, and settles once the log has its end. A durable one that the closing of this
+   * process stops is left unfinished there, for the next service to take up.
+   */
+  run(
+    { id, repo, durable }: { id: number; repo: string; durable: boolean },
     caller: Caller,
     work: (caller: Caller) => Promise<unknown>,
-  ): Promise<{ id: number; outcome: Promise<unknown> }> {
-    const { db } = this.installation;
-    this.#releaseOwner ??= tryLock(this.#ownerFile(this.#owner));
-    const id = await insertOperation(db, { ...what, actor: caller.actor.name, owner: this.#owner });
+  ): Promise<unknown> {
+    const { db, secrets } = this.installation;
     const stop = new AbortController();
     const abort = () => stop.abort(cancelled());
     const signals = [caller.signal, this.#closing.signal];
     for (const signal of signals) signal?.aborted ? abort() : signal?.addEventListener('abort', abort);
 
-    let progress: Progress | undefined;
+    let unsaved: Progress | undefined;
     const onProgress = (latest: Progress) => {
-      progress = latest;
+      unsaved = latest;
       caller.onProgress?.(latest);
     };
-    const beat = () =>
-      saveProgress(db, id, progress).then(
-        (cancel) => cancel && abort(),
-        () => {},
-      );
-    const heartbeat = setInterval(beat, HEARTBEAT_MS);
-    const run = async () => {
-      await markRunning(db, id);
-      return work({ ...caller, signal: stop.signal, onProgress });
+    const beat = async () => {
+      const progress = unsaved;
+      unsaved = undefined;
+      if (progress) await saveProgress(db, id, progress);
+      if (await isCancelRequested(db, id)) abort();
     };
-    const outcome = this.inTurn(what.repo, stop.signal, run)
+    const heartbeat = setInterval(() => beat().catch(() => {}), HEARTBEAT_MS);
+
+    const outcome = this.inTurn(repo, stop.signal, async () => {
+      await beat();
+      stop.signal.throwIfAborted();
+      await markRunning(db, id);
+      const result = await work({ ...caller, signal: stop.signal, onProgress });
+      await beat();
+      await finishOperation(db, id, { result });
+      return result;
+    })
+      .catch(async (caught) => {
+        const error = stop.signal.aborted ? cancelled() : secrets.scrubbed(GalleyError.from(caught));
+        await beat();
+        if (!durable || !this.#closing.signal.aborted) await finishOperation(db, id, { error });
+        throw error;
+      })
       .finally(() => {
         clearInterval(heartbeat);
         for (const signal of signals) signal?.removeEventListener('abort', abort);
-        return beat();
-      })
-      .then(
-        (result) => finishOperation(db, id, { result }).then(() => result),
-        async (caught) => {
-          const error = stop.signal.aborted ? cancelled() : GalleyError.from(caught);
-          await finishOperation(db, id, { error });
-          throw error;
-        },
-      );
-    this.#queues.set(
-      what.repo,
-      outcome.catch(() => {}),
-    );
-    return { id, outcome };
-  }
-
-  /** Ends in the log what a dead process left unfinished. */
-  async closeAbandoned(): Promise<void> {
-    const { db } = this.installation;
-    for (const { id, owner } of await unfinishedOperations(db)) {
-      const release = owner === this.#owner ? undefined : tryLock(this.#ownerFile(owner));
-      if (!release) continue;
-      release();
-      rmSync(this.#ownerFile(owner), { force: true });
-      const message = 'The process that ran this operation ended before it did.';
-      await finishOperation(db, id, {
-        error: new GalleyError({ code: 'interrupted', message, hint: 'Run it again to finish it.' }),
       });
-    }
+    const ended: Promise<unknown> = outcome.catch(() => {}).then(() => this.#unfinished.delete(ended));
+    this.#unfinished.add(ended);
+    return outcome;
   }
 
+  /** Stops the operations after their present batch, and starts no more. */
   async close(): Promise<void> {
     this.#closing.abort();
-    await Promise.all(this.#queues.values());
-    this.#releaseOwner?.();
-    rmSync(this.#ownerFile(this.#owner), { force: true });
+    await Promise.all([...this.#unfinished, ...this.#queues.values()]);
   }
+}
+
+function unlessAborted(wait: Promise<unknown> | undefined, signal: AbortSignal | undefined): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const abort = () => reject(signal?.reason);
+    signal?.addEventListener('abort', abort);
+    Promise.resolve(wait)
+      .then(resolve)
+      .finally(() => signal?.removeEventListener('abort', abort));
+  });
 }

@@ -1,4 +1,5 @@
 import type { Draft, Person, Repository } from '@galley/repository';
+import type { Role } from './access/role.ts';
 import type { Installation } from './installation.ts';
 import { Warnings } from './warnings.ts';
 
@@ -11,6 +12,8 @@ export interface Progress {
 export interface Caller {
   /** Who asked, for the operation log and as the author of commits. */
   actor: Person;
+  /** Undefined for whoever works on the data folder itself, who may see and do everything. */
+  role?: Role | undefined;
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
 }

@@ -1,16 +1,8 @@
 import { type Command, Option } from 'commander';
 import type { Session } from '../session.ts';
 import { ask } from '../terminal.ts';
-import {
-  branchesView,
-  fetchView,
-  logView,
-  mergeView,
-  operationsView,
-  operationView,
-  pushView,
-  resetView,
-} from '../views/history.ts';
+import { branchesView, fetchView, logView, mergeView, pushView, resetView } from '../views/history.ts';
+import { addOperationsCommand } from './operations.ts';
 import { command, onBranch, usageError, wholeNumber } from './options.ts';
 
 export function addExchangeCommands(program: Command, session: Session): void {
@@ -20,9 +12,10 @@ export function addExchangeCommands(program: Command, session: Session): void {
   onBranch(command(program, 'pull', "Fetch, and merge the remote's branch. No site is touched.", 'galley pull')).action(
     (options) => session.run('pull', options, mergeView),
   );
-  onBranch(command(program, 'push', 'Upload the branch. It never forces.', 'galley push')).action((options) =>
-    session.run('push', options, pushView),
-  );
+  onBranch(command(program, 'push', 'Upload the branch. It never forces.', 'galley push', 'galley push --pull-request'))
+    .option('--pull-request', 'push to galley/BRANCH, and open or update a pull or merge request')
+    .option('--base <branch>', "the branch that it goes into (default: the same, or else the remote's default)")
+    .action((options) => session.run('push', options, pushView));
   onBranch(
     command(
       program,
@@ -107,23 +100,5 @@ export function addHistoryCommands(program: Command, session: Session): void {
       const confirm = options.confirm ?? (process.stdin.isTTY ? await ask(question) : '');
       await session.run('reset', { ...options, confirm }, resetView);
     });
-
-  command(
-    program,
-    'operations',
-    'List what Galley has done, or show one operation.',
-    'galley operations --site live',
-    'galley operations 12 --json',
-  )
-    .argument('[id]', 'the operation to show', wholeNumber)
-    .option('--site <name>', 'only those of this site')
-    .option('--repo <name>', 'only those of this repository')
-    .option('--state <state>', 'only those in this state')
-    .option('--limit <count>', 'how many to show (default: 50)', wholeNumber)
-    .option('--cancel', 'ask the given operation to stop')
-    .action((id, { cancel, ...filter }) => {
-      if (id !== undefined) return session.run(cancel ? 'cancelOperation' : 'getOperation', { id }, operationView);
-      if (cancel) throw usageError('--cancel needs the ID of an operation.', 'As in: galley operations 12 --cancel');
-      return session.run('listOperations', filter, operationsView);
-    });
+  addOperationsCommand(program, session);
 }

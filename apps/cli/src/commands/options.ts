@@ -25,6 +25,8 @@ export function wholeNumber(text: string): number {
   throw new InvalidArgumentError('It must be a whole number.');
 }
 
+export const orOff = (text: string | undefined): string | null | undefined => (text === 'off' ? null : text);
+
 export const commaList = (text: string): string[] =>
   text
     .split(',')

@@ -1,50 +1,45 @@
-import { randomBytes } from 'node:crypto';
-import { GalleyError } from '@galley/sync';
 import type { Command } from 'commander';
 import * as environment from '../environment.ts';
 import type { Session } from '../session.ts';
 import { command, usageError, wholeNumber } from './options.ts';
 
-const SHORTEST_TOKEN = 16;
-
 export function addServeCommand(program: Command, session: Session, version: string): void {
   command(
     program,
     'serve',
-    'Run the service, with its REST API under /api/v1.',
-    'GALLEY_TOKEN=$(openssl rand -hex 32) galley serve --port 4780',
+    'Run the service: the web UI, the REST API under /api/v1, and the schedules.',
+    'galley serve',
+    'GALLEY_PUBLIC_URL=https://galley.example.com galley serve --host 0.0.0.0',
   )
-    .option('--port <port>', 'the port', wholeNumber, 4780)
+    .option('--port <port>', 'the port', wholeNumber, environment.DEFAULT_PORT)
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .action(async ({ port, host }) => {
-      const given = environment.token();
-      if (given && given.length < SHORTEST_TOKEN) {
-        throw usageError(
-          `GALLEY_TOKEN is shorter than ${SHORTEST_TOKEN} characters.`,
-          'Use a long random one, as from `openssl rand -hex 32`.',
-        );
-      }
       if (port > 65_535) throw usageError(`${port} is not a port.`, 'Choose one up to 65535.');
-      const token = given ?? randomBytes(24).toString('base64url');
-      const { buildApp } = await import('@galley/server');
+      const { logLevel, ...settings } = await environment.serviceSettings();
+      const { startService } = await import('@galley/server');
       const galley = await session.galley();
-      const logger = { level: process.env.GALLEY_LOG_LEVEL || 'warn', stream: process.stderr };
-      const app = await buildApp({ galley, token, actor: environment.author('Galley'), version, logger });
-      const url = await app.listen({ port, host }).catch((error: Error) => {
-        throw new GalleyError({
-          code: 'cannot_listen',
-          message: `${error.message}.`,
-          hint: 'Choose another --port or --host.',
-        });
-      });
+      const logger = { level: logLevel, stream: process.stderr };
+      const { url, signInUrl, stop } = await startService({ galley, version, logger, port, host, ...settings });
 
-      session.print({ url, dataFolder: galley.installation.folder, ...(!given && { token }) }, () => [
+      const dataFolder = galley.installation.folder;
+      session.print({ url, dataFolder, signInUrl }, () => [
         `Galley is listening on ${url}`,
-        `  API    ${url}/api/v1/openapi.json`,
-        `  Data   ${galley.installation.folder}`,
-        `  Token  ${given ? 'GALLEY_TOKEN' : `${token}  (for this run only; set GALLEY_TOKEN to keep one)`}`,
+        `  API      ${url}/api/v1/openapi.json`,
+        `  Data     ${dataFolder}`,
+        `  Sign in  ${signInUrl ? `${signInUrl}  (works once, for an hour)` : 'with a token, or run `galley token link`'}`,
       ]);
-      await new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
-      await app.close();
+      await firstSignal();
+      await stop();
     });
+}
+
+/** A second one ends the process at once, as it usually does. */
+function firstSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const heard = () => {
+      process.off('SIGINT', heard).off('SIGTERM', heard);
+      resolve();
+    };
+    process.on('SIGINT', heard).on('SIGTERM', heard);
+  });
 }

@@ -4,12 +4,13 @@ import { pluginArchive } from '@galley/sync';
 import { type Command, Option } from 'commander';
 import type { Session } from '../session.ts';
 import { plain, readSecret } from '../terminal.ts';
-import { domainsView, remoteTestView, remoteView, siteListView, siteView } from '../views/setup.ts';
-import { commaList, command, onBranch, repoOption, usageError } from './options.ts';
+import { domainsView, siteListView, siteView } from '../views/setup.ts';
+import { commaList, command, usageError } from './options.ts';
+import { addRemoteCommands } from './remote.ts';
 
 function siteOptions(added: Command): Command {
   return added
-    .option('--password-stdin', 'read the application password from standard input')
+    .option('--password-stdin', 'read the application password, or env:NAME, from standard input')
     .option('--repo <name>', 'the repository that it follows (at first: default)')
     .option('--branch <name>', 'the branch that it follows (at first: main)')
     .addOption(
@@ -101,36 +102,6 @@ function addDomainCommands(program: Command, session: Session): void {
       session.run('switchDomains', { site, [verb]: ids.flatMap(commaList) }, domainsView),
     );
   }
-}
-
-function addRemoteCommands(program: Command, session: Session): void {
-  const remote = program.command('remote').description('Connect a repository to GitHub, GitLab or any Git HTTP remote');
-  command(
-    remote,
-    'set <url>',
-    "Set the repository's remote.",
-    'galley remote set https://github.com/example/content.git --token-stdin',
-  )
-    .option('--token-stdin', 'read the access token from standard input')
-    .option('--username <name>', 'the user name that goes with the token, for a server that checks it')
-    .option('--allow-http', 'allow plain HTTP to a host other than loopback')
-    .addOption(repoOption())
-    .action(async (url, { tokenStdin, ...options }) => {
-      const token = tokenStdin ? await readSecret('Token') : undefined;
-      await session.run('setRemote', { url, token, ...options }, (repo) => [
-        ...remoteView(repo),
-        'Next: galley remote test',
-      ]);
-    });
-  command(remote, 'show', "Show the repository's remote.", 'galley remote show')
-    .addOption(repoOption())
-    .action((options) => session.run('getRemote', options, remoteView));
-  onBranch(command(remote, 'test', 'Test that the remote can be read and written.', 'galley remote test')).action(
-    (options) => session.run('testRemote', options, remoteTestView),
-  );
-  command(remote, 'remove', "Forget the repository's remote.", 'galley remote remove')
-    .addOption(repoOption())
-    .action((options) => session.run('removeRemote', options, remoteView));
 }
 
 export function addSetupCommands(program: Command, session: Session): void {

@@ -16,13 +16,14 @@ export function fetchView(result: OutputOf<'fetch'>): string[] {
   ];
 }
 
-export function pushView({ branch, commits, objectsSent, objectsReused }: OutputOf<'push'>): string[] {
-  if (commits === 0) return [plain(`${branch} has nothing to push.`)];
+export function pushView({ branch, commits, objectsSent, objectsReused, pullRequest }: OutputOf<'push'>): string[] {
+  const pushed = `Pushed ${counted(commits, 'commit')} of ${branch}${pullRequest ? ` to ${pullRequest.source}` : ''}`;
   return [
-    plain(
-      `Pushed ${counted(commits, 'commit')} of ${branch}: ${counted(objectsSent, 'object')} sent, ${objectsReused} reused.`,
-    ),
-  ];
+    commits === 0
+      ? `${branch} has nothing to push.`
+      : `${pushed}: ${counted(objectsSent, 'object')} sent, ${objectsReused} reused.`,
+    ...(pullRequest ? [`${pullRequest.created ? 'Opened' : 'Updated'} ${pullRequest.url}`] : []),
+  ].map(plain);
 }
 
 export function mergeView({ branch, outcome, head, changes, warnings }: OutputOf<'merge'>): string[] {

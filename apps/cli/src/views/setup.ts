@@ -36,22 +36,3 @@ export function domainsView({ domains }: OutputOf<'listDomains'>): string[] {
     ]),
   ]);
 }
-
-export function remoteView({ name, remote }: OutputOf<'getRemote'>): string[] {
-  return [
-    plain(
-      remote
-        ? `The remote of ${name} is ${remote.url}${remote.hasToken ? '' : ', with no token'}.`
-        : `${name} has no remote.`,
-    ),
-  ];
-}
-
-export function remoteTestView({ url, branch, state, branches }: OutputOf<'testRemote'>): string[] {
-  const found = {
-    ready: `It has the branch ${branch}.`,
-    empty: 'It is empty; the first push fills it.',
-    missing_branch: `It has no branch ${branch}, only ${branches.slice(0, 10).join(', ')}; a push creates it.`,
-  };
-  return [plain(`${url} can be read and written. ${found[state]}`)];
-}

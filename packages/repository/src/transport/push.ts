@@ -17,6 +17,8 @@ export interface PushOptions extends TransportOptions {
   branch: string;
   /** The branch on the remote, if it has another name. */
   to?: string | undefined;
+  /** What to push, if not the branch's head. */
+  commit?: Oid | undefined;
 }
 
 export interface PushResult {
@@ -38,7 +40,7 @@ interface Update {
 export async function pushBranch(repo: Repository, remote: Remote, options: PushOptions): Promise<PushResult> {
   const branch = options.to ?? options.branch;
   for (const name of [options.branch, branch]) if (!isBranchName(name)) throw invalidRefName(name);
-  const head = await repo.readRef(BRANCHES + options.branch);
+  const head = options.commit ?? (await repo.readRef(BRANCHES + options.branch));
   if (!head) throw nothingToPush(options.branch);
 
   const connection = new Connection(remote, options);

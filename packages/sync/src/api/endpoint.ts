@@ -1,7 +1,7 @@
 import { isBranchName } from '@galley/repository';
 import { z } from 'zod';
-import { DEFAULT_BRANCH } from '../installation.ts';
 import type { Role } from '../access/role.ts';
+import { DEFAULT_BRANCH } from '../installation.ts';
 import type { Work } from '../work.ts';
 
 /** One use case, as the CLI and the service both offer it. */
@@ -14,6 +14,12 @@ export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Output extend
   role: Role;
   /** An operation is logged, runs in the background and waits its turn on the repository. `exclusive` only waits. */
   mode?: 'operation' | 'exclusive';
+  /** Whether an operation that was cut off half way finishes by being run again. */
+  repeatable?: boolean;
+  /** Whether it takes its turn and still changes no site, local branch or setting that a status depends on. */
+  keepsStatus?: boolean;
+  /** In bytes, where the service's usual limit is too low. */
+  bodyLimit?: number;
   input: Input;
   output: Output;
   run(work: Work, input: z.output<Input>): Promise<z.input<Output>>;

@@ -1,37 +1,19 @@
+import { MAX_ITEM_BYTES } from '@galley/content';
 import { z } from 'zod';
-import { Branch } from '../branch/branch.ts';
 import { branchList, createBranch, listBranches, reset, resetResult } from '../history/branches.ts';
 import { log, logResult } from '../history/log.ts';
 import { restore } from '../history/restore.ts';
 import { DEFAULT_BRANCH } from '../installation.ts';
 import { abortMerge, continueMerge, merge, mergeResult, revert } from '../merge/merge.ts';
 import { conflictList, listConflicts, resolve } from '../merge/resolve.ts';
-import { fetch, fetchResult, pull, push, pushResult } from '../remote/exchange.ts';
-import { remoteReport, removeRemote, setRemote, testRemote } from '../remote/settings.ts';
-import { getRepo, listRepos, repo } from '../state/repos.ts';
-import { branchName, type Endpoint, endpoint, onBranch, paging, repoName } from './endpoint.ts';
-
-/** An endpoint under /repos/{repo} that works on one branch. */
-function branchEndpoint<Shape extends z.ZodRawShape, Output extends z.ZodType>({
-  path,
-  fields,
-  run,
-  ...rest
-}: Pick<Endpoint, 'method' | 'path' | 'summary' | 'role' | 'mode'> & {
-  fields: Shape;
-  output: Output;
-  run(branch: Branch, input: z.output<z.ZodObject<Shape>>): Promise<z.input<Output>>;
-}) {
-  return endpoint({
-    ...rest,
-    path: `/repos/{repo}${path}`,
-    input: z.strictObject({ ...onBranch, ...fields }),
-    run: async (work, input) => run(await Branch.open(work, input as { repo: string; branch: string }), input as never),
-  });
-}
+import { mergeFetched } from '../remote/exchange.ts';
+import { listRepos, repo } from '../state/repos.ts';
+import { branchEndpoint } from './branch-endpoint.ts';
+import { branchName, endpoint, paging } from './endpoint.ts';
 
 const post = { method: 'POST', mode: 'operation' } as const;
-const onRepo = z.strictObject({ repo: repoName });
+/** An edited value for a conflict can be as large as an item. */
+const resolving = { mode: 'exclusive', keepsStatus: true, bodyLimit: MAX_ITEM_BYTES + 2 ** 20 } as const;
 
 const resolutionFields = {
   take: z.enum(['ours', 'theirs', 'both', 'suggestion', 'value', 'none']).describe('"none" opens the conflict again.'),
@@ -47,76 +29,6 @@ export const repoEndpoints = {
     input: z.strictObject({}),
     output: z.object({ repos: z.array(repo) }),
     run: async (work) => ({ repos: await listRepos(work.installation) }),
-  }),
-  getRemote: endpoint({
-    method: 'GET',
-    path: '/repos/{repo}/remote',
-    summary: "Show a repository's remote",
-    role: 'viewer',
-    input: onRepo,
-    output: repo,
-    run: (work, input) => getRepo(work.installation, input.repo),
-  }),
-  setRemote: endpoint({
-    method: 'PUT',
-    path: '/repos/{repo}/remote',
-    summary: "Set a repository's remote",
-    role: 'admin',
-    mode: 'exclusive',
-    input: onRepo.extend({
-      url: z.string(),
-      token: z.string().min(1).optional(),
-      username: z.string().min(1).optional().describe('Only for a server that checks it.'),
-      allowHttp: z.boolean().optional(),
-    }),
-    output: repo,
-    run: setRemote,
-  }),
-  removeRemote: endpoint({
-    method: 'DELETE',
-    path: '/repos/{repo}/remote',
-    summary: "Forget a repository's remote",
-    role: 'admin',
-    mode: 'exclusive',
-    input: onRepo,
-    output: repo,
-    run: (work, input) => removeRemote(work, input.repo),
-  }),
-  testRemote: branchEndpoint({
-    method: 'POST',
-    path: '/remote/test',
-    summary: 'Test that the remote can be read and written',
-    role: 'editor',
-    fields: {},
-    output: remoteReport,
-    run: testRemote,
-  }),
-  fetch: branchEndpoint({
-    ...post,
-    path: '/fetch',
-    summary: "Download the remote's commits",
-    role: 'editor',
-    fields: {},
-    output: fetchResult,
-    run: fetch,
-  }),
-  pull: branchEndpoint({
-    ...post,
-    path: '/pull',
-    summary: "Fetch, and merge the remote's branch",
-    role: 'editor',
-    fields: {},
-    output: mergeResult,
-    run: pull,
-  }),
-  push: branchEndpoint({
-    ...post,
-    path: '/push',
-    summary: 'Upload the branch, never by force',
-    role: 'editor',
-    fields: {},
-    output: pushResult,
-    run: push,
   }),
   merge: branchEndpoint({
     ...post,
@@ -136,8 +48,8 @@ export const repoEndpoints = {
     async run(branch, input) {
       if (input.abort) return abortMerge(branch);
       if (input.continue) return continueMerge(branch);
-      const theirs = input.from ? await branch.resolve(input.from) : await branch.remoteHead();
-      return merge(branch, theirs, `Merge ${input.from ?? `origin/${branch.name}`} into ${branch.name}`);
+      if (!input.from) return mergeFetched(branch);
+      return merge(branch, await branch.resolve(input.from), `Merge ${input.from} into ${branch.name}`);
     },
   }),
   listConflicts: branchEndpoint({
@@ -154,7 +66,7 @@ export const repoEndpoints = {
     path: '/conflicts/{id}',
     summary: 'Resolve a conflict',
     role: 'editor',
-    mode: 'exclusive',
+    ...resolving,
     fields: { id: z.string(), ...resolutionFields },
     output: conflictList,
     run: (branch, { id, take, value }) => resolve(branch, [id], take, value),
@@ -164,7 +76,7 @@ export const repoEndpoints = {
     path: '/conflicts',
     summary: 'Resolve several conflicts in one way',
     role: 'editor',
-    mode: 'exclusive',
+    ...resolving,
     fields: {
       ids: z
         .array(z.union([z.string(), z.int()]))

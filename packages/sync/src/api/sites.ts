@@ -8,8 +8,9 @@ import { DEFAULT_BRANCH, DEFAULT_REPO } from '../installation.ts';
 import { commitPushAll, commitPushResult, pullApplyAll, pullApplyResult } from '../shortcuts.ts';
 import { domainList, listDomains, switchDomains } from '../site/domains.ts';
 import { addSite, changeSite, removeSite, siteReport, testSite } from '../site/setup.ts';
-import { siteStatus, status } from '../site/status.ts';
-import { attachmentMode, getSite, listSites, site, siteMode } from '../state/sites.ts';
+import { siteStatus } from '../site/status.ts';
+import { attachmentMode, getSite, listSites, site, siteMode, withPassword } from '../state/sites.ts';
+import { freshStatus, siteSummary, summary } from '../summary/summary.ts';
 import { branchName, endpoint, listOfText, name, only, paging, repoName } from './endpoint.ts';
 
 const onSite = z.strictObject({ site: z.string() });
@@ -17,7 +18,7 @@ const onSite = z.strictObject({ site: z.string() });
 const settings = {
   url: z.string(),
   user: z.string().min(1),
-  password: z.string().min(1).describe('An application password.'),
+  password: z.string().min(1).describe('An application password, or env:NAME to read it from the environment.'),
   repo: repoName,
   branch: branchName,
   mode: siteMode,
@@ -67,7 +68,8 @@ export const siteEndpoints = {
       allowHttp: settings.allowHttp.default(false),
     }),
     output: siteReport,
-    run: addSite,
+    run: (work, input) =>
+      withPassword(work.installation, input.name, input.password, (password) => addSite(work, { ...input, password })),
   }),
   getSite: endpoint({
     method: 'GET',
@@ -86,7 +88,10 @@ export const siteEndpoints = {
     mode: 'exclusive',
     input: onSite.extend(z.object(settings).partial().shape),
     output: siteReport,
-    run: (work, { site, ...changes }) => changeSite(work, { name: site, ...changes }),
+    run(work, { site: name, ...changes }) {
+      const change = (password?: string) => changeSite(work, { name, ...changes, password });
+      return changes.password ? withPassword(work.installation, name, changes.password, change) : change();
+    },
   }),
   removeSite: endpoint({
     method: 'DELETE',
@@ -133,7 +138,16 @@ export const siteEndpoints = {
     role: 'viewer',
     input: onSite,
     output: siteStatus,
-    run: (work, input) => status(work, input.site),
+    run: (work, input) => freshStatus(work, input.site),
+  }),
+  summary: endpoint({
+    method: 'GET',
+    path: '/sites/{site}/summary',
+    summary: "Show the counts of a site's last status, without asking the site",
+    role: 'viewer',
+    input: onSite,
+    output: siteSummary,
+    run: (work, input) => summary(work, input.site),
   }),
   diff: endpoint({
     method: 'GET',
@@ -150,6 +164,7 @@ export const siteEndpoints = {
     summary: "Record a site's edits on its branch",
     role: 'editor',
     mode: 'operation',
+    repeatable: true,
     input: commitInput,
     output: commitResult,
     run: (work, input) => commit(work, input),
@@ -160,6 +175,7 @@ export const siteEndpoints = {
     summary: "Write the branch's changes to a site",
     role: 'editor',
     mode: 'operation',
+    repeatable: true,
     input: applyInput,
     output: applyResult,
     run: apply,
@@ -183,6 +199,7 @@ export const siteEndpoints = {
     summary: 'Commit a site, pull, and push',
     role: 'editor',
     mode: 'operation',
+    repeatable: true,
     input: commitInput.omit({ only: true }),
     output: commitPushResult,
     run: commitPushAll,
@@ -193,6 +210,7 @@ export const siteEndpoints = {
     summary: 'Pull, and apply to a site',
     role: 'editor',
     mode: 'operation',
+    repeatable: true,
     input: applyInput.omit({ only: true }),
     output: pullApplyResult,
     run: pullApplyAll,

@@ -1,40 +1,43 @@
-import { fetchRemote, pushBranch, type TransportOptions } from '@galley/repository';
+import { GalleyError } from '@galley/errors';
+import { permissionsOn } from '@galley/hosts';
+import { fetchRemote, type Oid, type PushResult as Pushed, pushBranch } from '@galley/repository';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
 import { refuseWhileMerging } from '../merge/attempt.ts';
 import { type MergeResult, merge } from '../merge/merge.ts';
 import { remoteOf, saveSeenHeads, seenHeads } from '../state/repos.ts';
-import type { Work } from '../work.ts';
-
-export const transportOptions = (work: Work): TransportOptions => ({
-  signal: work.caller.signal,
-  onProgress: ({ phase, done, total }) =>
-    work.caller.onProgress?.({ phase: phase.replace(/^./, (first) => first.toUpperCase()), done, total }),
-});
+import { transportOptions } from './connection.ts';
+import { incoming } from './landing.ts';
+import { standingOf } from './standing.ts';
 
 export const fetchResult = z.object({ branch: z.string(), objects: z.int(), ahead: z.int(), behind: z.int() });
 
+export async function fetchBranches({ work, repo, repository }: Branch) {
+  const fetched = await fetchRemote(repository, await remoteOf(work.installation, repo), transportOptions(work));
+  await saveSeenHeads(work.installation, repo, fetched.branches);
+  return fetched;
+}
+
 export async function fetch(branch: Branch): Promise<z.infer<typeof fetchResult>> {
-  const { work, repo, repository } = branch;
-  const { branches, objects } = await fetchRemote(
-    repository,
-    await remoteOf(work.installation, repo),
-    transportOptions(work),
-  );
-  await saveSeenHeads(work.installation, repo, branches);
+  const { branches, objects } = await fetchBranches(branch);
   if (branches.size > 0 && !branches.has(branch.name)) {
-    work.warnings.add(
+    branch.work.warnings.add(
       'no_remote_branch',
       `The remote has no branch ${branch.name}. It has ${[...branches.keys()].slice(0, 10).join(', ')}.`,
     );
   }
-  return { branch: branch.name, objects, ...repository.aheadBehind(branch.head, branches.get(branch.name)) };
+  const { ahead, behind } = await standingOf(branch);
+  return { branch: branch.name, objects, ahead, behind };
+}
+
+export async function mergeFetched(branch: Branch): Promise<MergeResult> {
+  return merge(branch, await incoming(branch), `Merge origin/${branch.name} into ${branch.name}`);
 }
 
 export async function pull(branch: Branch): Promise<MergeResult> {
   await refuseWhileMerging(branch);
   await fetch(branch);
-  return merge(branch, await branch.remoteHead(), `Merge origin/${branch.name} into ${branch.name}`);
+  return mergeFetched(branch);
 }
 
 export const pushResult = z.object({
@@ -43,24 +46,50 @@ export const pushResult = z.object({
   commits: z.int().describe('How many the remote did not have.'),
   objectsSent: z.int(),
   objectsReused: z.int(),
+  pullRequest: z
+    .object({ number: z.int(), url: z.string(), source: z.string(), base: z.string(), created: z.boolean() })
+    .nullable(),
+});
+export type PushResult = z.infer<typeof pushResult>;
+
+export const nothingPushed = ({ name, head }: Branch): PushResult => ({
+  branch: name,
+  head: head ?? null,
+  commits: 0,
+  objectsSent: 0,
+  objectsReused: 0,
+  pullRequest: null,
 });
 
-export async function push(branch: Branch): Promise<z.infer<typeof pushResult>> {
-  const { work, repo, repository, name } = branch;
-  const remote = await remoteOf(work.installation, repo);
-  const { ahead } = repository.aheadBehind(branch.head, await branch.remoteHead());
-  const nothing = { branch: name, head: branch.head ?? null, commits: 0, objectsSent: 0, objectsReused: 0 };
-  if (!branch.head) return nothing;
+export async function push(branch: Branch): Promise<PushResult> {
+  const { work, repo, repository, name, head } = branch;
+  await remoteOf(work.installation, repo);
+  const { ahead } = await standingOf(branch);
+  const hasOnlySquashed = ahead === 0 && repository.aheadBehind(head, await branch.remoteHead()).ahead > 0;
+  if (!head || hasOnlySquashed) return nothingPushed(branch);
   try {
-    const { head, previous, objectsSent, objectsReused } = await pushBranch(repository, remote, {
-      ...transportOptions(work),
-      branch: name,
-    });
-    await saveSeenHeads(work.installation, repo, new Map(await seenHeads(work.installation, repo)).set(name, head));
-    return { branch: name, head, commits: repository.aheadBehind(head, previous).ahead, objectsSent, objectsReused };
+    const { previous, objectsSent, objectsReused } = await send(branch, head, name);
+    const commits = repository.aheadBehind(head, previous).ahead;
+    return { ...nothingPushed(branch), commits, objectsSent, objectsReused };
   } catch (error) {
     // The remote is ahead, but has all of this branch already.
-    if (ahead === 0 && (error as { code?: string }).code === 'push_behind') return nothing;
+    if (ahead === 0 && (error as { code?: string }).code === 'push_behind') return nothingPushed(branch);
     throw error;
   }
+}
+
+/** Moves a branch of the remote forward to a commit. */
+export async function send({ work, repo, repository, name }: Branch, commit: Oid, to: string): Promise<Pushed> {
+  const remote = await remoteOf(work.installation, repo);
+  const pushed = await pushBranch(repository, remote, { ...transportOptions(work), branch: name, commit, to }).catch(
+    (error: GalleyError) => {
+      const advise = (hint: string) => new GalleyError({ ...error.toJSON(), hint });
+      if (error.code === 'remote_forbidden') throw advise(permissionsOn(remote.provider).push);
+      if (!error.details?.protected || to !== name) throw error;
+      const setUp = remote.provider === 'git' ? ` ${permissionsOn('git').pullRequests}` : '';
+      throw advise(`${to} is protected. Run \`galley push --pull-request\` to open a pull request instead.${setUp}`);
+    },
+  );
+  await saveSeenHeads(work.installation, repo, new Map(await seenHeads(work.installation, repo)).set(to, commit));
+  return pushed;
 }

@@ -1,60 +1,58 @@
-import { listRemote } from '@galley/repository';
-import { z } from 'zod';
+import { locate, type Provider } from '@galley/hosts';
 import { checkedAddress } from '../address.ts';
-import { type Branch, TRACKING } from '../branch/branch.ts';
-import { getRepo, type Repo, remoteOf, saveRemote, saveSeenHeads } from '../state/repos.ts';
+import { TRACKING } from '../branch/branch.ts';
+import { checkCadence } from '../schedule/cadence.ts';
+import { forgetProposals } from '../state/proposals.ts';
+import { getRepo, listRepos, type Repo, saveRemote, saveSeenHeads } from '../state/repos.ts';
 import type { Work } from '../work.ts';
-import { transportOptions } from './exchange.ts';
+
+const CHECK_EVERY = '5m';
 
 export interface RemoteOptions {
   repo: string;
   url: string;
   token?: string | undefined;
   username?: string | undefined;
+  provider?: Provider | undefined;
+  apiUrl?: string | null | undefined;
+  checkEvery?: string | null | undefined;
   allowHttp?: boolean | undefined;
 }
 
-/** A stored token is kept only while the remote stays on the same server. */
-export async function setRemote(
-  work: Work,
-  { repo, username, allowHttp = false, ...given }: RemoteOptions,
-): Promise<Repo> {
+const originOf = (url: string | null | undefined) => url && new URL(url).origin;
+
+/** What is not given stays as it was while the remote stays on the same server. A token is never taken to another. */
+export async function setRemote(work: Work, { repo, allowHttp = false, ...given }: RemoteOptions): Promise<Repo> {
   const { installation } = work;
-  const url = checkedAddress(given.url, allowHttp);
+  const before = (await listRepos(installation)).find(({ name }) => name === repo)?.remote;
+  const kept = before && originOf(before.url) === originOf(locate(given.url).url) ? before : undefined;
+  const provider = given.provider ?? (kept?.provider === 'git' ? undefined : kept?.provider);
+  const keptApi = given.apiUrl === undefined && provider === kept?.provider ? kept?.apiUrl : undefined;
+  const location = locate(given.url, { provider, apiUrl: given.apiUrl ?? keptApi });
+  for (const address of [location.url, location.apiUrl]) if (address) checkedAddress(address, allowHttp);
+  await checkCadence('checkEvery', given.checkEvery);
+  if (given.token) installation.secrets.resolve(given.token);
+
+  const trusted = [null, originOf(kept?.url), originOf(kept?.apiUrl)];
+  const keepsToken = kept !== undefined && trusted.includes(originOf(location.apiUrl));
+  const checkEvery = given.checkEvery !== undefined ? given.checkEvery : before ? before.checkEvery : CHECK_EVERY;
   await installation.ensureRepo(repo);
-  const before = (await getRepo(installation, repo)).remote;
-  const sameServer = before !== null && new URL(before.url).origin === url.origin;
-  const token = given.token ?? (sameServer ? (await remoteOf(installation, repo)).token : undefined);
-  if (before?.url !== url.href) await forgetRemoteBranches(work, repo);
-  await saveRemote(installation, repo, { url: url.href, username, hasToken: Boolean(token) }, token);
+  if (before?.url !== location.url) await forgetRemoteBranches(work, repo);
+  const settings = { ...location, username: given.username ?? kept?.username, checkEvery };
+  await saveRemote(installation, repo, settings, given.token ?? (keepsToken ? undefined : null));
   return getRepo(installation, repo);
 }
 
 export async function removeRemote(work: Work, repo: string): Promise<Repo> {
   await getRepo(work.installation, repo);
   await forgetRemoteBranches(work, repo);
-  await saveRemote(work.installation, repo, undefined);
+  await saveRemote(work.installation, repo, undefined, null);
   return getRepo(work.installation, repo);
 }
 
 async function forgetRemoteBranches(work: Work, repo: string): Promise<void> {
   const { repository } = await work.open(repo);
   for (const [ref, head] of await repository.listRefs(TRACKING)) await repository.updateRef(ref, undefined, head);
-}
-
-export const remoteReport = z.object({
-  url: z.string(),
-  branch: z.string(),
-  state: z.enum(['ready', 'empty', 'missing_branch']),
-  branches: z.array(z.string()),
-});
-
-/** Asks as a push would, so that a token that may only read is found out. */
-export async function testRemote({ work, repo, name }: Branch): Promise<z.infer<typeof remoteReport>> {
-  const remote = await remoteOf(work.installation, repo);
-  const { branches } = await listRemote(remote, transportOptions(work));
-  await saveSeenHeads(work.installation, repo, branches);
-  await listRemote(remote, { ...transportOptions(work), forPush: true });
-  const state = branches.size === 0 ? 'empty' : branches.has(name) ? 'ready' : 'missing_branch';
-  return { url: remote.url, branch: name, state, branches: [...branches.keys()] };
+  await saveSeenHeads(work.installation, repo, undefined);
+  await forgetProposals(work.db, repo);
 }

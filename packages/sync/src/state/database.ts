@@ -2,11 +2,27 @@ import { GalleyError } from '@galley/errors';
 import Sqlite from 'better-sqlite3';
 import { type Generated, Kysely, Migrator, SqliteDialect } from 'kysely';
 import { migrations } from '../../../../migrations/index.ts';
+import type { Role } from '../access/role.ts';
+import type { ScheduleKind } from './schedules.ts';
 
 /** Columns that hold JSON are strings here; the module that owns a table parses them. */
 interface Tables {
-  repos: { name: string; remote: string | null; remote_token: string | null; remote_heads: string | null };
-  sites: { name: string; repo: string; settings: string; password: string };
+  repos: {
+    name: string;
+    remote: string | null;
+    remote_token: string | null;
+    remote_heads: string | null;
+    webhook_secret: string | null;
+  };
+  sites: {
+    name: string;
+    repo: string;
+    settings: string;
+    password: string;
+    revision: Generated<number>;
+    status: string | null;
+    status_error: string | null;
+  };
   operations: {
     id: Generated<number>;
     type: string;
@@ -16,6 +32,9 @@ interface Tables {
     input: string;
     state: string;
     owner: string;
+    email: string;
+    durable: number;
+    attempts: Generated<number>;
     cancel_requested_at: string | null;
     progress: string | null;
     result: string | null;
@@ -42,6 +61,32 @@ interface Tables {
     created_at: string;
     finished_at: string | null;
   };
+  proposals: { repo: string; branch: string; state: string };
+  automations: { site: string; commit_every: string | null; auto_apply: number; notify_url: string | null };
+  schedules: {
+    kind: ScheduleKind;
+    target: string;
+    every: string;
+    /** Null while it runs, unless it has been made due again. */
+    next_at: number | null;
+    /** Where a host's Retry-After ends. */
+    not_before: number;
+    owner: string | null;
+    last_at: number | null;
+    error: string | null;
+    memory: string | null;
+  };
+  settings: { name: string; value: string };
+  tokens: {
+    id: Generated<number>;
+    name: string;
+    role: Role;
+    hash: string;
+    created_at: string;
+    last_used_at: string | null;
+  };
+  sessions: { hash: string; token_id: number | null; own_token_proof: string | null; expires_at: number };
+  sign_in_codes: { hash: string; expires_at: number };
 }
 
 export type Database = Kysely<Tables>;

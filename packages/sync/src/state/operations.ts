@@ -71,9 +71,13 @@ function toOperation({ created_at, started_at, finished_at, ...row }: Row): Oper
 
 export async function insertOperation(
   db: Database,
-  { input, ...row }: Pick<Operation, 'type' | 'repo' | 'site' | 'actor' | 'input'> & { owner: string },
+  {
+    input,
+    durable,
+    ...row
+  }: Pick<Operation, 'type' | 'repo' | 'site' | 'actor' | 'input'> & { owner: string; email: string; durable: boolean },
 ): Promise<number> {
-  const values = { ...row, input: JSON.stringify(input), state: 'queued', created_at: now() };
+  const values = { ...row, input: JSON.stringify(input), durable: Number(durable), state: 'queued', created_at: now() };
   return (await db.insertInto('operations').values(values).returning('id').executeTakeFirstOrThrow()).id;
 }
 
@@ -88,7 +92,10 @@ export interface OperationFilter {
   site?: string | undefined;
   repo?: string | undefined;
   type?: string | undefined;
+  actor?: string | undefined;
   state?: OperationState | undefined;
+  since?: string | undefined;
+  until?: string | undefined;
   before?: number | undefined;
   limit: number;
 }
@@ -96,39 +103,77 @@ export interface OperationFilter {
 /** Newest first, and without their results, which can be large. */
 export async function listOperations(
   db: Database,
-  { limit, before, ...filter }: OperationFilter,
+  { limit, before, since, until, ...filter }: OperationFilter,
 ): Promise<Operation[]> {
   let query = selectSummary(db).orderBy('id', 'desc').limit(limit);
-  for (const column of ['site', 'repo', 'type', 'state'] as const) {
+  for (const column of ['site', 'repo', 'type', 'actor', 'state'] as const) {
     const value = filter[column];
     if (value !== undefined) query = query.where(column, '=', value);
   }
+  if (since) query = query.where('created_at', '>=', new Date(since).toISOString());
+  if (until) query = query.where('created_at', '<', new Date(until).toISOString());
   const rows = await (before === undefined ? query : query.where('id', '<', before)).execute();
   return rows.map(toOperation).map((one) => ({ ...one, error: one.error && { ...one.error, details: undefined } }));
 }
 
-export function unfinishedOperations(db: Database): Promise<{ id: number; owner: string }[]> {
-  return db
+export async function unfinishedOperations(db: Database) {
+  const rows = await db
     .selectFrom('operations')
-    .select(['id', 'owner'])
+    .selectAll()
     .where('state', 'in', ['queued', 'running'])
     .orderBy('id')
     .execute();
+  return rows.map(({ id, type, repo, state, owner, attempts, ...row }) => ({
+    id,
+    type,
+    repo,
+    state,
+    owner,
+    attempts,
+    actor: { name: row.actor, email: row.email },
+    input: JSON.parse(row.input) as Record<string, unknown>,
+    durable: row.durable === 1,
+    cancelRequested: row.cancel_requested_at !== null,
+    since: Date.parse(row.started_at ?? row.created_at),
+  }));
+}
+export type Unfinished = Awaited<ReturnType<typeof unfinishedOperations>>[number];
+
+/** Puts an abandoned operation back in the queue of `owner`. False if another process was first. */
+export async function requeue(db: Database, seen: Pick<Unfinished, 'id' | 'owner'>, owner: string): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable('operations')
+    .set({ state: 'queued', owner })
+    .where('id', '=', seen.id)
+    .where('owner', '=', seen.owner)
+    .where('finished_at', 'is', null)
+    .executeTakeFirst();
+  return numUpdatedRows > 0;
 }
 
 export async function markRunning(db: Database, id: number): Promise<void> {
-  await db.updateTable('operations').set({ state: 'running', started_at: now() }).where('id', '=', id).execute();
+  await db
+    .updateTable('operations')
+    .set((column) => ({ state: 'running', started_at: now(), attempts: column('attempts', '+', 1) }))
+    .where('id', '=', id)
+    .execute();
 }
 
-/** Returns whether somebody has asked to cancel it. */
-export async function saveProgress(db: Database, id: number, progress: Progress | undefined): Promise<boolean> {
-  const row = await db
+export async function saveProgress(db: Database, id: number, progress: Progress): Promise<void> {
+  await db
     .updateTable('operations')
-    .set({ progress: progress ? JSON.stringify(progress) : null })
+    .set({ progress: JSON.stringify(progress) })
     .where('id', '=', id)
-    .returning('cancel_requested_at')
-    .executeTakeFirst();
+    .execute();
+}
+
+export async function isCancelRequested(db: Database, id: number): Promise<boolean> {
+  const row = await db.selectFrom('operations').select('cancel_requested_at').where('id', '=', id).executeTakeFirst();
   return Boolean(row?.cancel_requested_at);
+}
+
+export async function deleteOperationsBefore(db: Database, time: Date): Promise<void> {
+  await db.deleteFrom('operations').where('finished_at', '<', time.toISOString()).execute();
 }
 
 export async function requestCancel(db: Database, id: number): Promise<void> {

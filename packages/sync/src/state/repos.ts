@@ -1,20 +1,33 @@
 import { GalleyError } from '@galley/errors';
+import { PROVIDERS } from '@galley/hosts';
 import { z } from 'zod';
 import type { Installation } from '../installation.ts';
 import { parsed } from './database.ts';
 
-export const remoteSettings = z
-  .object({ url: z.string(), username: z.string().optional(), hasToken: z.boolean() })
+const remote = z
+  .object({
+    url: z.string(),
+    provider: z.enum(PROVIDERS),
+    apiUrl: z.string().nullable(),
+    username: z.string().optional(),
+    checkEvery: z.string().nullable(),
+    hasToken: z.boolean(),
+    webhookPath: z.string().describe("Where the service takes the host's events."),
+    hasWebhookSecret: z.boolean(),
+  })
   .meta({ id: 'Remote' });
-export type RemoteSettings = z.infer<typeof remoteSettings>;
+export type RemoteSettings = Omit<z.infer<typeof remote>, 'hasToken' | 'webhookPath' | 'hasWebhookSecret'>;
 
-export const repo = z.object({ name: z.string(), remote: remoteSettings.nullable() }).meta({ id: 'Repo' });
+export const repo = z.object({ name: z.string(), remote: remote.nullable() }).meta({ id: 'Repo' });
 export type Repo = z.infer<typeof repo>;
 
-const toRepo = (row: { name: string; remote: string | null }): Repo => ({
-  name: row.name,
-  remote: parsed<RemoteSettings>(row.remote) ?? null,
-});
+export const webhookPathOf = (name: string): string => `/webhooks/${name}`;
+
+function toRepo({ name, ...row }: Awaited<ReturnType<typeof rowOf>>): Repo {
+  const settings = parsed<RemoteSettings>(row.remote);
+  const secrets = { hasToken: row.remote_token !== null, hasWebhookSecret: row.webhook_secret !== null };
+  return { name, remote: settings ? { ...settings, ...secrets, webhookPath: webhookPathOf(name) } : null };
+}
 
 async function rowOf({ db }: Installation, name: string) {
   const row = await db.selectFrom('repos').selectAll().where('name', '=', name).executeTakeFirst();
@@ -45,21 +58,35 @@ export async function remoteOf(installation: Installation, name: string): Promis
   throw new GalleyError({ code: 'no_remote', message: `The repository ${name} has no remote.`, hint });
 }
 
+/** A `token` of undefined keeps the stored one, and null removes it. */
 export async function saveRemote(
-  installation: Installation,
+  { db, secrets }: Installation,
   name: string,
   settings: RemoteSettings | undefined,
-  token?: string,
+  token: string | null | undefined,
 ): Promise<void> {
-  await installation.db
+  await db
     .updateTable('repos')
     .set({
-      remote: settings ? JSON.stringify(settings) : null,
-      remote_token: token ? installation.secrets.seal(token) : null,
-      remote_heads: null,
+      ...(settings ? { remote: JSON.stringify(settings) } : { remote: null, webhook_secret: null }),
+      ...(token !== undefined && { remote_token: token && secrets.seal(token) }),
     })
     .where('name', '=', name)
     .execute();
+}
+
+export async function webhookSecretOf({ db, secrets }: Installation, name: string): Promise<string | undefined> {
+  const row = await db.selectFrom('repos').select('webhook_secret').where('name', '=', name).executeTakeFirst();
+  return row?.webhook_secret ? secrets.open(row.webhook_secret) : undefined;
+}
+
+export async function saveWebhookSecret(
+  { db, secrets }: Installation,
+  name: string,
+  secret: string | undefined,
+): Promise<void> {
+  const sealed = secret === undefined ? null : secrets.seal(secret);
+  await db.updateTable('repos').set({ webhook_secret: sealed }).where('name', '=', name).execute();
 }
 
 /** The remote's branches as they were last seen, which may be later than the last fetch. */
@@ -68,10 +95,35 @@ export async function seenHeads(installation: Installation, name: string): Promi
   return heads && new Map(heads);
 }
 
-export async function saveSeenHeads({ db }: Installation, name: string, heads: Map<string, string>): Promise<void> {
+export async function saveSeenHeads(
+  { db }: Installation,
+  name: string,
+  heads: Map<string, string> | undefined,
+): Promise<void> {
   await db
     .updateTable('repos')
-    .set({ remote_heads: JSON.stringify([...heads]) })
+    .set({ remote_heads: heads ? JSON.stringify([...heads]) : null })
     .where('name', '=', name)
     .execute();
+}
+
+/**
+ * For a look at the remote that takes no turn on the repository. The function that it returns records the heads, unless
+ * a fetch, a push or a change of remote has come between and knows better.
+ */
+export async function watchHeads(
+  installation: Installation,
+  name: string,
+): Promise<(heads: Map<string, string>) => Promise<boolean>> {
+  const before = await rowOf(installation, name);
+  return async (heads) => {
+    const { numUpdatedRows } = await installation.db
+      .updateTable('repos')
+      .set({ remote_heads: JSON.stringify([...heads]) })
+      .where('name', '=', name)
+      .where('remote', '=', before.remote)
+      .where('remote_heads', before.remote_heads === null ? 'is' : '=', before.remote_heads)
+      .executeTakeFirst();
+    return numUpdatedRows > 0;
+  };
 }

@@ -45,18 +45,37 @@ export async function passwordOf(installation: Installation, name: string): Prom
   return installation.secrets.open((await rowOf(installation, name)).password);
 }
 
+/** A stored reference stays for as long as it gives the same password. */
 export async function saveSite(
   installation: Installation,
   { name, repo, ...settings }: Site,
   password: string,
 ): Promise<void> {
   await installation.ensureRepo(repo);
-  const row = { repo, settings: JSON.stringify(settings), password: installation.secrets.seal(password) };
+  const sealed = installation.secrets.seal(password);
+  const isSame = (await passwordOf(installation, name).catch(() => undefined)) === password;
+  const row = { repo, settings: JSON.stringify(settings), ...(!isSame && { password: sealed }) };
   await installation.db
     .insertInto('sites')
-    .values({ name, ...row })
+    .values({ name, ...row, password: sealed })
     .onConflict((conflict) => conflict.column('name').doUpdateSet(row))
     .execute();
+}
+
+/** Runs something that saves a site with the password itself, and then stores it as it was given, reference or not. */
+export async function withPassword<Result>(
+  { db, secrets }: Installation,
+  name: string,
+  given: string,
+  save: (password: string) => Promise<Result>,
+): Promise<Result> {
+  const result = await save(secrets.resolve(given));
+  await db
+    .updateTable('sites')
+    .set({ password: secrets.seal(given) })
+    .where('name', '=', name)
+    .execute();
+  return result;
 }
 
 export async function deleteSite({ db }: Installation, name: string): Promise<void> {

@@ -1,0 +1,52 @@
+import type { OutputOf } from '@galley/sync';
+import { plain, table } from '../terminal.ts';
+import { when } from './history.ts';
+
+export function tokensView({ tokens }: OutputOf<'listTokens'>): string[] {
+  if (tokens.length === 0) return ['There are no tokens yet. `galley token create NAME` makes one.'];
+  return table([
+    ['ID', 'NAME', 'ROLE', 'CREATED', 'LAST USED'],
+    ...tokens.map(({ id, name, role, createdAt, lastUsedAt }) => [
+      String(id),
+      name,
+      role,
+      when(createdAt),
+      when(lastUsedAt) || '-',
+    ]),
+  ]);
+}
+
+export function automationView({ commitEvery, autoApply, notifyUrl }: OutputOf<'getAutomation'>): string[] {
+  return [
+    `Commit and push  ${commitEvery ?? 'off'}`,
+    `Pull and apply   ${autoApply ? 'on' : 'off'}`,
+    `Report a stop    ${notifyUrl ?? 'off'}`,
+    ...(commitEvery || autoApply ? ['This happens while `galley serve` runs.'] : []),
+  ].map(plain);
+}
+
+export function schedulesView({ schedules }: OutputOf<'listSchedules'>): string[] {
+  if (schedules.length === 0) return ['There are no schedules yet.'];
+  return table([
+    ['WHAT', 'WHERE', 'EVERY', 'LAST', 'NEXT', 'PROBLEM'],
+    ...schedules.map(({ kind, target, every, running, lastAt, nextAt, error }) => [
+      kind,
+      target || '-',
+      every,
+      when(lastAt) || '-',
+      running ? 'running' : when(nextAt) || '-',
+      error?.split('\n')[0] ?? '',
+    ]),
+  ]);
+}
+
+export function settingsView({ fromEnvironment, ...settings }: OutputOf<'getSettings'>): string[] {
+  return table([
+    ['SETTING', 'VALUE', ''],
+    ...Object.entries(settings).map(([name, value]) => [
+      name,
+      String(value ?? 'off'),
+      fromEnvironment.includes(name) ? 'from the environment' : '',
+    ]),
+  ]);
+}

@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import { Branch } from '../branch/branch.ts';
+import { type Endpoint, endpoint, onBranch } from './endpoint.ts';
+
+/** An endpoint under /repos/{repo} that works on one branch. */
+export function branchEndpoint<Shape extends z.ZodRawShape, Output extends z.ZodType>({
+  path,
+  fields,
+  run,
+  ...rest
+}: Omit<Endpoint, 'input' | 'output' | 'run'> & {
+  fields: Shape;
+  output: Output;
+  run(branch: Branch, input: z.output<z.ZodObject<Shape>>): Promise<z.input<Output>>;
+}) {
+  return endpoint({
+    ...rest,
+    path: `/repos/{repo}${path}`,
+    input: z.strictObject({ ...onBranch, ...fields }),
+    run: async (work, input) => run(await Branch.open(work, input as { repo: string; branch: string }), input as never),
+  });
+}

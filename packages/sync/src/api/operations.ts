@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { getOperation, listOperations, operation, operationState, requestCancel } from '../state/operations.ts';
+import { endpoint } from './endpoint.ts';
+
+const onOperation = z.strictObject({ id: z.coerce.number().int() });
+const time = z.union([z.iso.date(), z.iso.datetime({ offset: true })], {
+  error: 'must be a date or a time, as in 2025-03-01 or 2025-03-01T09:00:00Z',
+});
+
+export const operationEndpoints = {
+  listOperations: endpoint({
+    method: 'GET',
+    path: '/operations',
+    summary: 'List operations, newest first, without their results',
+    role: 'viewer',
+    input: z.strictObject({
+      site: z.string().optional(),
+      repo: z.string().optional(),
+      type: z.string().optional(),
+      actor: z.string().optional(),
+      state: operationState.optional(),
+      since: time.optional().describe('Created at or after this. A date is midnight in UTC.'),
+      until: time.optional().describe('Created before this.'),
+      before: z.coerce.number().int().optional().describe('The last ID of the page before.'),
+      limit: z.coerce.number().int().min(1).max(1000).default(50),
+    }),
+    output: z.object({ operations: z.array(operation) }),
+    run: async ({ db }, filter) => ({ operations: await listOperations(db, filter) }),
+  }),
+  getOperation: endpoint({
+    method: 'GET',
+    path: '/operations/{id}',
+    summary: 'Show an operation',
+    role: 'viewer',
+    input: onOperation,
+    output: operation,
+    run: ({ db }, { id }) => getOperation(db, id),
+  }),
+  cancelOperation: endpoint({
+    method: 'POST',
+    path: '/operations/{id}/cancel',
+    summary: 'Ask an operation to stop after its present batch',
+    role: 'editor',
+    input: onOperation,
+    output: operation,
+    run: ({ db }, { id }) => requestCancel(db, id).then(() => getOperation(db, id)),
+  }),
+};

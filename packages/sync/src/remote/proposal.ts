@@ -1,0 +1,70 @@
+import { GalleyError } from '@galley/errors';
+import { proposeChange } from '@galley/hosts';
+import { listRemote, type Oid } from '@galley/repository';
+import type { Branch } from '../branch/branch.ts';
+import { proposalsOf, saveProposals } from '../state/proposals.ts';
+import { remoteOf } from '../state/repos.ts';
+import { hostOf, transportOptions } from './connection.ts';
+import { describeProposal } from './description.ts';
+import { fetchBranches, nothingPushed, type PushResult, send } from './exchange.ts';
+import { unpulledLanding } from './landing.ts';
+import { commitsBeyond } from './standing.ts';
+
+/** Pushes the branch beside its base, and opens or updates the pull request between the two. */
+export async function pushForReview(branch: Branch, givenBase: string | undefined): Promise<PushResult> {
+  const { work, repo, repository, name, head } = branch;
+  const host = await hostOf(work, repo);
+  if (!head) return nothingPushed(branch);
+  const { branches } = await fetchBranches(branch);
+  const base = givenBase ?? (branches.has(name) ? name : await defaultBranchOf(branch));
+  const baseHead = base === undefined ? undefined : branches.get(base);
+  if (!base || !baseHead) throw noBase(base, branches);
+  if (base === name && (await unpulledLanding(branch, baseHead))) {
+    throw behind('The last pull request has been merged, and is not pulled yet.', 'galley pull');
+  }
+  const [fork] = repository.mergeBases(head, baseHead);
+  if (!fork) throw behind(`${name} shares no history with the remote's ${base}.`, `galley merge origin/${base}`);
+  const isEmpty = repository.changedFiles(fork, head).size === 0;
+
+  const stem = `galley/${name}`;
+  const open = (await host.openPullRequests(base)).find(({ source }) => source.replace(/--\d+$/, '') === stem);
+  if (isEmpty && !open) return nothingPushed(branch);
+  const canTake = (tip: Oid | undefined) => !tip || repository.inHistory(head, [tip]).size > 0;
+  let source = open?.source ?? stem;
+  // A branch that an earlier pull request left behind is passed over, since it is never overwritten.
+  for (let count = 2; !open && !canTake(branches.get(source)); count++) source = `${stem}--${count}`;
+
+  const { previous, objectsSent, objectsReused } = await send(branch, head, source).catch((error: GalleyError) => {
+    if (error.code !== 'push_behind') throw error;
+    throw behind(
+      `The pull request's branch has commits that ${name} lacks.`,
+      `galley fetch\` and \`galley merge origin/${source}`,
+    );
+  });
+  const { landed } = await proposalsOf(work.db, branch);
+  const own = commitsBeyond(branch, landed ? [baseHead, landed] : [baseHead]);
+  const pullRequest = await proposeChange(host, { source, base, ...describeProposal(branch, fork, own) }, open);
+  if (base === name) await saveProposals(work.db, branch, { open: { number: pullRequest.number, head } });
+  const commits = previous ? commitsBeyond(branch, [baseHead, previous]).length : own.length;
+  return { branch: name, head, commits, objectsSent, objectsReused, pullRequest: { ...pullRequest, base } };
+}
+
+async function defaultBranchOf({ work, repo }: Branch): Promise<string | undefined> {
+  return (await listRemote(await remoteOf(work.installation, repo), transportOptions(work))).defaultBranch;
+}
+
+function behind(reason: string, command: string): GalleyError {
+  const [message, hint] = [`${reason} Nothing was pushed.`, `Run \`${command}\`, then push again.`];
+  return new GalleyError({ code: 'push_behind', kind: 'decision', message, hint });
+}
+
+function noBase(base: string | undefined, branches: Map<string, Oid>): GalleyError {
+  return new GalleyError({
+    code: 'no_base_branch',
+    message: `The remote has no branch ${base ? `${base} ` : ''}for a pull request to go into.`,
+    hint:
+      branches.size === 0
+        ? 'It is empty. Run `galley remote init` first.'
+        : `Name one with --base. It has ${[...branches.keys()].slice(0, 10).join(', ')}.`,
+  });
+}

@@ -1,0 +1,72 @@
+import { GalleyError } from '@galley/errors';
+import type { OutputOf } from '../api/index.ts';
+import { HEADS, TRACKING } from '../branch/branch.ts';
+import { seenHeads } from '../state/repos.ts';
+import { getSite } from '../state/sites.ts';
+import { notifyUrlOf } from './automation.ts';
+import type { Job } from './job.ts';
+import { deliver, noticeOf } from './notice.ts';
+
+const RETRY_MS = 300_000;
+
+type Outcome<Result> = { result: Result; error?: undefined } | { result?: undefined; error: GalleyError };
+
+/** Runs a logged operation, and notes a stop that has not been reported yet. */
+async function attempt<Name extends 'commitPushAll' | 'pullApplyAll'>(
+  { galley, target: site, caller, memory }: Job,
+  name: Name,
+): Promise<Outcome<OutputOf<Name>>> {
+  const { id, type, outcome } = await galley.start(name, { site }, caller);
+  try {
+    const result = (await outcome) as OutputOf<Name>;
+    memory.problem = undefined;
+    return { result };
+  } catch (caught) {
+    caller.signal?.throwIfAborted();
+    const error = GalleyError.from(caught);
+    // A stopped merge meets every later run as `merge_in_progress`, which is no news.
+    const isKnown = memory.problem === error.message || (error.code === 'merge_in_progress' && memory.problem);
+    if (isKnown) return { error };
+    memory.problem = error.message;
+    memory.undelivered = noticeOf(site, { id, type }, error);
+    return { error };
+  }
+}
+
+async function report({ galley, target, caller, memory }: Job, error: GalleyError | undefined): Promise<void> {
+  const url = memory.undelivered && (await notifyUrlOf(galley.installation, target));
+  if (url && memory.undelivered) await deliver(memory.undelivered, url, caller.signal);
+  memory.undelivered = undefined;
+  if (error) throw error;
+}
+
+export async function commitAndPush(job: Job): Promise<void> {
+  await report(job, (await attempt(job, 'commitPushAll')).error);
+}
+
+async function headsOf({ galley: { installation }, target }: Job) {
+  const { repo, branch } = await getSite(installation, target);
+  const repository = await installation.openRepository(repo);
+  try {
+    const [local, fetched] = [await repository.readRef(HEADS + branch), await repository.readRef(TRACKING + branch)];
+    return { local, fetched, seen: (await seenHeads(installation, repo))?.get(branch) ?? fetched };
+  } finally {
+    repository.close();
+  }
+}
+
+/** Asks nothing of the site or the remote until a head has moved. It never forces, so any conflict stops it. */
+export async function pullAndApply(job: Job): Promise<void> {
+  const { memory } = job;
+  const before = await headsOf(job);
+  const isDealtWith = memory.heads === `${before.local} ${before.seen}` && Date.now() < (memory.retryAt ?? Infinity);
+  if (isDealtWith || !(before.local || before.seen)) return report(job, undefined);
+
+  const { result, error } = await attempt(job, 'pullApplyAll');
+  const after = await headsOf(job);
+  const local = result ? (result.pull?.head ?? before.local) : after.local;
+  const remote = after.fetched === before.fetched ? before.seen : after.fetched;
+  memory.heads = `${local} ${remote}`;
+  memory.retryAt = error && error.kind !== 'decision' && error.code !== 'cancelled' ? Date.now() + RETRY_MS : undefined;
+  await report(job, error);
+}

@@ -1,0 +1,54 @@
+import { GalleyError } from '@galley/errors';
+import { z } from 'zod';
+import { Branch } from '../branch/branch.ts';
+import { standingOf } from '../remote/standing.ts';
+import { type siteStatus, status } from '../site/status.ts';
+import { pendingMerge } from '../state/merges.ts';
+import { getSite } from '../state/sites.ts';
+import { cachedStatus, saveStatus } from '../state/summaries.ts';
+import type { Work } from '../work.ts';
+import { onSummary } from './on-summary.ts';
+
+export const siteSummary = z
+  .object({
+    site: z.string(),
+    checkedAt: z.string().nullable().describe('When the three counts were taken. Null if they never were.'),
+    stale: z.boolean().describe('Whether an operation may have changed the counts since.'),
+    uncommitted: z.int(),
+    unapplied: z.int(),
+    both: z.int().describe('Changed on both sides, and so also in each of the two counts before.'),
+    ahead: z.int(),
+    behind: z.int(),
+    remoteMoved: z.boolean(),
+    hasRemote: z.boolean(),
+    merging: z.boolean(),
+    error: z.string().nullable().describe('Why the last status failed.'),
+  })
+  .meta({ id: 'Summary' });
+export type Summary = z.infer<typeof siteSummary>;
+
+/** Asks nothing of the site or the remote. */
+export async function summary(work: Work, name: string): Promise<Summary> {
+  const branch = await Branch.open(work, await getSite(work.installation, name));
+  const { revision: _, ...cached } = await cachedStatus(work.db, name);
+  const merging = (await pendingMerge(work.db, branch)) !== undefined;
+  return { site: name, ...cached, ...(await standingOf(branch)), merging };
+}
+
+/** The live status, which renews the summary. */
+export async function freshStatus(work: Work, name: string): Promise<z.infer<typeof siteStatus>> {
+  const site = await getSite(work.installation, name);
+  const { revision } = await cachedStatus(work.db, name);
+  const found = await status(work, name).catch(async (caught) => {
+    const error = work.installation.secrets.scrub(GalleyError.from(caught).message);
+    if (!work.caller.signal?.aborted) await saveStatus(work.db, name, { error });
+    throw caught;
+  });
+  const edited = new Set(found.uncommitted.map(({ path }) => path));
+  const both = found.unapplied.filter(({ path }) => edited.has(path)).length;
+  const counts = { uncommitted: found.uncommitted.length, unapplied: found.unapplied.length, both };
+  await saveStatus(work.db, name, { counts, revision });
+  const renewed = await summary(work, name);
+  await onSummary(work, site, renewed);
+  return { ...found, ahead: renewed.ahead, behind: renewed.behind, remoteMoved: renewed.remoteMoved };
+}
