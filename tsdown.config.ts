@@ -6,5 +6,7 @@ export default defineConfig({
   target: 'node20',
   fixedExtension: false,
   dts: false,
+  // Vite builds the web UI into dist/web.
+  clean: ['dist/*.js'],
   logLevel: 'warn',
 });

@@ -1,3 +1,4 @@
+import { MAX_ITEM_BYTES } from '@galley/content';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
 import { conflictList } from '../merge/resolve.ts';
@@ -71,6 +72,8 @@ export const reviewEndpoints = {
     summary: 'Resolve a conflict, unless somebody else has changed its resolution meanwhile',
     role: 'editor',
     mode: 'exclusive',
+    keepsStatus: true,
+    bodyLimit: 2 * MAX_ITEM_BYTES,
     input: onConflict.extend({
       seen: resolution.nullable().describe('Its resolution when the caller last saw it.'),
       take: z.enum(['ours', 'theirs', 'both', 'suggestion', 'value', 'none']),

@@ -1,0 +1,28 @@
+import type { Operation } from '@galley/sync';
+import { Tag, type Tone } from '../parts/Tag.tsx';
+import { capitalized } from '../parts/wording.ts';
+
+export const STATES: Record<Operation['state'], [Tone, string]> = {
+  queued: ['plain', 'Queued'],
+  running: ['ours', 'Running'],
+  succeeded: ['added', 'Done'],
+  conflicted: ['notice', 'Stopped for a decision'],
+  failed: ['removed', 'Failed'],
+  cancelled: ['plain', 'Cancelled'],
+};
+
+export function StateTag({ state }: Pick<Operation, 'state'>) {
+  const [tone, text] = STATES[state];
+  return <Tag tone={tone}>{text}</Tag>;
+}
+
+export function describe({ type, site, repo, input }: Operation): string {
+  if (type === 'apply') return `${input.dryRun ? 'Plan an apply' : 'Apply'} to ${site}`;
+  if (type === 'rollback') return `${input.dryRun ? 'Plan a rollback of' : 'Roll back'} ${site}`;
+  const verb = input.abort
+    ? 'Abort a merge'
+    : input.continue
+      ? 'Finish a merge'
+      : capitalized(type.replaceAll('-', ' '));
+  return site ? `${verb} ${site}` : `${verb} on ${repo}${input.branch ? `: ${input.branch}` : ''}`;
+}

@@ -1,0 +1,44 @@
+import { Text } from '@mantine/core';
+import type { ApplyResult } from '../api/types.ts';
+import { Notice, Warnings } from '../parts/Notice.tsx';
+import { counted } from '../parts/wording.ts';
+import { ItemTable, TONES, VERBS } from './ItemTable.tsx';
+
+const LISTED = 50;
+
+const listed = (lines: string[]): string =>
+  [...lines.slice(0, LISTED), ...(lines.length > LISTED ? [`and ${lines.length - LISTED} more`] : [])].join('\n');
+
+/** What an apply or a rollback would write, or wrote. */
+export function Outcome({ result }: { result: ApplyResult }) {
+  const { site, changes, blocked, failed, warnings, dryRun } = result;
+  const tense = dryRun || blocked.length > 0 ? 'planned' : 'done';
+  return (
+    <>
+      <div className="pair">
+        {(['added', 'modified', 'removed'] as const).map((kind) => {
+          const count = changes.filter(({ change }) => change === kind).length;
+          return (
+            <Text key={kind} className="sheet" px="md" py="sm" size="sm" data-tone={count ? TONES[kind] : 'plain'}>
+              <b style={{ font: '600 26px var(--serif)', color: 'var(--tone)' }}>{count.toLocaleString('en')}</b>{' '}
+              {tense === 'planned' && 'to '}
+              {VERBS[tense][kind].toLowerCase()}
+            </Text>
+          );
+        })}
+      </div>
+      {blocked.length > 0 && (
+        <Notice tone="removed" title={`${counted(blocked.length, 'obstacle')} in the way. Nothing was written.`}>
+          {listed(blocked.map(({ path, reason }) => `${path} ${reason}.`))}
+        </Notice>
+      )}
+      {failed.length > 0 && (
+        <Notice tone="removed" title={`${counted(failed.length, 'item')} could not be written.`}>
+          {listed(failed.map(({ path, message }) => `${path}: ${message}`))}
+        </Notice>
+      )}
+      <Warnings warnings={warnings} />
+      {changes.length > 0 && <ItemTable changes={changes} tense={tense} site={site} />}
+    </>
+  );
+}

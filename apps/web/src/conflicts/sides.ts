@@ -1,0 +1,62 @@
+import type { Conflict, ConflictList, Mentions } from '../api/types.ts';
+import { withTitles, wordingOf } from '../content/markup.ts';
+
+export type Side = 'ours' | 'theirs';
+export type Take = Side | 'both' | 'suggestion' | 'value' | 'none';
+export type Merge = NonNullable<ConflictList['merge']>;
+
+export interface SideName {
+  name: string;
+  /** Says where the version is, and who made it. */
+  origin: string;
+  time: string | undefined;
+}
+
+/** A side goes by the site that it was edited on, or else by its author. */
+export function namesOf({ changedBy }: Conflict, merge: Merge, branch: string): Record<Side, SideName> {
+  const places = {
+    commit: { ours: 'Live on the site', theirs: `Committed to ${branch}` },
+    merge: { ours: `On ${branch}`, theirs: 'Coming in' },
+    revert: { ours: `On ${branch}`, theirs: 'With the commit undone' },
+  }[merge.kind];
+  const called = (side: Side) =>
+    merge.kind === 'revert' && side === 'theirs'
+      ? 'the earlier version'
+      : (changedBy[side]?.site ?? changedBy[side]?.name);
+  const nameOf = (side: Side): SideName => {
+    const { name: author, time } = changedBy[side] ?? {};
+    const alike = called('ours') === called('theirs');
+    const fallback = side === 'theirs' ? 'the incoming version' : 'the local version';
+    const name = alike || !called(side) ? fallback : (called(side) as string);
+    return { name, origin: author && author !== name ? `${places[side]}, by ${author}` : places[side], time };
+  };
+  return { ours: nameOf('ours'), theirs: nameOf('theirs') };
+}
+
+export const isMarkup = ({ place }: Conflict): boolean => /^content(:|$)/.test(place);
+
+const printed = (value: unknown): string =>
+  typeof value === 'string' ? value : value === undefined || value === null ? '' : JSON.stringify(value, null, 2);
+
+/** How to show the values of a conflict: as a reader sees them, unless that would hide the difference. */
+export function readerFor(conflict: Conflict, mentions: Mentions, raw: boolean) {
+  const plain = (value: unknown): string => {
+    if (typeof value === 'string')
+      return isMarkup(conflict) ? wordingOf(value, mentions) : (mentions[value]?.title ?? withTitles(value, mentions));
+    const { title, content } = (value ?? {}) as { title?: unknown; content?: unknown };
+    if (typeof title !== 'string' || !Array.isArray(content)) return printed(value);
+    return `${title}\n${wordingOf(content.join('\n'), mentions)}`;
+  };
+  const sides = [conflict.ours, conflict.theirs];
+  const readsAlike = plain(conflict.ours) === plain(conflict.theirs);
+  const isCode =
+    raw || readsAlike || sides.some((value) => typeof value === 'object' && plain(value) === printed(value));
+  return { read: raw || readsAlike ? printed : plain, isCode };
+}
+
+/** Which of the offered choices a stored resolution is. */
+export function takenIn({ resolution, suggestion }: Conflict): Take {
+  if (!resolution) return 'none';
+  const isSuggestion = resolution.take === 'value' && JSON.stringify(resolution.value) === JSON.stringify(suggestion);
+  return isSuggestion ? 'suggestion' : resolution.take;
+}

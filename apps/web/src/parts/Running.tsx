@@ -1,0 +1,33 @@
+import type { Operation } from '@galley/sync';
+import { Group, Progress, Stack, Text } from '@mantine/core';
+import { useChange } from '../api/queries.ts';
+import { Action } from './Action.tsx';
+import { Problem } from './Notice.tsx';
+
+export function Running({ operation }: { operation: Operation | undefined }) {
+  const cancel = useChange('cancelOperation');
+  if (!operation) return null;
+  const { id, state, progress } = operation;
+  const { phase = 'Starting', done = 0, total } = progress ?? {};
+  const isStopping = cancel.isSuccess && cancel.variables.id === id;
+  return (
+    <Stack gap="xs">
+      <Group justify="space-between" wrap="nowrap">
+        <Text size="sm" role="status">
+          {state === 'queued' ? 'Waiting for its turn' : phase}
+          {total ? `: ${done.toLocaleString('en')} of ${total.toLocaleString('en')}` : '…'}
+        </Text>
+        <Action
+          size="xs"
+          variant="default"
+          unless={isStopping && 'It stops after the present batch.'}
+          onClick={() => cancel.mutate({ id })}
+        >
+          {isStopping ? 'Stopping…' : 'Cancel'}
+        </Action>
+      </Group>
+      <Progress aria-label="Progress" value={total ? (100 * done) / total : 100} animated={!total} />
+      <Problem error={cancel.error} />
+    </Stack>
+  );
+}

@@ -1,0 +1,60 @@
+import { createBrowserRouter, Navigate } from 'react-router';
+import { Activity } from '../activity/Activity.tsx';
+import { OperationPage } from '../activity/OperationPage.tsx';
+import { PlanPage } from '../apply/PlanPage.tsx';
+import { SitePage } from '../changes/SitePage.tsx';
+import { Conflicts } from '../conflicts/Conflicts.tsx';
+import { History } from '../history/History.tsx';
+import { Overview } from '../overview/Overview.tsx';
+import { SignedIn, SignIn } from '../session/SignIn.tsx';
+import { RemoteSettings } from '../settings/RemoteSettings.tsx';
+import { Resets } from '../settings/Resets.tsx';
+import { ServiceSettings } from '../settings/ServiceSettings.tsx';
+import { Schedules, Settings, SiteList } from '../settings/Settings.tsx';
+import { SiteSettings } from '../settings/SiteSettings.tsx';
+import { Tokens } from '../settings/Tokens.tsx';
+import { ConnectSite } from '../setup/ConnectSite.tsx';
+import { ChooseDomains, ChooseRemote, FirstCommit } from '../setup/LaterSteps.tsx';
+import { Lost } from './Lost.tsx';
+import { Shell } from './Shell.tsx';
+
+const settings = [
+  { index: true, element: <Navigate to="sites" replace /> },
+  { path: 'sites', element: <SiteList /> },
+  { path: 'remote', element: <RemoteSettings /> },
+  { path: 'schedules', element: <Schedules /> },
+  { path: 'tokens', element: <Tokens /> },
+  { path: 'service', element: <ServiceSettings /> },
+  { path: 'resets', element: <Resets /> },
+];
+
+const views = [
+  { index: true, element: <Overview /> },
+  { path: 'setup', element: <ConnectSite /> },
+  { path: 'setup/:site/domains', element: <ChooseDomains /> },
+  { path: 'setup/:site/remote', element: <ChooseRemote /> },
+  { path: 'setup/:site/commit', element: <FirstCommit /> },
+  { path: 'sites/:site', element: <SitePage /> },
+  { path: 'sites/:site/apply', element: <PlanPage key="apply" kind="apply" /> },
+  { path: 'sites/:site/rollback', element: <PlanPage key="rollback" kind="rollback" /> },
+  { path: 'sites/:site/settings', element: <SiteSettings /> },
+  { path: 'conflicts', element: <Conflicts /> },
+  { path: 'history', element: <History /> },
+  { path: 'activity', element: <Activity /> },
+  { path: 'activity/:id', element: <OperationPage /> },
+  { path: 'settings', element: <Settings />, children: settings },
+  { path: '*', element: <Lost /> },
+];
+
+export const router = createBrowserRouter([
+  { path: '/sign-in', element: <SignIn />, errorElement: <Lost /> },
+  {
+    element: (
+      <SignedIn>
+        <Shell />
+      </SignedIn>
+    ),
+    errorElement: <Lost />,
+    children: [{ errorElement: <Lost />, children: views }],
+  },
+]);
