@@ -4,10 +4,14 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { addConflictCommands } from './commands/conflicts.ts';
 import { addContentCommands } from './commands/content.ts';
 import { addExchangeCommands, addHistoryCommands } from './commands/history.ts';
+import { addMaintenanceCommands } from './commands/maintenance.ts';
 import { usageError } from './commands/options.ts';
+import { addRulesCommands } from './commands/rules.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addServiceCommands } from './commands/service.ts';
 import { addSetupCommands } from './commands/setup.ts';
+import { addStorageCommands } from './commands/storage.ts';
+import { addTransferCommands } from './commands/transfer.ts';
 import { Session } from './session.ts';
 import { plain } from './terminal.ts';
 
@@ -36,9 +40,13 @@ function buildProgram(program: Command, session: Session, wantsJson: boolean): v
   addExchangeCommands(program.commandsGroup('Exchanging and merging:'), session);
   addConflictCommands(program, session);
   addHistoryCommands(program.commandsGroup('History:'), session);
+  addTransferCommands(program.commandsGroup('Importing and exporting:'), session);
   addSetupCommands(program.commandsGroup('Setting up:'), session);
+  addRulesCommands(program, session);
   addServeCommand(program.commandsGroup('The service:'), session, manifest.version);
   addServiceCommands(program, session);
+  addMaintenanceCommands(program.commandsGroup('Upkeep:'), session);
+  addStorageCommands(program, session);
 }
 
 /** Runs a command line, and returns its exit code. */

@@ -11,6 +11,7 @@ import { addMetrics } from './metrics.ts';
 import { handleError, sendProblem } from './problem.ts';
 import { addRoutes } from './routes.ts';
 import { addSessionRoutes } from './session.ts';
+import { addTransferRoutes } from './transfer.ts';
 import { addReviewRoutes, addWeb } from './web.ts';
 import { addWebhooks } from './webhooks.ts';
 
@@ -57,7 +58,8 @@ export async function buildApp(options: AppOptions & { drains?: boolean }): Prom
   await app.register(
     async (api) => {
       access.guard(api);
-      for (const add of [addRoutes, addEvents, addDownloads, addReviewRoutes]) await add(api, galley, access.callerOf);
+      for (const add of [addRoutes, addEvents, addDownloads, addReviewRoutes, addTransferRoutes])
+        await add(api, galley, access.callerOf);
     },
     { prefix: '/api/v1' },
   );

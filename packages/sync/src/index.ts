@@ -16,6 +16,7 @@ export { isFinished, type Operation, operation } from './state/operations.ts';
 export { getSettings, type Settings, settings } from './state/settings.ts';
 export type { SummaryListener } from './summary/on-summary.ts';
 export type { Summary } from './summary/summary.ts';
+export * from './transfer/index.ts';
 export type { Warning } from './warnings.ts';
 export { counted } from './wording.ts';
 export type { Caller, Progress } from './work.ts';

@@ -1,11 +1,15 @@
 import type { z } from 'zod';
 import type { Endpoint } from './endpoint.ts';
+import { maintenanceEndpoints } from './maintenance.ts';
 import { operationEndpoints } from './operations.ts';
 import { remoteEndpoints } from './remotes.ts';
 import { repoEndpoints } from './repos.ts';
 import { reviewEndpoints } from './review.ts';
+import { rulesEndpoints } from './rules.ts';
 import { serviceEndpoints } from './service.ts';
 import { siteEndpoints } from './sites.ts';
+import { storageEndpoints } from './storage.ts';
+import { transferEndpoints } from './transfer.ts';
 
 export const endpoints = {
   ...siteEndpoints,
@@ -14,6 +18,10 @@ export const endpoints = {
   ...serviceEndpoints,
   ...operationEndpoints,
   ...reviewEndpoints,
+  ...rulesEndpoints,
+  ...transferEndpoints,
+  ...storageEndpoints,
+  ...maintenanceEndpoints,
 };
 
 export type EndpointName = keyof typeof endpoints;
