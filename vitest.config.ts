@@ -5,9 +5,21 @@ const slow = { testTimeout: 180_000, hookTimeout: 600_000 };
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'unit', include: ['{apps,packages}/*/src/**/*.test.ts'], testTimeout: 30_000 } },
+      {
+        test: {
+          name: 'unit',
+          include: ['{apps,packages}/*/src/**/*.test.ts', 'test/fuzz/*.test.ts'],
+          testTimeout: 30_000,
+        },
+      },
       { test: { name: 'playground', include: ['test/playground/**/*.test.ts'], ...slow } },
-      { test: { name: 'integration', include: ['test/integration/**/*.test.ts'], ...slow } },
+      {
+        test: {
+          name: 'integration',
+          include: ['test/{integration,faults,package,compatibility}/**/*.test.ts'],
+          ...slow,
+        },
+      },
       { test: { name: 'browser', include: ['test/browser/**/*.test.ts'], ...slow } },
     ],
   },
