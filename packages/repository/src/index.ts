@@ -1,4 +1,6 @@
+export type { Chunks } from './disk/spool.ts';
 export type { Draft, NewCommit } from './draft.ts';
+export { ATTRIBUTES_FILE, LfsAttributes } from './lfs/attributes.ts';
 export type { Commit, Person } from './objects/commit.ts';
 export { blobId, type Oid } from './objects/object.ts';
 export { type Entry, isRegularFile, type Mode } from './objects/tree.ts';

@@ -3,6 +3,7 @@ import { GalleyError } from '@galley/errors';
 import { CommitGraph } from './commit-graph.ts';
 import { ensureBareRepository } from './disk/bare-layout.ts';
 import { type Draft, PackDraft } from './draft.ts';
+import { LfsStore } from './lfs/lfs-store.ts';
 import { type Commit, parseCommit } from './objects/commit.ts';
 import { expectType, type Oid, objectMissing } from './objects/object.ts';
 import { ObjectStore } from './objects/object-store.ts';
@@ -16,11 +17,14 @@ export class Repository {
   readonly objects: ObjectStore;
   /** @internal */
   readonly graph: CommitGraph;
+  /** @internal */
+  readonly lfs: LfsStore;
   private readonly refs: RefStore;
 
   private constructor(readonly dir: string) {
     this.objects = new ObjectStore(dir);
     this.graph = new CommitGraph(this.objects);
+    this.lfs = new LfsStore(dir);
     this.refs = new RefStore(dir);
   }
 
@@ -123,6 +127,6 @@ export class Repository {
   draft(): Draft {
     // A draft skips what the repository has, so it must not rely on a pack that `git gc` has pruned since.
     this.objects.packs.rescan();
-    return new PackDraft(this.dir, this.objects);
+    return new PackDraft(this.dir, this.objects, this.lfs);
   }
 }

@@ -1,21 +1,31 @@
-import { constants, deflateSync, inflateSync } from 'node:zlib';
+import { createReadStream, openSync } from 'node:fs';
+import { pipeline } from 'node:stream';
+import { constants, createDeflate, deflateSync, inflateSync } from 'node:zlib';
+import { readAt } from '../disk/files.ts';
+import { type Spooled, STREAM_CHUNK } from '../disk/spool.ts';
 
 const SAMPLE = 16 * 1024;
 
 /** Enough compressed input to yield an object's first few bytes, whatever code tables come before them. */
 export const PEEK_LENGTH = 1024;
 
-/** Photos and videos do not shrink, and trying to shrink them is most of the time that storing them takes. */
 export function compress(bytes: Uint8Array): Buffer {
-  const middle = bytes.length >>> 1;
-  const isDense =
-    bytes.length > 4 * SAMPLE && deflateSync(bytes.subarray(middle, middle + SAMPLE)).length > SAMPLE * 0.97;
+  const level = levelFor(bytes.length, (at) => bytes.subarray(at, at + SAMPLE));
   // One chunk that is sure to fit saves joining, and so copying, the output.
-  const chunkSize = compressedBound(bytes.length);
-  return deflateSync(bytes, {
-    chunkSize,
-    level: isDense ? constants.Z_NO_COMPRESSION : constants.Z_DEFAULT_COMPRESSION,
-  });
+  return deflateSync(bytes, { chunkSize: compressedBound(bytes.length), level });
+}
+
+export function compressFile({ path, size }: Spooled): AsyncIterable<Buffer> {
+  const fd = openSync(path, 'r');
+  const level = levelFor(size, (at) => readAt(fd, at, SAMPLE));
+  const file = createReadStream(path, { fd, highWaterMark: STREAM_CHUNK });
+  return pipeline(file, createDeflate({ chunkSize: STREAM_CHUNK, level }), () => {});
+}
+
+/** Photos and videos do not shrink, and trying to shrink them is most of the time that storing them takes. */
+function levelFor(size: number, sampleAt: (position: number) => Uint8Array): number {
+  const isDense = size > 4 * SAMPLE && deflateSync(sampleAt(Math.floor(size / 2))).length > SAMPLE * 0.97;
+  return isDense ? constants.Z_NO_COMPRESSION : constants.Z_DEFAULT_COMPRESSION;
 }
 
 /** What zlib never exceeds. Other compressors may. */

@@ -56,6 +56,17 @@ export class ObjectStore implements ObjectSource {
     );
   }
 
+  stream(oid: Oid): AsyncIterable<Buffer> | Buffer[] {
+    return this.find(
+      oid,
+      (pack, offset) => pack.stream(offset),
+      () => {
+        const object = this.loose.read(oid);
+        return object && [object.bytes];
+      },
+    );
+  }
+
   startingWith(prefix: string): Oid[] {
     this.packs.rescan();
     return [...new Set([...this.packs.startingWith(prefix), ...this.loose.startingWith(prefix)])];

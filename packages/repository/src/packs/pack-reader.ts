@@ -4,6 +4,7 @@ import { readAt } from '../disk/files.ts';
 import { inflate, inflateStart, PEEK_LENGTH } from '../objects/compression.ts';
 import type { GitObject, ObjectHeader, Oid } from '../objects/object.ts';
 import { applyDelta, parseDeltaHeader } from './delta.ts';
+import { streamEntry } from './entry-stream.ts';
 import { CHECKSUM_LENGTH, type EntryHeader, MAX_ENTRY_HEADER_LENGTH, parseEntryHeader } from './pack-format.ts';
 import type { PackIndex } from './pack-index.ts';
 
@@ -56,6 +57,12 @@ export class PackReader {
       header = this.entryHeader(this.baseOffset(header.base, depth));
     }
     return { type: header.type, size };
+  }
+
+  /** A delta is put together in memory. */
+  stream(offset: number): AsyncIterable<Buffer> | Buffer[] {
+    if (this.entryHeader(offset).type === 'delta') return [this.read(offset).bytes];
+    return streamEntry(this.path, offset, this.endOf(offset));
   }
 
   /** The entry as it is stored, ready to go into another pack. A delta cannot be moved like that. */

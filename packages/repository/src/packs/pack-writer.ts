@@ -6,7 +6,8 @@ import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import { readAt, syncFolder } from '../disk/files.ts';
 import { scratchPath, sweepScratch, withScratchFile } from '../disk/scratch.ts';
-import { compress } from '../objects/compression.ts';
+import type { Spooled } from '../disk/spool.ts';
+import { compress, compressFile } from '../objects/compression.ts';
 import type { ObjectType, Oid } from '../objects/object.ts';
 import { encodeEntryHeader, encodePackHeader } from './pack-format.ts';
 import { encodePackIndex, type IndexEntry } from './pack-index.ts';
@@ -16,7 +17,7 @@ const CHUNK = 1024 * 1024;
 /** A pack in the making. Nothing can see it before `install`, and after that it is whole and on disk. */
 export class PackWriter {
   length = 0;
-  private readonly path: string;
+  readonly path: string;
   private fd: number;
 
   constructor(private readonly gitDir: string) {
@@ -38,6 +39,23 @@ export class PackWriter {
     this.write(data, offset + header.length);
     this.length += header.length + data.length;
     return { oid, offset, crc: crc32(data, crc32(header)) };
+  }
+
+  async appendSpooled(oid: Oid, file: Spooled): Promise<IndexEntry> {
+    const offset = this.length;
+    const header = encodeEntryHeader('blob', file.size);
+    let crc = crc32(header);
+    try {
+      this.append(header);
+      for await (const piece of compressFile(file)) {
+        this.append(piece);
+        crc = crc32(piece, crc);
+      }
+    } catch (error) {
+      this.truncate(offset);
+      throw error;
+    }
+    return { oid, offset, crc };
   }
 
   read(position: number, length: number): Buffer {

@@ -1,6 +1,7 @@
 import { GalleyError } from '@galley/errors';
-import type { Changes, Draft, Oid, Repository } from '@galley/repository';
+import type { Changes, Chunks, Draft, Oid, Repository } from '@galley/repository';
 import { getRepo } from '../state/repos.ts';
+import { attributesAfter, withMediaAsDeclared } from '../storage/media-form.ts';
 import type { Work } from '../work.ts';
 import { Snapshot, type Store } from './snapshot.ts';
 
@@ -36,7 +37,13 @@ export class Branch implements Store {
     return this.repository.readRef(TRACKING + this.name);
   }
 
-  async commit(changes: Changes, message: string, otherParent?: Oid): Promise<Oid> {
+  /** Stores a media file where the branch keeps such a path, in Git or in LFS. `draft.media` reads it by the ID. */
+  addMedia(path: string, chunks: Chunks): Promise<Oid> {
+    return this.draft.media.add(chunks, { lfs: attributesAfter(this.snapshot).covers(path) });
+  }
+
+  async commit(given: Changes, message: string, otherParent?: Oid): Promise<Oid> {
+    const changes = await withMediaAsDeclared(this, given);
     const parents = [this.head, otherParent].filter((parent) => parent !== undefined);
     const author = this.work.caller.actor;
     const commit = this.draft.addCommit({ parents, base: this.head, changes, message, author });

@@ -15,6 +15,7 @@ import {
 } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import type { Changes, Draft, Oid, Repository } from '@galley/repository';
+import { isMediaPath } from '../storage/media-path.ts';
 import { jsonOf, mediaOf, type Version, versionOf } from './version.ts';
 
 /** A repository, with the objects that the present work has added to it so far. */
@@ -40,6 +41,12 @@ export function readItemIfValid(store: Store, reference: string, version: Versio
   }
 }
 
+/** Where the media file of this version of an attachment belongs. */
+export function mediaPathFor(store: Store, reference: string, version: Version): string {
+  const file = readItemIfValid(store, reference, version)?.file ?? 'original';
+  return mediaPathOf(reference, mediaFileName(String(file)));
+}
+
 /** The items of one commit. */
 export class Snapshot {
   readonly files: Map<string, Oid>;
@@ -55,7 +62,7 @@ export class Snapshot {
     for (const [path, blob] of this.files) {
       const reference = referenceAt(path);
       if (reference !== undefined) this.items.set(reference, blob);
-      else if (path.startsWith('wordpress/attachments/') && !path.includes('/.')) {
+      else if (isMediaPath(path)) {
         const folder = path.slice('wordpress/'.length, path.lastIndexOf('/'));
         beside.set(folder, [...(beside.get(folder) ?? []), path]);
       }
@@ -70,7 +77,7 @@ export class Snapshot {
     const path = paths.length === 1 ? paths[0] : paths.find((path) => path === named());
     if (path === undefined) return;
     this.#mediaPaths.set(reference, path);
-    this.items.set(reference, versionOf(json, this.files.get(path)));
+    this.items.set(reference, versionOf(json, this.store.draft.media.idOf(this.files.get(path) as Oid)));
   }
 
   itemIfValid(reference: string): Item | undefined {
@@ -103,9 +110,8 @@ export class Snapshot {
       for (const path of this.pathsOf(reference)) changes.set(path, undefined);
       if (version === undefined) continue;
       changes.set(pathOf(reference), jsonOf(version));
-      if (!isAttachment(reference) || !mediaOf(version)) continue;
-      const file = readItemIfValid(this.store, reference, version)?.file ?? 'original';
-      changes.set(mediaPathOf(reference, mediaFileName(String(file))), mediaOf(version));
+      const media = isAttachment(reference) && mediaOf(version);
+      if (media) changes.set(mediaPathFor(this.store, reference, version), this.store.draft.media.blobOf(media));
     }
     if (changes.size > 0 && !this.files.has(PROJECT_PATH)) {
       changes.set(PROJECT_PATH, this.store.draft.addBlob(NEW_PROJECT_FILE));

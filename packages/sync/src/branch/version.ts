@@ -1,6 +1,6 @@
 import type { Oid } from '@galley/repository';
 
-/** The state of one item: the blob of its JSON and, after a colon, the blob of its media file. */
+/** The state of one item: the blob of its JSON and, after a colon, the ID of its media file. */
 export type Version = string;
 
 export const versionOf = (json: Oid, media?: Oid): Version => (media ? `${json}:${media}` : json);
