@@ -14,7 +14,6 @@ export { Scheduler } from './schedule/scheduler.ts';
 export type { ItemChange } from './site/item-state.ts';
 export { isFinished, type Operation, operation } from './state/operations.ts';
 export { getSettings, type Settings, settings } from './state/settings.ts';
-export type { SummaryListener } from './summary/on-summary.ts';
 export type { Summary } from './summary/summary.ts';
 export * from './transfer/index.ts';
 export type { Warning } from './warnings.ts';

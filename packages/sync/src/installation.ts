@@ -6,7 +6,6 @@ import { lock } from './state/lock.ts';
 import { Presence } from './state/presence.ts';
 import { Secrets } from './state/secrets.ts';
 import type { Settings } from './state/settings.ts';
-import type { SummaryListener } from './summary/on-summary.ts';
 
 export const DEFAULT_REPO = 'default';
 export const DEFAULT_BRANCH = 'main';
@@ -24,7 +23,6 @@ export interface InstallationOptions {
 /** One data folder: the state database, the key and the repositories. */
 export class Installation {
   readonly presence: Presence;
-  readonly summaryListeners = new Set<SummaryListener>();
 
   private constructor(
     readonly folder: string,

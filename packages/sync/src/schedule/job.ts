@@ -11,6 +11,8 @@ export interface Memory {
   /** Why the last operation stopped. The same cause is not reported twice. */
   problem?: string | undefined;
   undelivered?: Notice | undefined;
+  /** What the site's admin bar was last sent. */
+  shown?: { url: string; text: string; link: string; checkedAt: number } | undefined;
 }
 
 /** One run of a schedule. */

@@ -3,8 +3,9 @@ import { GalleyError } from '@galley/errors';
 import { AUTOMATION } from '../access/tokens.ts';
 import type { Galley } from '../galley.ts';
 import { deleteOperationsBefore } from '../state/operations.ts';
-import { claimSchedule, pendingSchedules, releaseSchedule, type ScheduleKey } from '../state/schedules.ts';
+import { claimSchedule, makeDue, pendingSchedules, releaseSchedule, type ScheduleKey } from '../state/schedules.ts';
 import { getSettings } from '../state/settings.ts';
+import { updateAdminBar } from './admin-bar.ts';
 import { NEVER, nextRun } from './cadence.ts';
 import type { Job, Memory } from './job.ts';
 import { commitAndPush, pullAndApply } from './site-jobs.ts';
@@ -15,7 +16,11 @@ const DAY_MS = 86_400_000;
 
 const JOBS: Record<ScheduleKey['kind'], (job: Job) => Promise<unknown>> = {
   check: ({ galley, target, caller }) => galley.call('checkRemote', { repo: target }, caller),
-  status: ({ galley, target, caller }) => galley.call('status', { site: target }, caller),
+  async status({ galley, target, caller }) {
+    await galley.call('status', { site: target }, caller);
+    await makeDue(galley.installation.db, { kind: 'admin-bar', target });
+  },
+  'admin-bar': updateAdminBar,
   commit: commitAndPush,
   apply: pullAndApply,
   async retention({ galley: { installation } }) {

@@ -26,6 +26,7 @@ async function entriesOf(installation: Installation): Promise<Entry[]> {
     const { commitEvery, autoApply } = await automationOf(installation, target);
     entries.push(
       { kind: 'status', target, every: statusEvery },
+      { kind: 'admin-bar', target, every: '1m', startsAtOnce: true },
       { kind: 'commit', target, every: mode === 'pull_only' ? null : commitEvery },
       { kind: 'apply', target, every: autoApply && mode !== 'push_only' ? '1m' : null, startsAtOnce: true },
     );
@@ -51,5 +52,6 @@ export async function wakeSites(installation: Installation, repo: string, { stat
   for (const { name: target } of (await listSites(installation)).filter((site) => site.repo === repo)) {
     await makeDue(installation.db, { kind: 'apply', target });
     if (status) await makeDue(installation.db, { kind: 'status', target }, Date.now() + STATUS_DELAY_MS);
+    else await makeDue(installation.db, { kind: 'admin-bar', target });
   }
 }

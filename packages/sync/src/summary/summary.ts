@@ -7,7 +7,6 @@ import { pendingMerge } from '../state/merges.ts';
 import { getSite } from '../state/sites.ts';
 import { cachedStatus, saveStatus } from '../state/summaries.ts';
 import type { Work } from '../work.ts';
-import { onSummary } from './on-summary.ts';
 
 export const siteSummary = z
   .object({
@@ -37,7 +36,7 @@ export async function summary(work: Work, name: string): Promise<Summary> {
 
 /** The live status, which renews the summary. */
 export async function freshStatus(work: Work, name: string): Promise<z.infer<typeof siteStatus>> {
-  const site = await getSite(work.installation, name);
+  await getSite(work.installation, name);
   const { revision } = await cachedStatus(work.db, name);
   const found = await status(work, name).catch(async (caught) => {
     const error = work.installation.secrets.scrub(GalleyError.from(caught).message);
@@ -49,6 +48,5 @@ export async function freshStatus(work: Work, name: string): Promise<z.infer<typ
   const counts = { uncommitted: found.uncommitted.length, unapplied: found.unapplied.length, both };
   await saveStatus(work.db, name, { counts, revision });
   const renewed = await summary(work, name);
-  await onSummary(work, site, renewed);
   return { ...found, ahead: renewed.ahead, behind: renewed.behind, remoteMoved: renewed.remoteMoved };
 }
