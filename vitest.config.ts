@@ -21,6 +21,7 @@ export default defineConfig({
         },
       },
       { test: { name: 'browser', include: ['test/browser/**/*.test.ts'], ...slow } },
+      { test: { name: 'live', include: ['test/live/**/*.test.ts'], ...slow } },
     ],
   },
 });

@@ -16,6 +16,10 @@ export const site = z
     domains: z.array(z.string()),
     attachments: attachmentMode,
     allowHttp: z.boolean(),
+    values: z
+      .record(z.string(), z.string())
+      .optional()
+      .describe('Options that every apply sets on this site alone. They never reach Git.'),
   })
   .meta({ id: 'Site' });
 export type Site = z.infer<typeof site>;
