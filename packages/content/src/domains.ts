@@ -1,7 +1,18 @@
+import { fits, fitsAny } from './glob.ts';
+import { roleCodec, userCodec } from './items/accounts.ts';
+import { themeModCodec } from './items/setting.ts';
+import { sidebarCodec } from './items/sidebar.ts';
+import { plugins } from './plugins/index.ts';
+import type { Overlay, Plugin } from './plugins/plugin.ts';
 import {
   attachmentSection,
+  commentSection,
+  entityOf,
+  fontFaceSection,
   globalStylesSection,
   locationSection,
+  namedSection,
+  optionSection,
   postSection,
   type Section,
   settingSection,
@@ -15,6 +26,13 @@ export interface Domain {
   folder: string;
   /** An inner folder comes before the folder that holds it. */
   sections: Section[];
+  group: 'core' | 'site' | 'plugins' | 'discovered';
+  plugin?: Plugin;
+  overlay?: Overlay;
+  /** Whether it lets whoever writes to the repository decide who may do what on the site. */
+  grantsAccess?: boolean;
+  /** Whether `all` leaves it out. */
+  onlyByName?: boolean;
 }
 
 const domain = (id: string, label: string, ...sections: [...Section[], Section]): Domain => ({
@@ -22,6 +40,7 @@ const domain = (id: string, label: string, ...sections: [...Section[], Section])
   label,
   folder: (sections.at(-1) as Section).folder,
   sections,
+  group: 'core',
 });
 
 const CORE_OPTIONS = [
@@ -58,45 +77,108 @@ export const coreDomains: Domain[] = [
     settingSection('site-editor', [['theme', 'stylesheet']]),
   ),
   domain('wordpress_custom_css', 'Custom CSS', postSection('custom-css', 'custom_css', 'flat')),
-  domain(
-    'wordpress_core_configuration',
-    'Settings',
-    settingSection(
-      'configuration',
-      CORE_OPTIONS.map((option) => [option, option]),
-    ),
-  ),
+  domain('wordpress_core_configuration', 'Settings', settingSection('configuration', CORE_OPTIONS)),
 ];
+
+const FURTHER_OPTIONS = [
+  ...['WPLANG', 'default_post_format', 'default_email_category', 'use_smilies', 'use_balanceTags', 'ping_sites'],
+  ...['default_pingback_flag', 'default_ping_status', 'default_comment_status', 'require_name_email'],
+  ...[
+    'comment_registration',
+    'close_comments_for_old_posts',
+    'close_comments_days_old',
+    'show_comments_cookies_opt_in',
+  ],
+  ...['thread_comments', 'thread_comments_depth', 'page_comments', 'comments_per_page', 'default_comments_page'],
+  ...['comment_order', 'comments_notify', 'moderation_notify', 'comment_moderation', 'comment_previously_approved'],
+  ...['comment_max_links', 'moderation_keys', 'disallowed_keys', 'show_avatars', 'avatar_rating', 'avatar_default'],
+  ...['thumbnail', 'medium', 'medium_large', 'large'].flatMap((size) => [`${size}_size_w`, `${size}_size_h`]),
+  ...['thumbnail_crop', 'uploads_use_yearmonth_folders'],
+];
+
+/** The options that galley.json names. */
+export const customOptionSection = optionSection('options', []);
+
+/** The rest of what WordPress itself keeps. `core` does not stand for these. */
+const siteDomains: Domain[] = [
+  domain('wordpress_comments', 'Comments', commentSection),
+  domain('wordpress_widgets', 'Widgets', namedSection('widgets', 'sidebar', 'sidebar', sidebarCodec, 'sidebar')),
+  domain(
+    'wordpress_theme_mods',
+    'Theme settings',
+    namedSection('theme-mods', 'mod', 'theme_mod', themeModCodec, 'name'),
+  ),
+  domain('wordpress_settings', 'Further settings', settingSection('settings', FURTHER_OPTIONS)),
+  domain('wordpress_fonts', 'Fonts', fontFaceSection, postSection('fonts', 'wp_font_family', 'flat')),
+  {
+    ...domain(
+      'wordpress_roles',
+      'Roles',
+      settingSection('roles/membership', ['default_role', 'users_can_register']),
+      namedSection('roles', 'role', 'role', roleCodec, 'role'),
+    ),
+    grantsAccess: true,
+  },
+  {
+    ...domain('wordpress_users', 'Users', namedSection('users', 'user', 'user', userCodec, 'login')),
+    grantsAccess: true,
+    onlyByName: true,
+  },
+  domain('custom_options', 'Options named in galley.json', customOptionSection),
+].map((each) => ({ ...each, group: 'site' }));
+
+const pluginDomains = plugins.flatMap((plugin): Domain[] =>
+  plugin.domain
+    ? [{ ...plugin.domain, id: `plugin_${plugin.id}`, folder: `plugins/${plugin.id}`, group: 'plugins', plugin }]
+    : [],
+);
+
+export const builtInDomains: Domain[] = [...coreDomains, ...siteDomains, ...pluginDomains];
 
 const DISCOVERED = [
   {
     prefix: 'custom_post_type_',
     folder: 'custom-post-types',
     section: (folder: string, type: string) => postSection(folder, type, 'byParent'),
+    claims: (plugin: Plugin) => plugin.postTypes,
   },
-  { prefix: 'custom_taxonomy_', folder: 'custom-taxonomies', section: termSection },
+  {
+    prefix: 'custom_taxonomy_',
+    folder: 'custom-taxonomies',
+    section: termSection,
+    claims: (plugin: Plugin) => plugin.taxonomies,
+  },
 ];
 
-const coreSections = coreDomains.flatMap(({ sections }) => sections);
-const discovered = new Map<string, Domain>();
+/** Orders, and queues of work, are a live site's own. */
+const NEVER_CONTENT = ['shop_order*', 'shop_subscription', 'shop_webhook', 'scheduled-action', 'action-group'];
 
-/** A core domain, or the one that a custom post type or taxonomy of that name would have. */
+const builtInSections = builtInDomains.flatMap(({ sections }) => sections);
+const byFolder = new Map(builtInDomains.map((domain) => [domain.folder, domain]));
+const byId = new Map(builtInDomains.map((domain) => [domain.id, domain]));
+
+/** A built-in domain, or the one that a custom post type or taxonomy of that name would have. */
 export function domainById(id: string): Domain | undefined {
-  const known = coreDomains.find((domain) => domain.id === id) ?? discovered.get(id);
-  const family = DISCOVERED.find(({ prefix }) => id.startsWith(prefix));
-  if (known || !family) return known;
+  const known = byId.get(id);
+  const family = known ? undefined : DISCOVERED.find(({ prefix }) => id.startsWith(prefix));
+  if (!family) return known;
   const type = id.slice(family.prefix.length);
-  if (!/^[\w-]{1,32}$/.test(type)) return undefined;
+  if (!/^[\w-]{1,32}$/.test(type) || fitsAny(NEVER_CONTENT, type)) return undefined;
   const section = family.section(`${family.folder}/${type}`, type);
-  if (coreSections.some((core) => core.kind === section.kind && core.type === type)) return undefined;
-  return discovered.set(id, domain(id, type, section)).get(id);
+  if (builtInSections.some((other) => other.kind === section.kind && other.type === type)) return undefined;
+  const claimOf = (plugin: Plugin) => Object.entries(family.claims(plugin) ?? {}).find(([name]) => fits(name, type));
+  const plugin = plugins.find(claimOf);
+  const [name, label] = (plugin && claimOf(plugin)) ?? [type, type];
+  const found = domain(id, name === type ? label : `${label} ${type}`, section);
+  return byId.set(id, { ...found, group: plugin ? 'plugins' : 'discovered', ...(plugin && { plugin }) }).get(id);
 }
 
 /** The domain whose folder holds this reference. */
 export function domainOf(reference: string): Domain | undefined {
-  const [first, second] = reference.split('/', 2);
-  const family = DISCOVERED.find(({ folder }) => folder === first);
-  return family ? domainById(family.prefix + second) : coreDomains.find(({ folder }) => folder === first);
+  const [first = '', second] = reference.split('/', 2);
+  const known = byFolder.get(first === 'plugins' ? `${first}/${second}` : first);
+  const family = known ? undefined : DISCOVERED.find(({ folder }) => folder === first);
+  return family ? domainById(family.prefix + second) : known;
 }
 
 export function sectionOf(reference: string): Section | undefined {
@@ -106,8 +188,11 @@ export function sectionOf(reference: string): Section | undefined {
 
 /** The section for a post type or a taxonomy. */
 export function sectionFor(entity: 'post' | 'term', type: string): Section | undefined {
-  const core = coreSections.find(
-    (section) => section.type === type && (section.kind === 'post') === (entity === 'post'),
-  );
-  return core ?? domainById(`${entity === 'post' ? 'custom_post_type_' : 'custom_taxonomy_'}${type}`)?.sections[0];
+  const builtIn = builtInSections.find((section) => section.type === type && entityOf(section) === entity);
+  return builtIn ?? domainById(`${entity === 'post' ? 'custom_post_type_' : 'custom_taxonomy_'}${type}`)?.sections[0];
 }
+
+/** Names and patterns of the options that some built-in domain has. The bridge takes no other without an allowance. */
+export const builtInOptions: string[] = builtInSections
+  .flatMap(({ options, names = [] }) => [...(options?.values() ?? []), ...names])
+  .filter((name) => name !== 'stylesheet');

@@ -1,7 +1,10 @@
+import type { LocalValues } from './local/local-values.ts';
+import { FIELD_KEY, fieldTargets } from './plugins/custom-fields.ts';
 import { idsInBlocks, idsInJson, idsInShortcodes } from './references/attributes.ts';
+import { idsInDynamicTags } from './references/dynamic-tags.ts';
 import { idsInLinks, idsInMarkup } from './references/markup.ts';
-import { type Entity, idsIn, leadsTo, type Rules, type Sighting, type Target } from './references/rules.ts';
-import type { AddressFinder } from './text/addresses.ts';
+import { declaredIds, type Entity, type Position, type Rules, type Sighting, type Target } from './references/rules.ts';
+import type { AddressFinder, AddressSpan } from './text/addresses.ts';
 import { scanJsonDocument } from './text/json-spans.ts';
 import { escapeTokens, insertTokens, type Span } from './text/tokens.ts';
 import { fileSpan, linkedFile, possibleOriginals } from './text/upload-links.ts';
@@ -18,6 +21,10 @@ export interface SourceSite {
   entityOfType(name: string): Entity | undefined;
   /** Whether posts take their terms of this taxonomy along. */
   carries(taxonomy: string): boolean;
+  /** The type of the custom field with this key. */
+  fieldType?(key: string): string | undefined;
+  /** What stays on the site. Without it, the built-in rules hold. */
+  local?: LocalValues;
 }
 
 export interface Notice {
@@ -34,6 +41,8 @@ export class Exporter {
   readonly needs = new Set<string>();
   /** IDs that the site had no name for. */
   readonly unnamed: { entity: Entity; id: number }[] = [];
+  /** Keys of custom fields that the site had no type for. */
+  readonly unknownFields = new Set<string>();
   readonly #notices = new Map<string, Notice>();
 
   constructor(readonly site: SourceSite) {}
@@ -65,12 +74,22 @@ export class Exporter {
     return name;
   }
 
-  /** `targets` are the rules for the value that this text is at `path` of. */
-  text(raw: string, targets: Target[] = [], path: string[] = []): string {
+  /** Where the value of a custom field holds IDs. None if `key` is no field's key. */
+  targetsOfField(key: string | null | undefined): Target[] {
+    if (!key || !FIELD_KEY.test(key)) return [];
+    const type = this.site.fieldType?.(key);
+    if (type !== undefined) return fieldTargets(type);
+    this.unknownFields.add(key);
+    this.notice('unknown_field', `The custom field ${key} has no definition here, so an ID in it is not translated.`);
+    return [];
+  }
+
+  /** `targets` are the rules for the value that this text is a part of. */
+  text(raw: string, targets: Target[] = [], at: Position = { path: [] }): string {
     if (raw === '') return raw;
     const { spans, leftover } = this.site.finder.find(raw);
     if (leftover) this.#leftOver(leftover);
-    const ids = /\d/.test(raw) ? [...this.#declaredIds(raw, targets, path), ...this.#ids(raw, spans)] : [];
+    const ids = /\d/.test(raw) ? [...this.#declaredIds(raw, targets, at), ...this.#ids(raw, spans)] : [];
     const found = [...spans.map((span) => this.#withFile(raw, span)), ...this.#named(raw, ids)];
     return insertTokens(raw, this.#outsideSerialized(raw, found));
   }
@@ -87,18 +106,17 @@ export class Exporter {
     return escapeTokens(raw);
   }
 
-  #declaredIds(raw: string, targets: Target[], path: string[]): Sighting[] {
+  #declaredIds(raw: string, targets: Target[], at: Position): Sighting[] {
     if (targets.length === 0) return [];
     const json = scanJsonDocument(raw);
-    if (json) return idsInJson(raw, json, targets, path);
-    const target = targets.find((target) => leadsTo(target, path));
-    return typeof target?.to === 'string' ? idsIn(raw, 0, target.to, target.prefix) : [];
+    return json ? idsInJson(raw, json, targets, at.path) : (declaredIds(raw, 0, targets, at) ?? []);
   }
 
   #ids(raw: string, addresses: Span[]): Sighting[] {
     const { rules, entityOfType } = this.site;
     return [
-      ...idsInBlocks(raw, rules, (where) => this.suspect(where)),
+      ...idsInBlocks(raw, this),
+      ...idsInDynamicTags(raw),
       ...idsInShortcodes(raw, rules),
       ...idsInMarkup(raw, entityOfType),
       ...idsInLinks(raw, addresses),
@@ -113,15 +131,17 @@ export class Exporter {
     });
   }
 
-  #withFile(raw: string, span: Span): Span {
+  #withFile(raw: string, span: AddressSpan): Span {
     const path = span.token.kind === 'uploads' ? linkedFile(raw, span) : undefined;
     if (path === undefined) return span;
     for (const original of possibleOriginals(path)) {
       const reference = this.site.attachmentAt(original);
       if (reference === undefined) continue;
       this.needs.add(reference);
-      return fileSpan(raw, span, this.site.finder.addresses.uploads, original, reference) ?? span;
+      return fileSpan(raw, span, original, reference) ?? span;
     }
+    // A font's file travels with its face.
+    if (path.startsWith('fonts/')) return span;
     this.notice(
       'file_not_in_library',
       `It links to the upload ${path}, which is not in the media library and does not travel.`,

@@ -4,8 +4,11 @@ import { Exporter, type SourceSite } from './exporter.ts';
 import { Importer, type TargetSite } from './importer.ts';
 import type { Item } from './items/codec.ts';
 import { parseJson, printJson, validate } from './json-file.ts';
+import { LocalValues } from './local/local-values.ts';
 import { pathOf } from './paths.ts';
-import type { Section } from './sections.ts';
+import { type Section, typeOf } from './sections.ts';
+
+const BUILT_IN_LOCAL = new LocalValues({});
 
 function sectionFor(reference: string): Section {
   const section = sectionOf(reference);
@@ -19,10 +22,6 @@ function sectionFor(reference: string): Section {
   });
 }
 
-/** A setting's codec goes by the option's name. */
-const typeOf = (section: Section, reference: string): string =>
-  section.options?.get(reference.slice(section.folder.length + 1)) ?? section.type;
-
 /** The canonical text of an item. */
 export function printItem(reference: string, item: Item): string {
   return printJson(pathOf(reference), sectionFor(reference).codec.tidy(item));
@@ -31,14 +30,25 @@ export function printItem(reference: string, item: Item): string {
 /** Reads an item's file and checks it against its schema. */
 export function parseItem(reference: string, bytes: Uint8Array): Item {
   const path = pathOf(reference);
-  return validate(path, sectionFor(reference).codec, parseJson(path, bytes));
+  return validate(path, sectionFor(reference).codec, parseJson(path, bytes), bytes);
 }
 
-export function exportItem(reference: string, rows: unknown, site: SourceSite): { item: Item; exporter: Exporter } {
+/** `whole` is the item with the values that stay on the site, and must not be stored. */
+export function exportItem(
+  reference: string,
+  rows: unknown,
+  site: SourceSite,
+): { item: Item; whole: Item; exporter: Exporter } {
   const section = sectionFor(reference);
   const exporter = new Exporter(site);
-  const item = naming(reference, () => section.codec.export(rows, exporter, typeOf(section, reference)));
-  return { item, exporter };
+  const whole = naming(reference, () => section.codec.export(rows, exporter, typeOf(section, reference)));
+  const item = (site.local ?? BUILT_IN_LOCAL).withhold(reference, whole, exporter);
+  // What only the values that stay behind refer to is not needed elsewhere.
+  if (item !== whole && exporter.needs.size > 0) {
+    const needed = referencesIn(reference, item);
+    for (const need of exporter.needs) if (!needed.has(need)) exporter.needs.delete(need);
+  }
+  return { item, whole, exporter };
 }
 
 export function importItem(reference: string, item: Item, site: TargetSite): { rows: unknown; importer: Importer } {

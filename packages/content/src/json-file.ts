@@ -2,6 +2,7 @@ import { GalleyError } from '@galley/errors';
 import { Ajv2020, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js';
 import { z } from 'zod';
 import { MAX_DEPTH, MAX_ITEM_BYTES, tooDeep, tooLarge } from './limits.ts';
+import { lineOf } from './text/json-spans.ts';
 
 /** A kind of file in a repository. */
 export interface FileKind<T> {
@@ -47,11 +48,22 @@ export function parseJson(path: string, bytes: Uint8Array): unknown {
   return value;
 }
 
-export function validate<T>(path: string, kind: FileKind<T>, value: unknown): T {
+/** `bytes` are those that `value` was read from, for the number of the line. */
+export function validate<T>(path: string, kind: FileKind<T>, value: unknown, bytes: Uint8Array): T {
   const validator = validatorOf(kind);
   if (validator(value)) return value as T;
-  const message = `${path} does not fit its schema: ${explain(validator.errors ?? [])}.`;
-  throw invalid('invalid_item', message, `Correct the file in Git; schemas/${kind.name}.schema.json describes it.`);
+  const error = (validator.errors ?? []).reduce((a, b) => (b.instancePath.length > a.instancePath.length ? b : a));
+  const keys = error.instancePath
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+  const { additionalProperty } = error.params;
+  throw misfit(path, kind, bytes, additionalProperty ? [...keys, additionalProperty] : keys, explain(error));
+}
+
+export function misfit(path: string, kind: FileKind<unknown>, bytes: Uint8Array, at: string[], reason: string) {
+  const message = `${path} does not fit its schema: ${reason} (line ${lineOf(decode(path, bytes), at)}).`;
+  return invalid('invalid_item', message, `Correct the file in Git; schemas/${kind.name}.schema.json describes it.`);
 }
 
 function decode(path: string, bytes: Uint8Array): string {
@@ -75,12 +87,12 @@ function syntaxError(path: string, text: string, error: Error): GalleyError {
   return invalid('invalid_json', `${path} is not valid JSON: ${reason.replace(/\s+/g, ' ')}.`);
 }
 
-function explain(errors: ErrorObject[]): string {
-  const error = errors.reduce((a, b) => (b.instancePath.length > a.instancePath.length ? b : a));
+function explain(error: ErrorObject): string {
   const field = error.instancePath.slice(1).replaceAll('/', '.') || 'it';
   if (error.keyword === 'additionalProperties')
     return `${field} has the unknown field "${error.params.additionalProperty}"`;
   if (error.keyword === 'pattern' && field.startsWith('date')) return `${field} must look like "2024-03-01 09:30:00"`;
+  if (error.keyword === 'enum') return `${field} must be one of ${error.params.allowedValues.join(', ')}`;
   return `${field} ${error.message}`;
 }
 

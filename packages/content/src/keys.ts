@@ -49,7 +49,9 @@ export class ReferencePool {
     this.#taken.add(fold(reference));
   }
 
-  claim(wanted: string): string {
+  /** `qualifier` is tried before a number. */
+  claim(wanted: string, qualifier?: string): string {
+    if (qualifier && this.#taken.has(fold(wanted))) return this.claim(`${wanted}-${segment(qualifier)}`);
     let reference = wanted;
     let number = this.#lastNumber.get(wanted) ?? 1;
     while (this.#taken.has(fold(reference))) reference = `${wanted}-${++number}`;

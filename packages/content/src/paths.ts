@@ -1,10 +1,13 @@
 import { sectionOf } from './domains.ts';
-import { attachmentSection } from './sections.ts';
+import { attachmentSection, fontFaceSection } from './sections.ts';
 
 const ROOT = 'wordpress/';
 const ATTACHMENT_FILE = '/attachment.json';
 
-export const isAttachment = (reference: string): boolean => reference.startsWith(`${attachmentSection.folder}/`);
+const WITH_FILES = [attachmentSection, fontFaceSection].map(({ folder }) => `${folder}/`);
+
+/** Whether the item is a folder, with a file beside its JSON. */
+export const isAttachment = (reference: string): boolean => WITH_FILES.some((folder) => reference.startsWith(folder));
 
 /** The item's JSON file. */
 export function pathOf(reference: string): string {

@@ -1,12 +1,21 @@
 import { attachmentCodec } from './items/attachment.ts';
 import type { Codec, Item } from './items/codec.ts';
+import { commentCodec } from './items/comment.ts';
 import { menuCodec } from './items/menu.ts';
 import { postCodec } from './items/post.ts';
-import { locationCodec, settingCodec } from './items/setting.ts';
+import { locationCodec, namedCodec, settingCodec } from './items/setting.ts';
 import { termCodec } from './items/term.ts';
+import { type Translations, translationsCodec } from './items/translations.ts';
 import { joinKey, segment } from './keys.ts';
+import type { Entity } from './references/rules.ts';
 
-export type Kind = 'post' | 'term' | 'menu' | 'location' | 'option';
+/** Each is a store of the bridge. An apply writes them in this order, and removes them in the reverse. */
+export const KINDS = [
+  ...(['role', 'user', 'language', 'row'] as const),
+  ...(['term', 'post', 'comment', 'translations'] as const),
+  ...(['menu', 'location', 'option', 'mod', 'sidebar'] as const),
+];
+export type Kind = (typeof KINDS)[number];
 
 /** What is needed to give an object a key and to recognise it on another site. */
 export interface Heading {
@@ -17,6 +26,8 @@ export interface Heading {
   theme?: string | undefined;
   /** The reference of the parent. */
   parent?: string | undefined;
+  /** The reference of the item that it belongs to, as a comment does to its post. */
+  owner?: string | undefined;
 }
 
 /** A folder of items of one kind and type. A domain has one or more. */
@@ -29,7 +40,11 @@ export interface Section {
   codec: Codec;
   /** Option names by key. Only settings have a fixed list of items. */
   options?: ReadonlyMap<string, string>;
-  /** Whether an object's key and identity depend on its parent's. */
+  /** For options that may come and go, patterns of their names. */
+  names?: readonly string[];
+  /** Whether its items belong to others. Their keys then start with the owner's reference. */
+  owned?: true;
+  /** Whether its objects may have a parent among themselves. */
   nested: boolean;
   keyOf(heading: Heading): string;
   /** Equal for two objects that a person would call the same one. */
@@ -111,6 +126,78 @@ export function termSection(folder: string, type: string): Section {
   };
 }
 
+export const fontFaceSection: Section = {
+  ...postSection('fonts/faces', 'wp_font_face', 'flat'),
+  codec: attachmentCodec as Codec,
+};
+
+/** Items that go by the name in one of their fields. */
+export function namedSection(folder: string, kind: Kind, type: string, codec: unknown, field: string): Section {
+  return {
+    folder,
+    kind,
+    type,
+    codec: codec as Codec,
+    nested: false,
+    keyOf: ({ slug, theme }) => (theme === undefined ? segment(slug) : joinKey([segment(theme), segment(slug)])),
+    identityOf: ({ slug, theme }) => (theme === undefined ? slug : `${theme}\n${slug}`),
+    headingOf: (item) => ({ slug: String(item[field]), theme: text(item.theme) }),
+  };
+}
+
+export const optionSection = (folder: string, names: readonly string[]): Section => ({
+  ...namedSection(folder, 'option', 'named', namedCodec, 'name'),
+  names,
+});
+
+/** Rows of a plugin's table, which the bridge must know too. */
+export const tableSection = (folder: string, table: string): Section =>
+  namedSection(folder, 'row', table, namedCodec, 'name');
+
+export const commentSection: Section = {
+  folder: 'comments',
+  kind: 'comment',
+  type: 'comment',
+  codec: commentCodec as Codec,
+  owned: true,
+  nested: true,
+  keyOf: ({ owner = 'orphans', date = '', slug }) =>
+    joinKey([...owner.split('/'), segment(`${date.replaceAll(':', '')} ${slug}`)]),
+  identityOf: ({ owner, date, slug }) => `${owner}\n${date}\n${slug}`,
+  headingOf: ({ post, date, name, parent }) => ({
+    slug: text(name) ?? '',
+    date: text(date),
+    owner: text(post),
+    parent: text(parent),
+  }),
+};
+
+/** A group belongs to its original, or else to its member with the first language code. */
+export const translationSection = (folder: string, plugin: string): Section => ({
+  folder,
+  kind: 'translations',
+  type: plugin,
+  codec: translationsCodec as Codec,
+  owned: true,
+  nested: false,
+  keyOf: ({ owner = 'orphans' }) => joinKey(owner.split('/')),
+  identityOf: ({ owner }) => owner ?? '',
+  headingOf(group) {
+    const { members, original } = group as Translations;
+    return { slug: '', owner: text(members[original ?? Object.keys(members).sort()[0] ?? '']) };
+  },
+});
+
+/** What an ID of the section's objects names. */
+export function entityOf({ kind }: Section): Entity | undefined {
+  if (kind === 'term' || kind === 'menu') return 'term';
+  return kind === 'post' || kind === 'comment' ? kind : undefined;
+}
+
+/** A setting goes by the option's name, and anything else by its section's type. */
+export const typeOf = (section: Section, reference: string): string =>
+  section.options?.get(reference.slice(section.folder.length + 1)) ?? section.type;
+
 export const locationSection: Section = {
   folder: 'menus/locations',
   kind: 'location',
@@ -122,7 +209,11 @@ export const locationSection: Section = {
   headingOf: ({ location }) => ({ slug: String(location) }),
 };
 
-export function settingSection(folder: string, optionsByKey: [key: string, option: string][]): Section {
+/** Options that every site has. Each is given by its name, or as its key and its name. */
+export function settingSection(folder: string, names: (string | [key: string, option: string])[]): Section {
+  const optionsByKey = names.map((name): [string, string] =>
+    typeof name === 'string' ? [name.toLowerCase(), name] : name,
+  );
   const keys = new Map(optionsByKey.map(([key, option]) => [option, key]));
   return {
     folder,

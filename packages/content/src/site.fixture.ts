@@ -2,7 +2,7 @@ import type { SourceSite } from './exporter.ts';
 import type { TargetSite } from './importer.ts';
 import { exportItem, importItem, parseItem, printItem } from './item-file.ts';
 import type { PostRows } from './items/post.ts';
-import { coreReferences } from './references/core.ts';
+import { builtInReferences } from './references/built-in.ts';
 import { type ReferenceRule, Rules } from './references/rules.ts';
 import { AddressFinder } from './text/addresses.ts';
 
@@ -45,7 +45,7 @@ export function siteAt({ home, uploads, id = (_, same) => same, files, rules = [
     addresses,
     taxonomies,
     finder: new AddressFinder(addresses),
-    rules: new Rules([...rules, ...coreReferences]),
+    rules: new Rules([...rules, ...builtInReferences]),
     nameOf: (entity, number) => known.find((one) => one.entity === entity && one.id === number)?.name,
     idOf: (name) => known.find((one) => (one.entity === 'user' ? `user:${one.name}` : one.name) === name)?.id,
     attachmentAt: (path) => Object.keys(paths).find((reference) => paths[reference] === path),

@@ -14,6 +14,8 @@ export interface AttachmentRows extends PostRows {
     blob?: string | undefined;
     size?: number | undefined;
   };
+  /** In Real Media Library. */
+  folder?: string[] | undefined;
 }
 
 const schema = z.strictObject({
@@ -21,6 +23,11 @@ const schema = z.strictObject({
   scaled: z.boolean().optional().describe('Whether WordPress shows a "-scaled" copy in place of the original.'),
   editedFrom: link.optional(),
   croppedFrom: link.optional(),
+  folder: z
+    .array(z.string().min(1).max(150))
+    .max(50)
+    .optional()
+    .describe('Its folders in Real Media Library, outermost first.'),
   ...postFields,
 });
 export type Attachment = z.infer<typeof schema>;
@@ -38,11 +45,13 @@ export const attachmentCodec: Codec<AttachmentRows, Attachment> = {
     scaled: rows.file.scaled,
     editedFrom: rows.file.editedFrom ? exporter.name('post', rows.file.editedFrom) : undefined,
     croppedFrom: rows.file.croppedFrom ? exporter.name('post', rows.file.croppedFrom) : undefined,
+    folder: rows.folder,
     ...postCodec.export(rows, exporter, type),
   }),
 
   import: (attachment, importer, type) => ({
     ...postCodec.import(attachment, importer, type),
+    ...(attachment.folder && { folder: attachment.folder }),
     file: {
       path: importer.text(attachment.file),
       scaled: attachment.scaled ?? false,

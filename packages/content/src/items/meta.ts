@@ -24,6 +24,7 @@ export const VOLATILE_META = [
   '_wp_attachment_metadata',
   '_wp_attachment_backup_sizes',
   '_menu_item_orphaned',
+  '_wp_font_face_file',
   '_galley_*',
 ];
 
@@ -38,15 +39,17 @@ export const meta = z
 export function exportMeta(
   rows: MetaRow[],
   exporter: Exporter,
-  place: 'postMeta' | 'termMeta',
+  place: 'postMeta' | 'termMeta' | 'commentMeta',
   termIds: number[] = [],
 ): Record<string, Value> {
   const byKey = new Map<string, Value[]>();
+  const fieldKeys = new Map(rows.filter(([key, raw]) => key.startsWith('_') && raw?.startsWith('field_')));
   for (const [key, raw] of rows) {
     if (isVolatile(key)) continue;
-    const targets = exporter.site.rules.at(place, key);
+    const field = fieldKeys.get(`_${key}`);
+    const targets = [...exporter.site.rules.at(place, key), ...exporter.targetsOfField(field)];
     const exported = exportColumn(raw, exporter, targets);
-    if (targets.length === 0 && looksLikeId(key, exported, termIds)) exporter.suspect(`The meta key ${key}`);
+    if (targets.length === 0 && !field && looksLikeId(key, exported, termIds)) exporter.suspect(`The meta key ${key}`);
     const values = byKey.get(key);
     if (values) values.push(exported);
     else byKey.set(key, [exported]);

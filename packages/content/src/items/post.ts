@@ -3,7 +3,17 @@ import type { Exporter } from '../exporter.ts';
 import { type Importer, userReference } from '../importer.ts';
 import { templateSlugReferences } from '../references/core.ts';
 import { idsIn } from '../references/rules.ts';
-import { type Codec, exportLongText, importLongText, inSchemaOrder, link, longText, sortedByKey } from './codec.ts';
+import {
+  type Codec,
+  date,
+  exportLongText,
+  importLongText,
+  inSchemaOrder,
+  language,
+  link,
+  longText,
+  sortedByKey,
+} from './codec.ts';
 import { exportMeta, importMeta, type MetaRow, meta } from './meta.ts';
 
 export interface PostRows {
@@ -28,10 +38,11 @@ export interface PostRows {
   /** Terms that WordPress makes on demand, by name. */
   labels: { wp_theme?: string; wp_template_part_area?: string; post_format?: string };
   meta: MetaRow[];
+  /** From a translation plugin. */
+  language?: string | undefined;
 }
 
 const NO_DATE = '0000-00-00 00:00:00';
-const date = z.string().regex(/^\d{4}-(0\d|1[0-2])-([0-2]\d|3[01]) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d$/);
 const word = z.string().max(20);
 
 export const postFields = {
@@ -50,6 +61,7 @@ export const postFields = {
   format: z.string().optional(),
   theme: z.string().optional(),
   area: z.string().optional(),
+  language,
   mimeType: z.string().max(100).optional(),
   excerpt: z.string().optional(),
   terms: z.record(z.string(), z.array(link)).optional().describe('References by taxonomy.'),
@@ -119,6 +131,7 @@ export const postCodec: Codec<PostRows, Post> = {
     format: rows.labels.post_format?.replace(/^post-format-/, ''),
     theme: rows.labels.wp_theme,
     area: rows.labels.wp_template_part_area,
+    language: rows.language,
     mimeType: rows.mimeType,
     excerpt: exporter.text(rows.excerpt),
     terms: exportTerms(rows, exporter),
@@ -151,5 +164,6 @@ export const postCodec: Codec<PostRows, Post> = {
       ...(post.format && { post_format: `post-format-${post.format}` }),
     },
     meta: importMeta(post.meta, importer),
+    ...(post.language && { language: post.language }),
   }),
 };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { exportColumn, importColumn } from '../php/column.ts';
+import { exportColumn, exportSerialized, importColumn, importSerialized } from '../php/column.ts';
 import { type Codec, link, value } from './codec.ts';
 
 export interface OptionRows {
@@ -17,6 +17,47 @@ export const settingCodec: Codec<OptionRows, z.infer<typeof setting>> = {
     value: exportColumn(rows.value, exporter, exporter.site.rules.at('option', name)),
   }),
   import: (item, importer) => ({ value: importColumn(item.value, importer) }),
+};
+
+export interface NamedRows extends OptionRows {
+  name: string;
+  /** The option that has its name after an underscore, where a custom field keeps its key. */
+  field?: string | null | undefined;
+}
+
+const named = z.strictObject({ name: z.string().min(1).max(191), value });
+
+/** An option of a plugin, or a row of a plugin's table, which may come and go. */
+export const namedCodec: Codec<NamedRows, z.infer<typeof named>> = {
+  name: 'named-value',
+  schema: named,
+  tidy: ({ name, value }) => ({ name, value }),
+  export({ name, value, field }, exporter) {
+    const targets = [...exporter.site.rules.at('option', name), ...exporter.targetsOfField(field)];
+    return { name, value: exportColumn(value, exporter, targets) };
+  },
+  import: ({ name, value }, importer) => ({ name, value: importColumn(value, importer) }),
+};
+
+export interface ThemeModRows {
+  theme: string;
+  name: string;
+  /** Serialized. */
+  value: string;
+}
+
+const themeMod = z.strictObject({ theme: z.string().min(1), ...named.shape });
+
+export const themeModCodec: Codec<ThemeModRows, z.infer<typeof themeMod>> = {
+  name: 'theme-mod',
+  schema: themeMod,
+  tidy: ({ theme, name, value }) => ({ theme, name, value }),
+  export: ({ theme, name, value }, exporter) => ({
+    theme,
+    name,
+    value: exportSerialized(value, exporter, exporter.site.rules.at('themeMod', name)),
+  }),
+  import: ({ theme, name, value }, importer) => ({ theme, name, value: importSerialized(value, importer) }),
 };
 
 export interface LocationRows {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { exportValue, importValue } from '../php/column.ts';
 import { serialize, unserialize } from '../php/serialized.ts';
-import { type Codec, inSchemaOrder, link, sortedByKey, value } from './codec.ts';
+import { type Codec, inSchemaOrder, language, link, sortedByKey, value } from './codec.ts';
 import { exportMeta, importMeta, type MetaRow, meta } from './meta.ts';
 
 export interface TermRows {
@@ -10,12 +10,16 @@ export interface TermRows {
   parent: number;
   description: string;
   meta: MetaRow[];
+  group?: number | undefined;
+  language?: string | undefined;
 }
 
 export const termFields = {
   name: z.string().min(1),
   slug: z.string().min(1).max(200),
   parent: link.optional(),
+  group: z.int().optional().describe('The column term_group, which plugins use for an order.'),
+  language,
   description: z.union([z.string(), z.strictObject({ $serialized: value })]).optional(),
   meta: meta.optional(),
 };
@@ -34,6 +38,8 @@ export const termCodec: Codec<TermRows, Term> = {
       name: exporter.text(rows.name),
       slug: rows.slug,
       parent: rows.parent ? exporter.name('term', rows.parent) : undefined,
+      group: rows.group,
+      language: rows.language,
       description: opened ? { $serialized: exportValue(opened.value, exporter, []) } : exporter.text(rows.description),
       meta: exportMeta(rows.meta, exporter, 'termMeta'),
     };
@@ -48,5 +54,7 @@ export const termCodec: Codec<TermRows, Term> = {
         ? importer.text(description)
         : serialize(importValue(description.$serialized, importer)),
     meta: importMeta(term.meta, importer),
+    ...(term.group && { group: term.group }),
+    ...(term.language && { language: term.language }),
   }),
 };

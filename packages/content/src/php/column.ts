@@ -1,7 +1,8 @@
 import { GalleyError } from '@galley/errors';
 import type { Exporter } from '../exporter.ts';
 import type { Importer } from '../importer.ts';
-import { leadsTo, type Target } from '../references/rules.ts';
+import { isPlaceholder } from '../local/placeholders.ts';
+import { leadsTo, type Position, type Target } from '../references/rules.ts';
 import { invalidValue, looksSerialized, serialize, toPairs, unserialize, unwrap, type Value } from './serialized.ts';
 
 const FOREIGN_OBJECT = /(?:^\s*|[;{}])(?:[CE]:\+?\d+:"|O:\+?\d+:"(?!stdClass"))/;
@@ -36,31 +37,51 @@ function withoutObjects(raw: string): string {
   });
 }
 
-export function exportValue(value: Value, exporter: Exporter, targets: Target[], path: string[] = []): Value {
+/** Any PHP value, which the bridge has serialized in order to keep its type. */
+export function exportSerialized(raw: string, exporter: Exporter, targets: Target[]): Value {
+  const opened = unserialize(raw);
+  return opened ? exportValue(opened.value, exporter, targets) : { $raw: exporter.verbatim(raw) };
+}
+
+export function importSerialized(value: Value, importer: Importer): string {
+  const [tag, raw] = unwrap(value) ?? [];
+  if (tag === '$raw' && typeof raw === 'string') return withoutObjects(importer.text(raw));
+  return serialize(importValue(value, importer));
+}
+
+export function exportValue(value: Value, exporter: Exporter, targets: Target[], at: Position = { path: [] }): Value {
   if (typeof value === 'string') {
-    return looksSerialized(value) ? exporter.verbatim(value) : exporter.text(value, targets, path);
+    return looksSerialized(value) ? exporter.verbatim(value) : exporter.text(value, targets, at);
   }
-  if (typeof value === 'number' && Number.isInteger(value) && targets.some((target) => leadsTo(target, path))) {
-    const token = exporter.text(String(value), targets, path);
+  if (typeof value === 'number' && Number.isInteger(value) && targets.some((target) => leadsTo(target, at.path))) {
+    const token = exporter.text(String(value), targets, at);
     return token === String(value) ? value : { $int: token };
   }
+  const siblings = Array.isArray(value) ? at.siblings : () => scalarsOf(value);
+  const exportKey = (key: Value) =>
+    exportValue(key, exporter, targets, { path: [...at.path, String(key)], isKey: true });
   return mapChildren(
     value,
-    (key) => exporter.text(key),
-    (child, key) => exportValue(child, exporter, targets, key === undefined ? path : [...path, key]),
+    (key) => (typeof key === 'string' ? exporter.text(key) : exportKey(key)),
+    (child, key) =>
+      exportValue(child, exporter, targets, key === undefined ? at : { path: [...at.path, key], siblings }),
   );
 }
 
 export function importValue(value: Value, importer: Importer): Value {
   if (typeof value === 'string') return importer.text(value);
-  return mapChildren(
-    value,
-    (key) => importer.text(key),
-    (child) => importValue(child, importer),
-  );
+  if (isPlaceholder(value)) return '';
+  const each = (child: Value) => importValue(child, importer);
+  return mapChildren(value, each, each);
 }
 
-function mapChildren(value: Value, mapKey: (key: string) => string, map: (child: Value, key?: string) => Value): Value {
+const scalarsOf = (value: Value): Record<string, string> =>
+  Object.fromEntries(
+    (toPairs(value) ?? []).map(([key, child]) => [key, typeof child === 'object' ? '' : String(child)]),
+  );
+
+/** `map` gets no key for the content of a wrapper. */
+function mapChildren(value: Value, mapKey: (key: Value) => Value, map: (child: Value, key?: string) => Value): Value {
   if (value === null || typeof value !== 'object') return value;
   if (Array.isArray(value)) return value.map((child, index) => map(child, String(index)));
   const [tag, inner = null] = unwrap(value) ?? [];
@@ -70,7 +91,5 @@ function mapChildren(value: Value, mapKey: (key: string) => string, map: (child:
   if (tag !== '$entries') return { [tag]: map(inner) };
   const pairs = toPairs(value);
   if (!pairs) throw invalidValue(value);
-  return {
-    $entries: pairs.map(([key, child]) => [typeof key === 'string' ? mapKey(key) : key, map(child, String(key))]),
-  };
+  return { $entries: pairs.map(([key, child]) => [mapKey(key), map(child, String(key))]) };
 }

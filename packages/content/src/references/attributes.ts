@@ -1,5 +1,6 @@
-import { type JsonNode, scanJson, visitLeaves } from '../text/json-spans.ts';
-import { idsIn, leadsTo, type Rules, type Sighting, soundsLikeId, type Target } from './rules.ts';
+import type { Exporter } from '../exporter.ts';
+import { type JsonNode, scanJson } from '../text/json-spans.ts';
+import { declaredIds, idsIn, type Position, type Rules, type Sighting, soundsLikeId, type Target } from './rules.ts';
 
 const BLOCK_OPENER = /<!--\s{1,20}wp:([a-z][a-z0-9_-]*(?:\/[a-z][a-z0-9_-]*)?)\s+(?=\{)/g;
 const SHORTCODE = /\[(\[?)([\w-]{1,64})(\s[^[\]]*)\](\]?)/g;
@@ -8,48 +9,79 @@ const SHORTCODE_ATTRIBUTE = /(?<![\w-])([\w-]+)\s*=\s*(?:\\*"([^"\\]*)|'([^']*)|
 const inner = (leaf: JsonNode): [number, number] =>
   leaf.type === 'string' ? [leaf.start + 1, leaf.end - 1] : [leaf.start, leaf.end];
 
-/** The IDs that `targets` point to in a JSON value. `onOther` hears of every leaf that none of them covers. */
+/** The IDs that `targets` point to in a JSON value. `onOther` hears of every number that none of them covers. */
 export function idsInJson(
   text: string,
   root: JsonNode,
   targets: Target[],
-  base: string[] = [],
+  base: readonly string[] = [],
   onOther?: (value: string, path: string[]) => void,
 ): Sighting[] {
-  const siblings = () =>
-    Object.fromEntries(root.type === 'object' ? root.members.map((m) => [m.key, text.slice(...inner(m.value))]) : []);
   const found: Sighting[] = [];
-  const visit = (leaf: JsonNode, path: string[]) => {
-    const [start, end] = inner(leaf);
+  const look = (start: number, end: number, at: Position & { path: string[] }) => {
     const value = text.slice(start, end);
-    if (!/\d\s*,?$/.test(value.slice(-8))) return;
-    const target = targets.find((target) => leadsTo(target, path));
-    const to = typeof target?.to === 'function' ? target.to(siblings()) : target?.to;
-    if (to) for (const id of idsIn(value, start, to, target?.prefix)) found.push(id);
-    else onOther?.(value, path);
+    const ids = /\d/.test(value) ? declaredIds(value, start, targets, at) : [];
+    if (!ids && !at.isKey) onOther?.(value, at.path);
+    for (const id of ids ?? []) found.push(id);
   };
-  visitLeaves(root, visit, base);
+  const visit = (node: JsonNode, path: string[], siblings?: Position['siblings']): void => {
+    if (node.type === 'array') {
+      for (const [index, element] of node.elements.entries()) visit(element, [...path, String(index)], siblings);
+    } else if (node.type === 'object') {
+      let values: Record<string, string> | undefined;
+      const beside = () => {
+        values ??= Object.fromEntries(node.members.map(({ key, value }) => [key, text.slice(...inner(value))]));
+        return values;
+      };
+      for (const { key, start, value } of node.members) {
+        if (/^\d+$/.test(key) && text.startsWith(key, start + 1))
+          look(start + 1, start + 1 + key.length, { path: [...path, key], isKey: true });
+        visit(value, [...path, key], beside);
+      }
+    } else {
+      look(...inner(node), { path, siblings });
+    }
+  };
+  visit(root, [...base]);
   return found;
 }
 
-/** `onSuspect` hears of attributes of other plugins' blocks that look like IDs and have no rule. */
-export function idsInBlocks(text: string, rules: Rules, onSuspect: (where: string) => void): Sighting[] {
-  const found: Sighting[] = [];
+/** Each block in a text that has attributes. */
+export function* blocksIn(text: string): Generator<{ name: string; attributes: JsonNode }> {
   let scannedTo = 0;
   for (const { index, 0: opener, 1: shortName = '' } of text.matchAll(BLOCK_OPENER)) {
     const attributes = index >= scannedTo ? scanJson(text, index + opener.length) : undefined;
     if (!attributes) continue;
     scannedTo = attributes.end;
-    const name = shortName.includes('/') ? shortName : `core/${shortName}`;
+    yield { name: shortName.includes('/') ? shortName : `core/${shortName}`, attributes };
+  }
+}
+
+/** The exporter hears of attributes of other plugins' blocks that look like IDs and have no rule. */
+export function idsInBlocks(text: string, exporter: Exporter): Sighting[] {
+  const found: Sighting[] = [];
+  for (const { name, attributes } of blocksIn(text)) {
     const onOther = (value: string, path: string[]) => {
       const field = path.findLast((key) => !/^\d+$/.test(key)) ?? '';
       if (name.startsWith('core/') || !/^[1-9]\d*$/.test(value) || !soundsLikeId(field)) return;
-      onSuspect(`The attribute ${field} of the block ${name}`);
+      exporter.suspect(`The attribute ${field} of the block ${name}`);
     };
-    const targets = [...rules.at('block', name), ...rules.at('block', '*')];
+    if (name === 'core/legacy-widget') {
+      exporter.notice('legacy_widget', 'It has a Legacy Widget block, whose settings are signed for this site alone.');
+    }
+    const targets = [...exporter.site.rules.at('block', name), ...fieldsOfBlock(text, attributes, exporter)];
     for (const id of idsInJson(text, attributes, targets, [], onOther)) found.push(id);
   }
   return found;
+}
+
+/** A block made with custom fields keeps them in `data`, by their keys or with each key beside its value. */
+function fieldsOfBlock(text: string, attributes: JsonNode, exporter: Exporter): Target[] {
+  const data = attributes.type === 'object' ? attributes.members.find(({ key }) => key === 'data')?.value : undefined;
+  return (data?.type === 'object' ? data.members : []).flatMap(({ key, value }) => {
+    const [name, field] = key.startsWith('_') ? [key.slice(1), text.slice(...inner(value))] : [key, key];
+    return exporter.targetsOfField(field).map((target) => ({ ...target, path: `data.${name}.${target.path}` }));
+  });
 }
 
 export function idsInShortcodes(text: string, rules: Rules): Sighting[] {

@@ -52,6 +52,18 @@ export const coreReferences: ReferenceRule[] = [
     (option): ReferenceRule => ({ option, to: 'post' }),
   ),
   { option: 'default_category', to: 'term' },
+  { option: 'default_email_category', to: 'term' },
+  { option: 'default_term_*', to: 'term' },
+
+  { widget: 'nav_menu', path: 'nav_menu', to: 'term' },
+  { widget: 'links', path: 'category', to: 'term' },
+  { widget: 'pages', path: 'exclude', to: 'post' },
+  { widget: 'media_*', path: 'attachment_id', to: 'post' },
+  { widget: 'media_gallery', path: 'ids.**', to: 'post' },
+
+  { themeMod: 'custom_logo', to: 'post' },
+  { themeMod: 'header_video', to: 'post' },
+  { themeMod: 'header_image_data', path: 'attachment_id', to: 'post' },
 ];
 
 /** Template slugs that end in an ID. */

@@ -12,8 +12,19 @@ const ENCODINGS = [[], ['json'], ['json', 'json'], ['json', 'json', 'json'], ['u
 // What would make the address part of another one: stg.test.example.org, stg.test:8080, /blog-two.
 const CONTINUES = /[\w-]|\.[a-z0-9]|(?::|%3A|%253A)\d/iy;
 
+/** A further address that content uses for the site, or for its uploads. It is exported as the site's own. */
+export interface Alias {
+  url: string;
+  as?: 'home' | 'uploads' | undefined;
+}
+
+export interface AddressSpan extends Span {
+  url: string;
+}
+
 interface Form {
   name: string;
+  url: string;
   spelling: string[];
   text: string;
   hostAt: number;
@@ -28,18 +39,25 @@ export class AddressFinder {
   readonly #hosts: RegExp;
   readonly #uploadPaths: [RegExp, string[]][];
 
-  constructor(readonly addresses: Addresses) {
-    this.#forms = ADDRESS_NAMES.flatMap((name) =>
+  constructor(
+    readonly addresses: Addresses,
+    aliases: readonly Alias[] = [],
+  ) {
+    const own = ADDRESS_NAMES.map((name) => ({ name, url: addresses[name] }));
+    const known = [...own, ...aliases.flatMap((alias) => spellOut(alias, addresses))];
+    this.#forms = known.flatMap(({ name, url }) =>
       [[], ['relative']].flatMap((start) =>
         ENCODINGS.map((encoding) => {
           const spelling = [...start, ...encoding];
-          const url = addresses[name];
           const beforeHost = spell(url.slice(0, url.indexOf('//') + 2), spelling);
-          return { name, spelling, text: spell(url, spelling), hostAt: beforeHost.length };
+          return { name, url, spelling, text: spell(url, spelling), hostAt: beforeHost.length };
         }),
       ),
     );
-    const hosts = new Set(Object.values(addresses).map(hostOf));
+    // Of the forms that match at one host, the one that reaches furthest is meant, and then the one with a scheme.
+    const reach = ({ text, hostAt }: Form) => text.length - hostAt;
+    this.#forms.sort((a, b) => reach(b) - reach(a) || b.hostAt - a.hostAt);
+    const hosts = new Set(known.map(({ url }) => hostOf(url)).sort((a, b) => b.length - a.length));
     this.#hosts = new RegExp([...hosts].map(escapeRegExp).join('|'), 'gi');
     this.#uploadPaths = [['path'], ['path', 'json']]
       .filter((spelling) => spell(addresses.uploads, spelling) !== '')
@@ -50,25 +68,45 @@ export class AddressFinder {
   }
 
   /** `leftover` is a place where the site's host is part of a link that is in no known spelling. */
-  find(text: string): { spans: Span[]; leftover: string | undefined } {
-    const spans: Span[] = [];
+  find(text: string): { spans: AddressSpan[]; leftover: string | undefined } {
+    const spans: AddressSpan[] = [];
     let leftover: string | undefined;
     for (const { index, 0: host } of text.matchAll(this.#hosts)) {
       const form = this.#forms.find((form) => standsAt(text, form, index - form.hostAt));
       if (form) {
         const start = index - form.hostAt;
-        spans.push({ start, end: start + form.text.length, token: { kind: form.name, spelling: form.spelling } });
+        spans.push({
+          start,
+          end: start + form.text.length,
+          url: form.url,
+          token: { kind: form.name, spelling: form.spelling },
+        });
       } else if (leftover === undefined && isLink(text, index, index + host.length)) {
         leftover = text.slice(Math.max(0, index - 12), index + host.length + 12);
       }
     }
     for (const [pattern, spelling] of this.#uploadPaths) {
       for (const { index, 0: path } of text.matchAll(pattern)) {
-        spans.push({ start: index, end: index + path.length, token: { kind: 'uploads', spelling } });
+        spans.push({
+          start: index,
+          end: index + path.length,
+          url: this.addresses.uploads,
+          token: { kind: 'uploads', spelling },
+        });
       }
     }
     return { spans, leftover };
   }
+}
+
+/** An alias counts under both schemes, and an alias of the home has the same folders below it. */
+function spellOut({ url, as = 'home' }: Alias, addresses: Addresses): { name: keyof Addresses; url: string }[] {
+  const base = addresses[as];
+  const below = ADDRESS_NAMES.filter((name) => `${addresses[name]}/`.startsWith(`${base}/`));
+  const rest = url.replace(/^https?:|\/$/g, '');
+  return below.flatMap((name) =>
+    ['https:', 'http:'].map((scheme) => ({ name, url: scheme + rest + addresses[name].slice(base.length) })),
+  );
 }
 
 function standsAt(text: string, form: Form, start: number): boolean {

@@ -89,19 +89,16 @@ export function scanJsonDocument(text: string): JsonNode | undefined {
   return node && node.type !== 'literal' && text.slice(node.end).trim() === '' ? node : undefined;
 }
 
-/** Calls `visit` for every string and literal, with the keys that lead to it. */
-export function visitLeaves(
-  node: JsonNode,
-  visit: (leaf: JsonNode, path: string[]) => void,
-  path: string[] = [],
-): void {
-  if (node.type === 'object') {
-    for (const { key, value } of node.members) visitLeaves(value, visit, [...path, key]);
-  } else if (node.type === 'array') {
-    for (const [index, element] of node.elements.entries()) visitLeaves(element, visit, [...path, String(index)]);
-  } else {
-    visit(node, path);
+/** The line on which the value at `path` starts, or the nearest one above it that exists. */
+export function lineOf(text: string, path: readonly string[]): number {
+  let node = scanJson(text);
+  let start = node?.start ?? 0;
+  for (const key of path) {
+    const member = node?.type === 'object' ? node.members.findLast((member) => member.key === key) : undefined;
+    node = node?.type === 'array' ? node.elements[Number(key)] : member?.value;
+    start = member?.start ?? node?.start ?? start;
   }
+  return text.slice(0, start).split('\n').length;
 }
 
 function keyOf(quoted: string): string {

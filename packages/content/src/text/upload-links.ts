@@ -1,3 +1,4 @@
+import type { AddressSpan } from './addresses.ts';
 import { spell } from './spellings.ts';
 import type { Span } from './tokens.ts';
 
@@ -35,8 +36,8 @@ export function possibleOriginals(path: string): string[] {
 }
 
 /** Widens an `uploads` span over the folder and name of `original`, leaving the size and the extension as text. */
-export function fileSpan(text: string, span: Span, uploads: string, original: string, key: string): Span | undefined {
-  const url = `${uploads}/${withoutExtension(original)}`;
+export function fileSpan(text: string, span: AddressSpan, original: string, key: string): Span | undefined {
+  const url = `${span.url}/${withoutExtension(original)}`;
   const { spelling: base } = span.token;
   const spellings = [
     base,

@@ -1,0 +1,151 @@
+import { sectionOf } from '../domains.ts';
+import type { Exporter } from '../exporter.ts';
+import { fits, fitsAny } from '../glob.ts';
+import type { Item } from '../items/codec.ts';
+import { VOLATILE_META } from '../items/meta.ts';
+import type { Value } from '../php/serialized.ts';
+import { plugins } from '../plugins/index.ts';
+import type { Project, Spot } from '../project-file.ts';
+import { leadsTo } from '../references/rules.ts';
+import type { Section } from '../sections.ts';
+import { escapeTokens } from '../text/tokens.ts';
+import { type Held, mapValues, valuesOf } from './item-values.ts';
+import { containsSecret, looksLikeSecret } from './secret-shapes.ts';
+import { type Judge, mask, unmask, type Verdict } from './value-mask.ts';
+
+const COMMENT_ADDRESSES = ['email', 'ip', 'agent'].map((field) => ({ field, item: 'comments' }));
+// Akismet keeps each comment as it was submitted, addresses and all.
+const PERSONAL_META = ['akismet_*'];
+
+type Terms = Record<string, (string | number)[]>;
+
+/** Whether a reference is the item, or in the folder, that a rule names. */
+function isMeant(pattern: string, reference: string): boolean {
+  const plain = pattern.replace(/^wordpress\/|(\/attachment)?\.json$|\/$/g, '');
+  return fits(plain, reference) || (!pattern.endsWith('.json') && fits(`${plain}/*`, reference));
+}
+
+/** What each site keeps to itself. It is withheld from an export, and put back before a write. */
+export class LocalValues {
+  /** Patterns of the meta keys that are neither read nor written, by post type or taxonomy; `*` is for all. */
+  readonly ignoredMeta: Record<string, string[]>;
+  readonly #items: string[];
+  readonly #fields: { field: string; item?: string | undefined }[];
+  readonly #terms = plugins.flatMap(({ liveTerms = [] }) => liveTerms);
+  readonly #spots: (Spot & { verdict: Verdict })[];
+
+  constructor({ ignore = [], local = [], secrets = [], notSecret = [], commentAddresses }: Partial<Project>) {
+    this.ignoredMeta = { '*': [...VOLATILE_META, ...ignore.flatMap(({ meta }) => meta ?? [])], comment: PERSONAL_META };
+    for (const [type, keys] of plugins.flatMap(({ liveMeta = {} }) => Object.entries(liveMeta)))
+      this.ignoredMeta[type] = [...(this.ignoredMeta[type] ?? []), ...keys];
+    this.#items = ignore.flatMap(({ item, field }) => (item && !field ? item : []));
+    this.#fields = [
+      ...ignore.flatMap(({ item, field }) => (field ? { item, field } : [])),
+      ...(commentAddresses ? [] : COMMENT_ADDRESSES),
+    ];
+    this.#spots = [
+      ...secrets.map((spot) => ({ ...spot, verdict: { secret: spot.name } })),
+      ...[...local, ...plugins.flatMap((plugin) => plugin.local ?? [])].map((spot) => ({
+        ...spot,
+        verdict: 'local' as const,
+      })),
+      ...notSecret.map((spot) => ({ ...spot, verdict: 'travels' as const })),
+    ];
+  }
+
+  ignores(reference: string): boolean {
+    return this.#items.some((pattern) => isMeant(pattern, reference));
+  }
+
+  /** The item as Git may have it. It is the very same item where nothing stays behind. */
+  withhold(reference: string, whole: Item, exporter?: Exporter): Item {
+    const section = sectionOf(reference) as Section;
+    let item = mapValues(section, reference, whole, (held) =>
+      this.#isIgnored(section, held) ? undefined : mask(held.value, this.#judgeOf(held, exporter)),
+    );
+    for (const field of this.#fieldsOf(reference)) if (item[field]) item = { ...item, [field]: undefined };
+    if (this.#liveTermsOf(item).length === 0) return item;
+    const travelling = ([taxonomy, links]: [string, Terms[string]]) => [
+      taxonomy,
+      links.filter((link) => !this.#isLive(link)),
+    ];
+    return { ...item, terms: Object.fromEntries(Object.entries(item.terms as Terms).map(travelling)) };
+  }
+
+  /** The branch's item, with what stays on the site taken from `live`, the whole item that the site has now. */
+  restore(
+    reference: string,
+    stored: Item,
+    live: Item | undefined,
+    secretOf: (name: string) => string | undefined,
+  ): Item {
+    const section = sectionOf(reference) as Section;
+    const present = new Map((live ? valuesOf(section, reference, live) : []).map((held) => [held.id, held]));
+    const textOfSecret = (name: string) => {
+      const text = secretOf(name);
+      return text === undefined ? undefined : escapeTokens(text);
+    };
+    const restored = (held: Held, value: Value | undefined) =>
+      this.#isIgnored(section, held)
+        ? undefined
+        : unmask(value, present.get(held.id)?.value, { judge: this.#judgeOf(held), secretOf: textOfSecret });
+
+    const item = { ...mapValues(section, reference, stored, (held) => restored(held, held.value)) };
+    for (const held of live?.meta ? present.values() : []) {
+      const value = Object.hasOwn(stored.meta ?? {}, held.name) ? undefined : restored(held, undefined);
+      if (value !== undefined) item.meta = { ...(item.meta ?? {}), [held.name]: value };
+    }
+    for (const field of this.#fieldsOf(reference)) item[field] = live?.[field];
+    for (const [taxonomy, link] of live ? this.#liveTermsOf(live) : []) {
+      const terms = (item.terms ?? {}) as Terms;
+      item.terms = { ...terms, [taxonomy]: [...(terms[taxonomy] ?? []), link] };
+    }
+    return item;
+  }
+
+  #fieldsOf(reference: string): string[] {
+    return this.#fields.filter(({ item }) => !item || isMeant(item, reference)).map(({ field }) => field);
+  }
+
+  #isLive(link: string | number): boolean {
+    return fitsAny(this.#terms, String(link));
+  }
+
+  #liveTermsOf(item: Item): [taxonomy: string, link: string | number][] {
+    return Object.entries((item.terms ?? {}) as Terms).flatMap(([taxonomy, links]) =>
+      links.filter((link) => this.#isLive(link)).map((link): [string, string | number] => [taxonomy, link]),
+    );
+  }
+
+  #isIgnored({ type }: Section, { place, name }: Held): boolean {
+    const ofType = Object.hasOwn(this.ignoredMeta, type) ? this.ignoredMeta[type] : undefined;
+    return place.endsWith('Meta') && (fitsAny(this.ignoredMeta['*'] ?? [], name) || fitsAny(ofType ?? [], name));
+  }
+
+  #judgeOf({ place, name }: Held, exporter?: Exporter): Judge {
+    const spots = this.#spots.filter((spot) => spot[place] !== undefined && fits(spot[place], name));
+    return (path, value) => {
+      const spot = spots.find((spot) => leadsTo(spot, path) && !spot.except?.includes(path.at(-1) ?? ''));
+      if (spot || typeof value !== 'string') return spot?.verdict;
+      const where = () => `${PLACE_NAMES[place]} ${[name, ...path].join('.')}`;
+      if (looksLikeSecret(path.at(-1) ?? name, value)) {
+        const wayOut = 'Name it under "secrets" or "notSecret" in galley.json.';
+        exporter?.notice('secret_held_back', `${where()} looks like a secret, and stays on this site. ${wayOut}`);
+        return { secret: null };
+      }
+      if (exporter && containsSecret(value)) {
+        exporter.notice('secret_in_text', `${where()} has what looks like a secret amid other text, and it travels.`);
+      }
+      return undefined;
+    };
+  }
+}
+
+const PLACE_NAMES = {
+  postMeta: 'The meta key',
+  termMeta: 'The meta key',
+  commentMeta: 'The meta key',
+  option: 'The option',
+  themeMod: 'The theme setting',
+  widget: 'The widget',
+};
