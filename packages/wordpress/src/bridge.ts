@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { buffer } from 'node:stream/consumers';
 import { GalleyError } from '@galley/errors';
 import type {
   Collection,
@@ -49,7 +50,14 @@ export class Bridge<State = unknown> {
     return info;
   }
 
-  lookUp(wanted: { posts?: number[]; terms?: number[]; users?: number[]; logins?: string[] }): Promise<LookUp> {
+  lookUp(wanted: {
+    posts?: number[];
+    terms?: number[];
+    users?: number[];
+    logins?: string[];
+    emails?: string[];
+    fields?: string[];
+  }): Promise<LookUp> {
     return this.#call('look-up', wanted);
   }
 
@@ -160,20 +168,27 @@ export class Bridge<State = unknown> {
     await this.#call('summary', summary);
   }
 
-  upload(bytes: Buffer): Promise<string> {
-    return this.#transport.stage(bytes);
+  upload(blob: string, pieces: AsyncIterable<Buffer>): Promise<void> {
+    return this.#transport.stage(blob, pieces);
   }
 
-  /** An attachment's original, checked against its Git blob ID. */
-  async download(id: string, file: { blob: string; size: number }): Promise<Buffer> {
-    const bytes = Buffer.allocUnsafe(file.size);
-    let offset = 0;
-    for (let length = 1; offset < file.size && length > 0; offset += length) {
+  /** An attachment's original. It throws at the end unless the bytes have the file's Git blob ID. */
+  async *stream(id: string, file: { blob: string; size: number }): AsyncIterable<Buffer> {
+    const hash = createHash('sha1').update(`blob ${file.size}\0`);
+    for (let offset = 0; offset < file.size; ) {
       const { data } = await this.#call<{ data: string }>('file', { id, offset, length: DOWNLOAD_CHUNK });
-      length = bytes.write(data, offset, 'base64');
+      const chunk = Buffer.from(data, 'base64');
+      if (chunk.length === 0) break;
+      hash.update(chunk);
+      offset += chunk.length;
+      yield chunk;
     }
-    if (createHash('sha1').update(`blob ${offset}\0`).update(bytes).digest('hex') === file.blob) return bytes;
-    throw upstream('file_changed', 'Its file changed while it was being read.', 'Run the command again.');
+    if (hash.digest('hex') !== file.blob)
+      throw upstream('file_changed', 'Its file changed while it was being read.', 'Run the command again.');
+  }
+
+  download(id: string, file: { blob: string; size: number }): Promise<Buffer> {
+    return buffer(this.stream(id, file));
   }
 
   /** Makes the image sizes that are missing, and tells for each whether it exists now. */

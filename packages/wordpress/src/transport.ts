@@ -40,23 +40,32 @@ export class Transport {
     const direct = json.length <= this.#bodyLimit && (await this.#sendIfItFits(route, json));
     if (direct) return direct.result as T;
     return this.#retrying(async () => {
-      const staged = await this.stage(json);
+      const staged = createHash('sha1').update(`blob ${json.length}\0`).update(json).digest('hex');
+      await this.stage(staged, [json]);
       return this.#send(route, Buffer.from(JSON.stringify({ staged })));
     }) as Promise<T>;
   }
 
-  /** Uploads bytes in checked chunks, and returns the Git blob ID under which the bridge holds them. */
-  async stage(bytes: Buffer): Promise<string> {
-    const blob = createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
-    for (let offset = 0, started = false; offset < bytes.length || !started; ) {
-      const chunk = bytes.subarray(offset, offset + Math.floor((this.#bodyLimit - 200) * 0.75));
+  /** Uploads bytes in checked chunks. The bridge holds them under their Git blob ID. */
+  async stage(blob: string, pieces: AsyncIterable<Buffer> | Buffer[]): Promise<void> {
+    const room = () => Math.floor((this.#bodyLimit - 200) * 0.75);
+    let [offset, waiting] = [0, [] as Buffer[]];
+    const length = () => waiting.reduce((sum, piece) => sum + piece.length, 0);
+    const sendChunk = async () => {
+      const bytes = waiting.length === 1 ? (waiting[0] as Buffer) : Buffer.concat(waiting);
+      const chunk = bytes.subarray(0, room());
       const md5 = createHash('md5').update(chunk).digest('hex');
       const json = Buffer.from(JSON.stringify({ blob, offset, md5, data: chunk.toString('base64') }));
-      if (!(await this.#sendIfItFits('stage', json))) continue;
+      if (!(await this.#sendIfItFits('stage', json))) return;
       offset += chunk.length;
-      started = true;
+      waiting = [bytes.subarray(chunk.length)];
+    };
+    for await (const piece of pieces) {
+      waiting.push(piece);
+      while (length() > room()) await sendChunk();
     }
-    return blob;
+    do await sendChunk();
+    while (length() > 0);
   }
 
   async #sendIfItFits(route: string, json: Buffer): Promise<{ result: unknown } | undefined> {

@@ -50,7 +50,7 @@ final class SiteInfo
         return ! array_filter($charsets, fn ($charset) => in_array($charset, ['utf8', 'utf8mb3'], true));
     }
 
-    /** The types of `posts` and `terms`, and the `users` with these IDs or `logins`, each as [ID, name]. */
+    /** The types of `posts` and `terms`, and the `users` with these IDs, `logins` or `emails`, each as [ID, name]. */
     public static function lookUp(array $wanted): array
     {
         global $wpdb;
@@ -59,12 +59,13 @@ final class SiteInfo
             Database::rows($sql, $values)
         );
         [$posts, $terms, $users] = array_map(fn ($key) => Database::idList($wanted[$key] ?? []), ['posts', 'terms', 'users']);
-        $logins = ($wanted['logins'] ?? []) ?: [''];
+        [$logins, $emails] = array_map(fn ($key) => ($wanted[$key] ?? []) ?: ['*'], ['logins', 'emails']);
         return [
             'posts' => $pairs("SELECT ID AS id, post_type AS name FROM $wpdb->posts WHERE ID IN ($posts) AND " . Posts::LIVE),
             'terms' => $pairs("SELECT term_id AS id, taxonomy AS name FROM $wpdb->term_taxonomy WHERE term_id IN ($terms)"),
             'users' => $pairs("SELECT ID AS id, user_login AS name FROM $wpdb->users
-                WHERE ID IN ($users) OR user_login IN (" . Database::placeholders($logins) . ')', $logins),
+                WHERE ID IN ($users) OR user_login IN (" . Database::placeholders($logins) . ')
+                OR user_email IN (' . Database::placeholders($emails) . ')', array_merge($logins, $emails)),
         ];
     }
 

@@ -37,7 +37,7 @@ export function prepareStep(
   const stored: Item = readItem(branch, reference, version);
   const { rows, importer } = importItem(reference, stored, directory);
   const media = mediaOf(version);
-  const size = media && branch.repository.has(media) ? branch.repository.blobSize(media) : 0;
+  const size = (media && branch.draft.media.size(media)) || 0;
   if (size > MAX_MEDIA_BYTES) throw tooLarge(`The file of ${pathOf(reference)}`, size, MAX_MEDIA_BYTES);
   refuseUnsupported(comparison, item, stored, rows);
   return {

@@ -137,7 +137,7 @@ export class Writer {
     if (media) (rows as AttachmentRows).file.blob = media;
     try {
       const isThere = media === mediaOf(step.item.live) && step.item.read?.mediaSize !== undefined;
-      if (media && !isThere) await connection.bridge.upload(branch.draft.readBlob(media));
+      if (media && !isThere) await connection.bridge.upload(media, branch.draft.media.read(media));
     } catch (error) {
       if (!(error instanceof GalleyError) || error.code === 'site_unreachable') throw error;
       return this.#fail(reference, error.message);

@@ -1,5 +1,6 @@
 import { pathOf } from '@galley/content';
 import { GalleyError } from '@galley/errors';
+import { mediaPathFor } from '../branch/snapshot.ts';
 import { jsonOf, mediaOf, type Version, versionOf } from '../branch/version.ts';
 import type { Comparison } from './compare.ts';
 import type { ItemState } from './item-state.ts';
@@ -9,7 +10,7 @@ export async function keepLiveBlobs(comparison: Comparison, items: ItemState[], 
   const { work, branch, connection } = comparison;
   const present = items.filter(({ live, problem }) => live !== undefined && !problem);
   const lacksMedia = ({ live }: ItemState) =>
-    withMedia && mediaOf(live) !== undefined && !branch.draft.has(mediaOf(live) as string);
+    withMedia && mediaOf(live) !== undefined && !branch.draft.media.has(mediaOf(live) as string);
   const unread = present.filter(
     (item) => !branch.draft.has(jsonOf(item.live as Version)) || (withMedia && mediaOf(item.live) && !item.read),
   );
@@ -21,9 +22,10 @@ export async function keepLiveBlobs(comparison: Comparison, items: ItemState[], 
     const [blob, size] = [mediaOf(item.live) as string, item.read?.mediaSize];
     if (size === undefined) {
       item.live = jsonOf(item.live as Version);
-    } else if (!branch.draft.has(blob)) {
+    } else if (!branch.draft.media.has(blob)) {
       try {
-        branch.draft.addBlob(await connection.bridge.download(item.object?.id as string, { blob, size }));
+        const path = mediaPathFor(branch, item.reference, item.live as Version);
+        await branch.addMedia(path, connection.bridge.stream(item.object?.id as string, { blob, size }));
       } catch (error) {
         if (!(error instanceof GalleyError) || !error.code.startsWith('file_')) throw error;
         item.problem = new GalleyError({ ...error.toJSON(), message: `${pathOf(item.reference)}: ${error.message}` });
