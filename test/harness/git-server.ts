@@ -6,11 +6,12 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { type LfsServer, lfsServerIn } from './lfs-server.ts';
 
 export const hasGit = spawnSync('git', ['--version']).status === 0;
 
 /** Keeps the developer's own configuration, and the repository that the tests run in, away from native Git. */
-const GIT_ENV = {
+export const GIT_ENV = {
   PATH: process.env.PATH,
   GIT_CONFIG_NOSYSTEM: '1',
   GIT_CONFIG_GLOBAL: '/dev/null',
@@ -52,6 +53,7 @@ export interface TestRemote {
   hook(name: string, script: string): void;
   /** Every request that reached Git. Empty it to start counting afresh. */
   exchanges: Exchange[];
+  lfs: LfsServer;
 }
 
 /** Returns true if it has answered the request itself. */
@@ -74,7 +76,10 @@ export async function startGitServer(): Promise<GitServer> {
     if (interceptor?.(request, response)) return;
     const [, name = '', endpoint = ''] = /^\/(.+)\.git\/([^?]*)/.exec(request.url ?? '') ?? [];
     const remote = remotes.get(name);
+    if (remote && endpoint.startsWith('lfs-files/')) return void remote.lfs.transfer(request, response);
     const status = remote ? authorize(remote, request) : 404;
+    if (remote && status === 200 && endpoint === 'info/lfs/objects/batch')
+      return void remote.lfs.batch(request, response, passwordOf(request) === remote.token);
     if (remote && status === 200) return serve(remote, endpoint, request, response);
     response.writeHead(status, status === 401 ? { 'www-authenticate': 'Basic realm="git"' } : {}).end();
   });
@@ -112,6 +117,7 @@ function createRemote(dir: string, url: string): TestRemote {
     token: `token-${randomBytes(12).toString('hex')}`,
     readOnlyToken: `token-${randomBytes(12).toString('hex')}`,
     exchanges: [],
+    lfs: lfsServerIn(join(dir, 'lfs'), url),
     hook: (name, script) => writeFileSync(join(dir, 'hooks', name), `#!/bin/sh\n${script}\n`, { mode: 0o755 }),
     commit(files, { branch = 'main', message = 'Edit as another user' } = {}) {
       const ref = `refs/heads/${branch}`;
@@ -135,10 +141,15 @@ function createRemote(dir: string, url: string): TestRemote {
   };
 }
 
-function authorize(remote: TestRemote, request: IncomingMessage): number {
+function passwordOf(request: IncomingMessage): string | undefined {
   const credentials = Buffer.from(request.headers.authorization?.replace(/^Basic /, '') ?? '', 'base64').toString();
   const [username, password] = credentials.split(':');
-  if (!username || (password !== remote.token && password !== remote.readOnlyToken)) return 401;
+  return username ? password : undefined;
+}
+
+function authorize(remote: TestRemote, request: IncomingMessage): number {
+  const password = passwordOf(request);
+  if (password !== remote.token && password !== remote.readOnlyToken) return 401;
   return password === remote.readOnlyToken && request.url?.includes('git-receive-pack') ? 403 : 200;
 }
 

@@ -1,18 +1,32 @@
 import { LRUCache } from 'lru-cache';
+import { type Node, readGraphCache, writeGraphCache } from './graph-cache.ts';
 import { parseCommit } from './objects/commit.ts';
 import { type ObjectSource, type Oid, objectMissing } from './objects/object.ts';
-
-interface Node {
-  parents: Oid[];
-  time: number;
-}
 
 /** A commit's ID fixes its parents, so every repository of the process can share what one has read. */
 const nodes = new LRUCache<Oid, Node>({ maxSize: 200_000, sizeCalculation: () => 1 });
 
+/** Fewer commits than this are read sooner than the cache, and are not worth writing it anew for. */
+const FEW = 64;
+
 /** Answers come from whole sets of ancestors and never from dates, which any wrong clock can skew. */
 export class CommitGraph {
-  constructor(private readonly objects: ObjectSource) {}
+  private cached: Map<Oid, Node> | undefined;
+  private readonly uncached = new Map<Oid, Node>();
+
+  constructor(
+    private readonly gitDir: string,
+    private readonly objects: ObjectSource,
+  ) {}
+
+  /** Leaves what a long walk has read for the next process. */
+  saveCache(): void {
+    const { cached = new Map(), uncached } = this;
+    const isNews = [...uncached.keys()].filter((oid) => !cached.has(oid)).length >= FEW;
+    if (isNews) writeGraphCache(this.gitDir, new Map([...cached, ...uncached]));
+    uncached.clear();
+    this.cached = undefined;
+  }
 
   parents(oid: Oid): Oid[] {
     return this.node(oid).parents;
@@ -84,13 +98,19 @@ export class CommitGraph {
   }
 
   private node(oid: Oid): Node {
-    let node = nodes.get(oid);
-    if (!node) {
-      const { parents, time } = parseCommit(oid, this.objects.read(oid, 'commit'));
-      // Copied, because a slice of a string would keep the commit's whole text alive.
-      node = { parents: parents.map((parent) => Buffer.from(parent).toString()), time: time.getTime() };
-      nodes.set(oid, node);
-    }
+    const known = nodes.get(oid);
+    if (known) return known;
+    if (this.uncached.size >= FEW) this.cached ??= readGraphCache(this.gitDir);
+    const node = this.cached?.get(oid) ?? this.read(oid);
+    nodes.set(oid, node);
+    return node;
+  }
+
+  private read(oid: Oid): Node {
+    const { parents, time } = parseCommit(oid, this.objects.read(oid, 'commit'));
+    // Copied, because a slice of a string would keep the commit's whole text alive.
+    const node = { parents: parents.map((parent) => Buffer.from(parent).toString()), time: time.getTime() };
+    this.uncached.set(oid, node);
     return node;
   }
 }

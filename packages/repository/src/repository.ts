@@ -9,6 +9,7 @@ import { expectType, type Oid, objectMissing } from './objects/object.ts';
 import { ObjectStore } from './objects/object-store.ts';
 import { isRegularFile } from './objects/tree.ts';
 import { diffTrees, entryAt, type FileChange } from './objects/tree-diff.ts';
+import { listPacks, repack } from './packs/repack.ts';
 import { RefStore } from './refs/ref-store.ts';
 
 /** An ordinary bare Git repository, which other processes and native Git may use at the same time. */
@@ -23,7 +24,7 @@ export class Repository {
 
   private constructor(readonly dir: string) {
     this.objects = new ObjectStore(dir);
-    this.graph = new CommitGraph(this.objects);
+    this.graph = new CommitGraph(dir, this.objects);
     this.lfs = new LfsStore(dir);
     this.refs = new RefStore(dir);
   }
@@ -35,7 +36,18 @@ export class Repository {
   }
 
   close(): void {
+    this.graph.saveCache();
     this.objects.packs.close();
+  }
+
+  /** The sizes of the pack files. */
+  packSizes(): number[] {
+    return listPacks(this.dir).map(({ bytes }) => bytes);
+  }
+
+  /** Combines all small packs. A save or a fetch does as much of that as is needed. */
+  repack(): Promise<void> {
+    return repack(this.dir);
   }
 
   async readRef(name: string): Promise<Oid | undefined> {

@@ -1,3 +1,4 @@
+import { writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { Repository } from '../index.ts';
 import { errorCode } from './files.ts';
@@ -12,7 +13,7 @@ if (task === 'die') {
   await withLock(join(dir, main), () => process.kill(process.pid, 'SIGKILL'));
 }
 
-for (let done = 0; done < 10; ) {
+for (let done = 0; done < 10 || task === 'repack'; ) {
   const base = await repo.readRef(main);
   const draft = repo.draft();
   const changes = new Map([[`${task}/${done}`, draft.addBlob('content')]]);
@@ -24,5 +25,10 @@ for (let done = 0; done < 10; ) {
     done++;
   } catch (error) {
     if (errorCode(error) !== 'ref_moved') throw error;
+  }
+  if (task === 'repack') {
+    await repo.repack();
+    // This fails, and so ends the process, once the test has gone.
+    writeSync(1, '.');
   }
 }

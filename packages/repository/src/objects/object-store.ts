@@ -56,6 +56,16 @@ export class ObjectStore implements ObjectSource {
     );
   }
 
+  /** About how many bytes it adds to a push. */
+  weigh(oid: Oid): { type: ObjectType; weight: number } {
+    const whole = (header: ObjectHeader | undefined) => header && { type: header.type, weight: header.size };
+    return this.find(
+      oid,
+      (pack, offset) => pack.weigh(offset),
+      () => whole(this.loose.header(oid)),
+    );
+  }
+
   stream(oid: Oid): AsyncIterable<Buffer> | Buffer[] {
     return this.find(
       oid,
@@ -81,7 +91,7 @@ export class ObjectStore implements ObjectSource {
         if (found !== undefined) return found;
       } catch (error) {
         if (isDecodingError(error)) throw corrupt(`the object ${oid} cannot be read (${error.message})`, error);
-        // A pack that has vanished was replaced by `git gc`, and the rescan finds its successor.
+        // A pack that has vanished was replaced by a repack, and the rescan finds its successor.
         if (!isAbsent(error)) throw error;
       }
     } while (this.packs.rescan());

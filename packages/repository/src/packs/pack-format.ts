@@ -29,8 +29,21 @@ export function parsePackHeader(bytes: Buffer): number {
 }
 
 export function encodeEntryHeader(type: ObjectType, size: number): Buffer {
+  return encodeTypeAndSize(TYPES.indexOf(type), size);
+}
+
+/** The header of a delta whose base starts `distance` bytes before it. */
+export function encodeOffsetDelta(size: number, distance: number): Buffer {
+  const bytes = [distance % 128];
+  for (let rest = Math.floor(distance / 128); rest > 0; rest = Math.floor((rest - 1) / 128)) {
+    bytes.unshift(0x80 | ((rest - 1) % 128));
+  }
+  return Buffer.concat([encodeTypeAndSize(OFFSET_DELTA, size), Buffer.from(bytes)]);
+}
+
+function encodeTypeAndSize(code: number, size: number): Buffer {
   const bytes: number[] = [];
-  let byte = (TYPES.indexOf(type) << 4) | (size % 16);
+  let byte = (code << 4) | (size % 16);
   for (let rest = Math.floor(size / 16); rest > 0; rest = Math.floor(rest / 128)) {
     bytes.push(byte | 0x80);
     byte = rest % 128;

@@ -41,6 +41,15 @@ export class PackIndex {
     return oids;
   }
 
+  inPackOrder(): IndexEntry[] {
+    const entryAt = (position: number) => ({
+      oid: this.oidAt(position),
+      offset: this.offsetAt(position),
+      crc: this.bytes.readUInt32BE(NAMES + this.count * 20 + position * 4),
+    });
+    return Array.from({ length: this.count }, (_, position) => entryAt(position)).sort((a, b) => a.offset - b.offset);
+  }
+
   /** Where the next entry starts, which is the only record of an entry's compressed length. */
   offsetAfter(offset: number): number | undefined {
     this.sortedOffsets ??= Float64Array.from({ length: this.count }, (_, position) => this.offsetAt(position)).sort();

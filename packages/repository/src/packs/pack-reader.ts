@@ -2,7 +2,7 @@ import { fstatSync, openSync } from 'node:fs';
 import type { LRUCache } from 'lru-cache';
 import { readAt } from '../disk/files.ts';
 import { inflate, inflateStart, PEEK_LENGTH } from '../objects/compression.ts';
-import type { GitObject, ObjectHeader, Oid } from '../objects/object.ts';
+import type { GitObject, ObjectHeader, ObjectType, Oid } from '../objects/object.ts';
 import { applyDelta, parseDeltaHeader } from './delta.ts';
 import { streamEntry } from './entry-stream.ts';
 import { CHECKSUM_LENGTH, type EntryHeader, MAX_ENTRY_HEADER_LENGTH, parseEntryHeader } from './pack-format.ts';
@@ -59,6 +59,13 @@ export class PackReader {
     return { type: header.type, size };
   }
 
+  weigh(offset: number): { type: ObjectType; weight: number } {
+    const { type } = this.entryHeader(offset);
+    if (type !== 'delta') return { type, weight: this.endOf(offset) - offset };
+    const whole = this.header(offset);
+    return { type: whole.type, weight: whole.size };
+  }
+
   /** A delta is put together in memory. */
   stream(offset: number): AsyncIterable<Buffer> | Buffer[] {
     if (this.entryHeader(offset).type === 'delta') return [this.read(offset).bytes];
@@ -70,6 +77,11 @@ export class PackReader {
     const end = this.endOf(offset);
     const first = this.bytes(offset, Math.min(CHUNK, end - offset));
     return parseEntryHeader(first, offset).type === 'delta' ? undefined : this.chunks(first, offset, end);
+  }
+
+  storedEntry(offset: number): Iterable<Buffer> {
+    const end = this.endOf(offset);
+    return this.chunks(this.bytes(offset, Math.min(CHUNK, end - offset)), offset, end);
   }
 
   private *chunks(first: Buffer, offset: number, end: number): Iterable<Buffer> {

@@ -20,6 +20,7 @@ export class PackSet {
   private large: PackReader[] = [];
   private small = new Map<Oid, PackReader>();
   private scanned = false;
+  private listing = '';
   private readonly shared: PackResources = {
     files: new LRUCache({ max: 32, dispose: (fd) => closeSync(fd) }),
     deltaBases: new LRUCache({ maxSize: 32 * MIB, sizeCalculation: ({ bytes }) => bytes.length + 256 }),
@@ -44,24 +45,34 @@ export class PackSet {
 
   /** Catches up with other processes, and says whether anything changed. */
   rescan(): boolean {
-    const files = new Set(listFolder(this.dir));
-    const names = [...files].filter((file) => file.endsWith('.pack')).map((file) => file.slice(0, -'.pack'.length));
-    const present = new Set(names.filter((name) => files.has(`${name}.idx`)));
-    const lostOne = [...this.packs.keys()].some((name) => !present.has(name));
-    if (lostOne) this.close();
-    const known = this.packs.size;
-    for (const name of present) if (!this.packs.has(name)) this.add(name);
+    let changed = false;
+    // A listing that a repack overtakes can lack both the old packs and the new one, so the last has to bring no news.
+    while (this.catchUp()) changed = true;
     this.scanned = true;
-    return lostOne || this.packs.size > known;
+    return changed;
   }
 
-  add(name: string): void {
+  /** Undefined if the pack has gone. */
+  add(name: string): PackReader | undefined {
     const index = readIndex(`${this.dir}/${name}.idx`);
-    if (!index) return;
+    if (!index || this.packs.has(name)) return this.packs.get(name);
     const pack = new PackReader(`${this.dir}/${name}.pack`, index, this.shared);
     this.packs.set(name, pack);
     if (index.count > SMALL_PACK) this.large.push(pack);
     else for (let position = 0; position < index.count; position++) this.small.set(index.oidAt(position), pack);
+    return pack;
+  }
+
+  private catchUp(): boolean {
+    const files = new Set(listFolder(this.dir));
+    const names = [...files].filter((file) => file.endsWith('.pack')).map((file) => file.slice(0, -'.pack'.length));
+    const present = new Set(names.filter((name) => files.has(`${name}.idx`)));
+    const listing = [...present].sort().join();
+    if ([...this.packs.keys()].some((name) => !present.has(name))) this.close();
+    else if (listing === this.listing) return false;
+    for (const name of present) if (!this.packs.has(name)) this.add(name);
+    this.listing = listing;
+    return true;
   }
 
   close(): void {
@@ -71,6 +82,7 @@ export class PackSet {
     this.large = [];
     this.small = new Map();
     this.scanned = false;
+    this.listing = '';
   }
 }
 

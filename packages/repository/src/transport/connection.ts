@@ -13,11 +13,19 @@ const MAX_WAIT_SECONDS = 30;
 const BACKOFF_SECONDS = 0.25;
 const MAX_ADVERTISEMENT = 64 * 1024 * 1024;
 
-type Response = Dispatcher.ResponseData;
+export type Response = Dispatcher.ResponseData;
 /** A function, so that a retry can start the stream again. */
-type Body = Buffer | (() => Iterable<Buffer>);
+type Body = Buffer | (() => Iterable<Buffer> | AsyncIterable<Buffer>);
 
-/** Git's smart HTTP protocol, as far as HTTP goes: credentials, redirects, retries, timeouts and statuses. */
+export interface Request {
+  method: 'GET' | 'POST' | 'PUT';
+  headers?: Record<string, string>;
+  body?: Body;
+  /** Sends no token, even to the remote's own origin. */
+  anonymous?: boolean;
+}
+
+/** The way to a remote, as far as HTTP goes: credentials, redirects, retries, timeouts and statuses. */
 export class Connection {
   /** Never holds credentials, so it is safe to show. Follows the redirects of discovery. */
   url: string;
@@ -46,7 +54,7 @@ export class Connection {
   async advertisement(service: Service): Promise<Buffer> {
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
       const address = `${this.url}/info/refs?service=${service}`;
-      const response = await this.send(address, {});
+      const response = await this.send(address, { method: 'GET' });
       const location = header(response, 'location');
       if (location && response.statusCode >= 300 && response.statusCode < 400) {
         await response.body.dump();
@@ -62,7 +70,7 @@ export class Connection {
   async call(service: Service, body: Body): Promise<AsyncIterable<Buffer>> {
     const accept = `application/x-${service}-result`;
     const headers = { 'content-type': `application/x-${service}-request`, accept };
-    const response = await this.send(`${this.url}/${service}`, headers, body);
+    const response = await this.send(`${this.url}/${service}`, { method: 'POST', headers, body });
     await this.check(response, accept);
     return this.stream(response);
   }
@@ -91,14 +99,15 @@ export class Connection {
     return new URL(url).origin === this.origin;
   }
 
-  private async send(address: string, headers: Record<string, string>, body?: Body): Promise<Response> {
+  async send(address: string, request: Request): Promise<Response> {
     for (let retries = 0; ; retries++) {
-      const response = await this.request(address, headers, body);
+      const response = await this.request(address, request);
       const { statusCode } = response;
       const retryAfter = parseRetryAfter(header(response, 'retry-after'));
       const isLimit = statusCode === 429 || ([403, 503].includes(statusCode) && retryAfter !== undefined);
       // A push may have gone through behind a failing gateway, so only reads are repeated after one.
-      const isHiccup = [502, 503, 504].includes(statusCode) && typeof body !== 'function' && retries < MAX_RETRIES;
+      const isHiccup =
+        [502, 503, 504].includes(statusCode) && typeof request.body !== 'function' && retries < MAX_RETRIES;
       if (!isLimit && !isHiccup) return response;
       await response.body.dump();
       const seconds = retryAfter ?? BACKOFF_SECONDS * 2 ** retries;
@@ -108,15 +117,15 @@ export class Connection {
     }
   }
 
-  private async request(address: string, headers: Record<string, string>, body?: Body): Promise<Response> {
+  private async request(address: string, { method, headers, body, anonymous }: Request): Promise<Response> {
     const { request } = await import('undici');
     const { signal, idleTimeoutMs = IDLE_TIMEOUT_MS } = this.options;
-    const authorization = this.isHome(address) ? this.authorization : undefined;
+    const authorization = this.isHome(address) && !anonymous ? this.authorization : undefined;
     try {
       return await request(address, {
-        method: body ? 'POST' : 'GET',
+        method,
         // Some hosts serve the smart protocol only to agents whose name starts with "git/".
-        headers: { ...headers, 'user-agent': 'git/galley', ...(authorization && { authorization }) },
+        headers: { 'user-agent': 'git/galley', ...(authorization && { authorization }), ...headers },
         body: typeof body === 'function' ? Readable.from(body(), { objectMode: false }) : body,
         headersTimeout: idleTimeoutMs,
         bodyTimeout: idleTimeoutMs,
@@ -136,7 +145,7 @@ export class Connection {
     throw statusError(this.url, response.statusCode, said, this.authorization !== undefined && !this.isHome(this.url));
   }
 
-  private async collect(response: Response, limit: number): Promise<Buffer> {
+  async collect(response: Response, limit: number): Promise<Buffer> {
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of this.stream(response)) {
@@ -147,7 +156,7 @@ export class Connection {
     return Buffer.concat(chunks);
   }
 
-  private async *stream(response: Response): AsyncIterable<Buffer> {
+  async *stream(response: Response): AsyncIterable<Buffer> {
     try {
       yield* response.body;
     } catch (error) {
@@ -161,11 +170,11 @@ export class Connection {
   }
 }
 
-function header(response: Response, name: string): string | undefined {
+export function header(response: Response, name: string): string | undefined {
   return [response.headers[name]].flat()[0];
 }
 
-function httpUrl(text: string, base?: string): URL | undefined {
+export function httpUrl(text: string, base?: string): URL | undefined {
   const url = URL.canParse(text, base) ? new URL(text, base) : undefined;
   return url && ['http:', 'https:'].includes(url.protocol) ? url : undefined;
 }

@@ -3,7 +3,7 @@ import { isOid, type Oid } from '../objects/object.ts';
 import { isBranchName } from '../refs/ref-name.ts';
 import { Connection } from './connection.ts';
 import { FLUSH, readLines } from './pkt-line.ts';
-import { BRANCHES, type Remote, type Service, type TransportOptions } from './remote.ts';
+import { BRANCHES, type Remote, type Service, type TransportOptions, UPLOADS } from './remote.ts';
 import { notGit, remoteFailed } from './remote-errors.ts';
 
 export interface RemoteBranches {
@@ -14,6 +14,8 @@ export interface RemoteBranches {
 }
 
 export interface Advertisement extends RemoteBranches {
+  /** What pushes in steps have under way or left behind, by full name. */
+  uploads: Map<string, Oid>;
   /** Those of `wanted` that the remote offers. */
   capabilities(...wanted: string[]): string[];
 }
@@ -39,6 +41,7 @@ export async function discover(connection: Connection, service: Service): Promis
   const head = refs.find(({ ref }) => ref === 'HEAD')?.target?.slice(BRANCHES.length);
   return {
     branches,
+    uploads: new Map(refs.filter(({ ref }) => ref.startsWith(UPLOADS)).map(({ ref, oid }) => [ref, oid])),
     defaultBranch: head !== undefined && branches.has(head) ? head : undefined,
     capabilities: (...wanted) => wanted.filter((name) => name in offered),
   };

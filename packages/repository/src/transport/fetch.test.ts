@@ -34,7 +34,11 @@ describe.skipIf(!hasGit)('fetchRemote', () => {
 
   it('accepts an empty remote', async () => {
     const remote = server.createRemote();
-    expect(await fetchRemote(await openRepository(), remote)).toEqual({ branches: new Map(), objects: 0 });
+    expect(await fetchRemote(await openRepository(), remote)).toEqual({
+      branches: new Map(),
+      objects: 0,
+      missingMedia: [],
+    });
     for (const forPush of [false, true]) {
       expect(await listRemote(remote, { forPush })).toEqual({ branches: new Map(), defaultBranch: undefined });
     }
@@ -115,7 +119,7 @@ describe.skipIf(!hasGit)('fetchRemote', () => {
     remote.git('symbolic-ref', 'HEAD', 'refs/heads/master');
     const branches = new Map([['main', remote.commit({ a: 'a' })]]);
     expect(await listRemote(remote)).toEqual({ branches, defaultBranch: undefined });
-    expect(await fetchRemote(await openRepository(), remote)).toEqual({ branches, objects: 3 });
+    expect(await fetchRemote(await openRepository(), remote)).toEqual({ branches, objects: 3, missingMedia: [] });
   });
 
   it('lets two fetches run at once', async () => {

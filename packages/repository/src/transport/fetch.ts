@@ -1,9 +1,12 @@
+import { lfsFilesIn } from '../lfs/pointer-walk.ts';
 import { isDecodingError, type Oid } from '../objects/object.ts';
 import { PackIndexer } from '../packs/pack-indexer.ts';
 import { PackWriter } from '../packs/pack-writer.ts';
+import { repackIfPiledUp } from '../packs/repack.ts';
 import type { Repository } from '../repository.ts';
 import { Connection } from './connection.ts';
 import { discover } from './discovery.ts';
+import { downloadLfs } from './lfs-transfer.ts';
 import { Negotiation } from './negotiation.ts';
 import { readSideBand } from './pkt-line.ts';
 import { BRANCHES, type Remote, TRACKING, type TransportOptions } from './remote.ts';
@@ -15,6 +18,8 @@ export interface FetchResult {
   branches: Map<string, Oid>;
   /** How many came over the wire. */
   objects: number;
+  /** The paths of the files that the branches' heads keep in Git LFS, and the remote does not have. */
+  missingMedia: string[];
 }
 
 /** Makes refs/remotes/origin/* mirror the remote's branches. No ref moves before its objects are safely on disk. */
@@ -35,8 +40,25 @@ export async function fetchRemote(
     ]);
     objects = await download(repo, connection, negotiation);
   }
+  const missingMedia = await downloadMedia(repo, connection, [...advertised.branches.values()]);
   await trackAll(repo, advertised.branches);
-  return { branches: advertised.branches, objects };
+  await repackIfPiledUp(repo.dir);
+  return { branches: advertised.branches, objects, missingMedia };
+}
+
+/**
+ * Takes the LFS files of all new commits, so that a revert or a restore needs no remote, and tries again for those that
+ * the heads still lack.
+ */
+async function downloadMedia(repo: Repository, connection: Connection, heads: Oid[]): Promise<string[]> {
+  const { lfs } = connection.options;
+  if (!lfs) return [];
+  const known = repo.graph.reachable((await repo.listRefs(TRACKING)).values());
+  const files = lfsFilesIn(repo, lfs.folders, [...heads, ...repo.graph.reachable(heads, known)]);
+  const wanted = files.filter((file) => file.size <= lfs.maxBytes && !repo.lfs.has(file));
+  const missing = new Set((await downloadLfs(repo, connection, wanted)).map(({ oid }) => oid));
+  if (missing.size === 0) return [];
+  return lfsFilesIn(repo, lfs.folders, heads).flatMap(({ oid, path }) => (missing.has(oid) ? path : []));
 }
 
 async function download(repo: Repository, connection: Connection, negotiation: Negotiation): Promise<number> {

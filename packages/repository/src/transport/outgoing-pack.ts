@@ -10,6 +10,9 @@ const BATCH_BYTES = 256 * 1024;
 
 export interface Outgoing {
   oids: Oid[];
+  commits: Oid[];
+  /** The remote's commits that these branch off. */
+  edge: Oid[];
   /** The files and folders of the head that the remote has already. */
   reused: number;
 }
@@ -25,7 +28,7 @@ export function selectOutgoing(repo: Repository, head: Oid, common: Oid[]): Outg
   for (const commit of commits) collect(repo, commit, seen);
   const fresh = new Set([...seen].slice(theirs));
   const reused = [...collect(repo, head, new Set())].filter((oid) => !fresh.has(oid)).length;
-  return { oids: [...commits, ...fresh], reused };
+  return { oids: [...commits, ...fresh], commits, edge, reused };
 }
 
 function collect(repo: Repository, commit: Oid, seen: Set<Oid>): Set<Oid> {

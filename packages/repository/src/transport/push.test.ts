@@ -29,7 +29,7 @@ describe.skipIf(!hasGit)('pushBranch', () => {
     const head = await commitFiles(repo, { ...pages(50), 'photo.jpg': noise(3_000_000), empty: '' });
     const progress: Progress[] = [];
     const result = await pushBranch(repo, remote, { ...main, onProgress: (step) => progress.push(step) });
-    expect(result).toEqual({ head, previous: undefined, objectsSent: 55, objectsReused: 0 });
+    expect(result).toEqual({ head, previous: undefined, objectsSent: 55, objectsReused: 0, missingMedia: [] });
     expect(onWire(remote)).toBe(55);
     expect(progress.at(-1)).toEqual({ phase: 'sending', done: 55, total: 55 });
     expect(remote.git('rev-parse', 'main')).toBe(head);
@@ -40,7 +40,13 @@ describe.skipIf(!hasGit)('pushBranch', () => {
   it('sends one commit, two trees and one blob for one changed file', async () => {
     const { repo, remote, first } = await pushed();
     const head = await commitFiles(repo, { 'pages/1.json': 'changed' });
-    expect(await pushBranch(repo, remote, main)).toEqual({ head, previous: first, objectsSent: 4, objectsReused: 49 });
+    expect(await pushBranch(repo, remote, main)).toEqual({
+      head,
+      previous: first,
+      objectsSent: 4,
+      objectsReused: 49,
+      missingMedia: [],
+    });
     expect(onWire(remote)).toBe(4);
   });
 

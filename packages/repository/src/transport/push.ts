@@ -1,17 +1,19 @@
 import { GalleyError } from '@galley/errors';
+import { errorCode } from '../disk/files.ts';
+import { lfsFilesIn } from '../lfs/pointer-walk.ts';
 import type { Oid } from '../objects/object.ts';
 import { invalidRefName, isBranchName } from '../refs/ref-name.ts';
 import type { Repository } from '../repository.ts';
 import { Connection } from './connection.ts';
 import { type Advertisement, discover } from './discovery.ts';
+import { uploadLfs } from './lfs-transfer.ts';
 import { Negotiation } from './negotiation.ts';
-import { selectOutgoing, streamPack } from './outgoing-pack.ts';
-import { FLUSH, pktLine, readLines, readSideBand } from './pkt-line.ts';
+import { type Outgoing, selectOutgoing, streamPack } from './outgoing-pack.ts';
+import { Steps } from './push-steps.ts';
+import { type Refusal, updateRemoteRef } from './receive-pack.ts';
 import { BRANCHES, type Remote, type TransportOptions } from './remote.ts';
-import { notGit, pushBehind, pushRejected, remoteFailed } from './remote-errors.ts';
+import { pushBehind, pushRejected, remoteFailed } from './remote-errors.ts';
 import { trackOne } from './tracking-refs.ts';
-
-const ABSENT = '0'.repeat(40);
 
 export interface PushOptions extends TransportOptions {
   branch: string;
@@ -19,6 +21,8 @@ export interface PushOptions extends TransportOptions {
   to?: string | undefined;
   /** What to push, if not the branch's head. */
   commit?: Oid | undefined;
+  /** The most that one request carries, unless a single file is larger. */
+  stepBytes?: number | undefined;
 }
 
 export interface PushResult {
@@ -28,6 +32,8 @@ export interface PushResult {
   objectsSent: number;
   /** The files and folders of `head` that the remote had already. */
   objectsReused: number;
+  /** The paths of the files that `head` keeps in Git LFS, and neither side has. */
+  missingMedia: string[];
 }
 
 interface Update {
@@ -49,13 +55,35 @@ export async function pushBranch(repo: Repository, remote: Remote, options: Push
   if (previous && repo.inHistory(head, [previous]).size === 0) throw pushBehind(branch);
 
   const common = previous === head ? [head] : await commonCommits(repo, connection, advertised, head);
-  const { oids, reused } = selectOutgoing(repo, head, common);
+  const outgoing = selectOutgoing(repo, head, common);
+  const missingMedia = previous === head ? [] : await uploadMedia(repo, connection, branch, outgoing);
+  const steps = new Steps(repo, connection, advertised);
   if (previous !== head) {
-    const pack = () => streamPack(repo.objects, oids, (done) => connection.report('sending', done, oids.length));
-    await send(connection, advertised, { branch, previous, head }, pack);
+    const { oids } = outgoing;
+    const rest = await steps.sendAhead(oids, options.stepBytes);
+    const onSent = (done: number) => connection.report('sending', oids.length - rest.length + done, oids.length);
+    const update = { ref: BRANCHES + branch, from: previous, to: head };
+    const refusal = await updateRemoteRef(connection, advertised, update, () => streamPack(repo.objects, rest, onSent));
+    if (refusal) await explain(connection, { branch, previous, head }, refusal);
   }
   await trackOne(repo, branch, head);
-  return { head, previous, objectsSent: oids.length, objectsReused: reused };
+  await steps.clearAway();
+  return { head, previous, objectsSent: outgoing.oids.length, objectsReused: outgoing.reused, missingMedia };
+}
+
+/** Before the commits, so that whoever fetches them finds their files. */
+async function uploadMedia(repo: Repository, connection: Connection, branch: string, { commits, edge }: Outgoing) {
+  const { lfs } = connection.options;
+  if (!lfs) return [];
+  const files = lfsFilesIn(repo, lfs.folders, commits, edge);
+  const atHead = () => new Set(lfsFilesIn(repo, lfs.folders, commits.slice(0, 1), edge).map(({ oid }) => oid));
+  const missing = await uploadLfs(repo, connection, BRANCHES + branch, files).catch((error) => {
+    // Turning LFS off again has to be a way out. Only commits that were never pushed then lack their files.
+    if (errorCode(error) === 'lfs_unavailable' && atHead().size === 0) return [];
+    throw error;
+  });
+  const current = missing.length > 0 ? atHead() : undefined;
+  return missing.flatMap(({ oid, path }) => (current?.has(oid) ? path : []));
 }
 
 /** A head that we lack may descend from commits that we have. The remote is asked, as tracking refs can be stale. */
@@ -67,31 +95,14 @@ async function commonCommits(repo: Repository, connection: Connection, advertise
   return negotiation.common;
 }
 
-async function send(connection: Connection, advertised: Advertisement, update: Update, pack: () => Iterable<Buffer>) {
-  const { branch, previous, head } = update;
-  const ref = BRANCHES + branch;
-  const capabilities = advertised.capabilities('report-status', 'side-band-64k', 'quiet');
-  if (!capabilities.includes('report-status')) throw notGit(connection.url, 'it does not report the result of a push');
-  const answer = await connection.call('git-receive-pack', function* () {
-    yield Buffer.from(pktLine(`${previous ?? ABSENT} ${head} ${ref}\0 ${capabilities.join(' ')}`) + FLUSH);
-    yield* pack();
-  });
-
-  const report: Buffer[] = [];
-  const hasSideBand = capabilities.includes('side-band-64k');
-  const explanation = hasSideBand ? await readSideBand(connection, answer, (data) => report.push(data)) : '';
-  const lines = await readLines(connection, hasSideBand ? report : answer);
-  if (lines.includes('unpack ok') && lines.includes(`ok ${ref}`)) return;
-
-  // Every server words a lost race differently, so the branch itself is asked.
+/** Every server words a lost race differently, so the branch itself is asked. */
+async function explain(connection: Connection, { branch, previous, head }: Update, { reason, explanation }: Refusal) {
   const now = await discover(connection, 'git-receive-pack').then(
     ({ branches }) => branches.get(branch),
     () => previous,
   );
   if (now === head) return;
   if (now !== previous) throw pushBehind(branch);
-  const after = (start: string) => lines.find((line) => line.startsWith(start))?.slice(start.length);
-  const reason = lines.includes('unpack ok') ? after(`ng ${ref} `) : after('unpack ');
   if (!reason) throw remoteFailed(connection.url, `it did not confirm the push. ${explanation}`.trim());
   throw pushRejected(branch, connection.quote(reason), explanation);
 }

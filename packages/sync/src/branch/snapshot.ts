@@ -98,7 +98,7 @@ export class Snapshot {
     throw new GalleyError({
       code: 'foreign_format',
       message: `This branch has content under wordpress/ but no ${PROJECT_PATH}, so PushPull or another tool wrote it.`,
-      hint: `Give the site a branch of its own with \`galley site set SITE --branch NAME\`. If Galley wrote it, restore ${PROJECT_PATH}.`,
+      hint: `If PushPull wrote it, \`galley import --convert\` converts it and keeps its history. Or give the site a branch of its own with \`galley site set SITE --branch NAME\`. If Galley wrote it, restore ${PROJECT_PATH}.`,
     });
   }
 

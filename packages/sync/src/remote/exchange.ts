@@ -1,3 +1,4 @@
+import { MAX_MEDIA_BYTES } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { permissionsOn } from '@galley/hosts';
 import { fetchRemote, type Oid, type PushResult as Pushed, pushBranch } from '@galley/repository';
@@ -6,14 +7,33 @@ import type { Branch } from '../branch/branch.ts';
 import { refuseWhileMerging } from '../merge/attempt.ts';
 import { type MergeResult, merge } from '../merge/merge.ts';
 import { remoteOf, saveSeenHeads, seenHeads } from '../state/repos.ts';
+import { MEDIA_FOLDERS } from '../storage/media-path.ts';
+import { warning } from '../warnings.ts';
+import type { Work } from '../work.ts';
 import { transportOptions } from './connection.ts';
 import { incoming } from './landing.ts';
 import { standingOf } from './standing.ts';
 
-export const fetchResult = z.object({ branch: z.string(), objects: z.int(), ahead: z.int(), behind: z.int() });
+const lfs = { folders: MEDIA_FOLDERS, maxBytes: MAX_MEDIA_BYTES };
+
+function warnOfMissing({ warnings }: Work, paths: string[]): void {
+  const message =
+    "The remote's Git LFS lacks its file, so it cannot be applied. Run `git lfs push --all origin` where it was committed.";
+  for (const path of paths) warnings.add('media_missing', message, path);
+}
+
+export const fetchResult = z.object({
+  branch: z.string(),
+  objects: z.int(),
+  ahead: z.int(),
+  behind: z.int(),
+  warnings: z.array(warning),
+});
 
 export async function fetchBranches({ work, repo, repository }: Branch) {
-  const fetched = await fetchRemote(repository, await remoteOf(work.installation, repo), transportOptions(work));
+  const remote = await remoteOf(work.installation, repo);
+  const fetched = await fetchRemote(repository, remote, { ...transportOptions(work), lfs });
+  warnOfMissing(work, fetched.missingMedia);
   await saveSeenHeads(work.installation, repo, fetched.branches);
   return fetched;
 }
@@ -27,7 +47,7 @@ export async function fetch(branch: Branch): Promise<z.infer<typeof fetchResult>
     );
   }
   const { ahead, behind } = await standingOf(branch);
-  return { branch: branch.name, objects, ahead, behind };
+  return { branch: branch.name, objects, ahead, behind, warnings: branch.work.warnings.list() };
 }
 
 export async function mergeFetched(branch: Branch): Promise<MergeResult> {
@@ -49,16 +69,18 @@ export const pushResult = z.object({
   pullRequest: z
     .object({ number: z.int(), url: z.string(), source: z.string(), base: z.string(), created: z.boolean() })
     .nullable(),
+  warnings: z.array(warning).optional(),
 });
 export type PushResult = z.infer<typeof pushResult>;
 
-export const nothingPushed = ({ name, head }: Branch): PushResult => ({
+export const nothingPushed = ({ name, head, work }: Branch): PushResult => ({
   branch: name,
   head: head ?? null,
   commits: 0,
   objectsSent: 0,
   objectsReused: 0,
   pullRequest: null,
+  warnings: work.warnings.list(),
 });
 
 export async function push(branch: Branch): Promise<PushResult> {
@@ -81,15 +103,20 @@ export async function push(branch: Branch): Promise<PushResult> {
 /** Moves a branch of the remote forward to a commit. */
 export async function send({ work, repo, repository, name }: Branch, commit: Oid, to: string): Promise<Pushed> {
   const remote = await remoteOf(work.installation, repo);
-  const pushed = await pushBranch(repository, remote, { ...transportOptions(work), branch: name, commit, to }).catch(
-    (error: GalleyError) => {
-      const advise = (hint: string) => new GalleyError({ ...error.toJSON(), hint });
-      if (error.code === 'remote_forbidden') throw advise(permissionsOn(remote.provider).push);
-      if (!error.details?.protected || to !== name) throw error;
-      const setUp = remote.provider === 'git' ? ` ${permissionsOn('git').pullRequests}` : '';
-      throw advise(`${to} is protected. Run \`galley push --pull-request\` to open a pull request instead.${setUp}`);
-    },
-  );
+  const pushed = await pushBranch(repository, remote, {
+    ...transportOptions(work),
+    lfs,
+    branch: name,
+    commit,
+    to,
+  }).catch((error: GalleyError) => {
+    const advise = (hint: string) => new GalleyError({ ...error.toJSON(), hint });
+    if (error.code === 'remote_forbidden') throw advise(permissionsOn(remote.provider).push);
+    if (!error.details?.protected || to !== name) throw error;
+    const setUp = remote.provider === 'git' ? ` ${permissionsOn('git').pullRequests}` : '';
+    throw advise(`${to} is protected. Run \`galley push --pull-request\` to open a pull request instead.${setUp}`);
+  });
+  warnOfMissing(work, pushed.missingMedia);
   await saveSeenHeads(work.installation, repo, new Map(await seenHeads(work.installation, repo)).set(to, commit));
   return pushed;
 }

@@ -23,7 +23,11 @@ export function attributesAfter(snapshot: Snapshot, changes: Changes = new Map()
  * Completes a commit's changes so that each media file is in Git or in LFS as the commit's own .gitattributes say. That
  * holds whatever made the commit: a site, an import, a revert, or a merge of two branches that disagree.
  */
-export async function withMediaAsDeclared({ snapshot, draft, work }: Branch, given: Changes): Promise<Changes> {
+export async function withMediaAsDeclared(
+  { snapshot, draft, work }: Branch,
+  given: Changes,
+  { everyFile = false } = {},
+): Promise<Changes> {
   const changes = new Map(given);
   const changed = [...given.keys()].filter((path) => blobAfter(snapshot, given, path) !== snapshot.files.get(path));
   const hasNewRules = changed.some((path) => `/${path}`.endsWith(`/${ATTRIBUTES_FILE}`));
@@ -35,7 +39,7 @@ export async function withMediaAsDeclared({ snapshot, draft, work }: Branch, giv
       return blob ? { path, blob } : [];
     });
 
-  const files = mediaAt(hasNewRules ? everyPath() : changed);
+  const files = mediaAt(hasNewRules || everyFile ? everyPath() : changed);
   for (const [done, { path, blob }] of files.entries()) {
     work.progress('Storing media', done, files.length);
     const converted = await draft.media.convert(blob, { lfs: attributes.covers(path) });

@@ -1,6 +1,11 @@
 import { referenceAt } from '@galley/content';
 
-export const MEDIA_FOLDER = 'wordpress/attachments';
+export const ATTACHMENTS_FOLDER = 'wordpress/attachments';
+
+/** Where items have a file beside their JSON. */
+export const MEDIA_FOLDERS = [ATTACHMENTS_FOLDER, 'wordpress/fonts'];
 
 export const isMediaPath = (path: string): boolean =>
-  path.startsWith(`${MEDIA_FOLDER}/`) && !path.includes('/.') && referenceAt(path) === undefined;
+  MEDIA_FOLDERS.some((folder) => path.startsWith(`${folder}/`)) &&
+  !path.includes('/.') &&
+  referenceAt(path) === undefined;

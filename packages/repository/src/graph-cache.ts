@@ -1,0 +1,46 @@
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { scratchPath } from './disk/scratch.ts';
+import type { Oid } from './objects/object.ts';
+
+export interface Node {
+  parents: Oid[];
+  time: number;
+}
+
+const FILE = 'galley-commits';
+const seal = (text: string): string => `1 ${crc32(text)}\n`;
+
+/**
+ * The parents and times of commits in one file, so that a new process need not inflate a long history to walk it. It is
+ * only a cache: one that is absent, damaged or cannot be written costs time and nothing else.
+ */
+export function readGraphCache(gitDir: string): Map<Oid, Node> {
+  const nodes = new Map<Oid, Node>();
+  let text: string;
+  try {
+    text = readFileSync(join(gitDir, FILE), 'latin1');
+  } catch {
+    return nodes;
+  }
+  const body = text.slice(text.indexOf('\n') + 1);
+  if (!text.startsWith(seal(body))) return nodes;
+  for (const line of body.split('\n')) {
+    const fields = line.split(' ');
+    nodes.set(fields[0] as Oid, { time: Number(fields[1]), parents: fields.slice(2) });
+  }
+  return nodes;
+}
+
+export function writeGraphCache(gitDir: string, nodes: Map<Oid, Node>): void {
+  const body = [...nodes].map(([oid, { time, parents }]) => [oid, time, ...parents].join(' ')).join('\n');
+  let path: string | undefined;
+  try {
+    path = scratchPath(gitDir);
+    writeFileSync(path, seal(body) + body);
+    renameSync(path, join(gitDir, FILE));
+  } catch {
+    if (path) rmSync(path, { force: true });
+  }
+}
