@@ -7,9 +7,9 @@ import { mergeItem, type Versions } from '@galley/merge';
 /** The merged markup, or undefined for a stop. */
 export type Merger = (versions: Versions<string>) => string | undefined;
 
-const REFERENCE = 'pages/sample';
+export const REFERENCE = 'pages/sample';
 
-const pageOf = (markup: string): Item => ({
+export const pageOf = (markup: string): Item => ({
   title: 'Sample',
   slug: 'sample',
   status: 'publish',

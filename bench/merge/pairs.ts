@@ -139,11 +139,17 @@ export class Editor {
   }
 }
 
-/** With `disguised`, a side may make edits that its saved page does not tell from others. */
-export function pairFor(seed: number, disguised = false): Pair {
+export interface Variety {
+  /** A side may make edits that its saved page does not tell from others. */
+  disguised?: boolean | undefined;
+  /** Pages are five times as long. */
+  long?: boolean | undefined;
+}
+
+export function pairFor(seed: number, { disguised = false, long = false }: Variety = {}): Pair {
   const random = new Random(seed);
   const maker = new PageMaker(random, random.pick(LANGUAGES));
-  const page = maker.page();
+  const page = long ? maker.page(25, 60) : maker.page();
   const editor = new Editor(maker, page, disguised);
   const ours = editor.edits(random.between(1, 3));
   const theirs = editor.edits(random.between(1, 3), random.chance(SAME_ON_BOTH) ? [random.pick(ours)] : []);

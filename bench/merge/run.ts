@@ -18,11 +18,12 @@ const { values } = parseArgs({
     pairs: { type: 'string', default: '2000' },
     from: { type: 'string', default: '1' },
     disguised: { type: 'boolean' },
+    long: { type: 'boolean' },
   },
 });
 const [count, from] = [Number(values.pairs), Number(values.from)];
 if (!Number.isInteger(count) || !Number.isInteger(from) || count < 1) {
-  console.error('Usage: npx tsx bench/merge/run.ts [--pairs COUNT] [--from SEED] [--disguised]');
+  console.error('Usage: npx tsx bench/merge/run.ts [--pairs COUNT] [--from SEED] [--long] [--disguised]');
   process.exit(2);
 }
 
@@ -39,7 +40,7 @@ const misses: string[] = [];
 let mergeable = 0;
 try {
   for (let seed = from; seed < from + count; seed++) {
-    const pair = pairFor(seed, values.disguised);
+    const pair = pairFor(seed, values);
     if (pair.right !== undefined) mergeable++;
     for (const tally of tallies) {
       const outcome = judge(pair, tally.merge);
@@ -73,10 +74,9 @@ if (misses.length > 0) console.log(`Where Galley missed:\n${misses.join('\n')}`)
 
 const [small, large] = [timeMerge(2000), timeMerge(8000)];
 for (const { blocks, merge, parse } of [small, large]) {
-  const ratio = (merge / parse).toFixed(1);
-  console.log(
-    `${blocks} blocks merge in ${merge.toFixed(1)} ms, ${ratio} times WordPress's parse of the three versions.`,
-  );
+  const figure = (run: 'mean' | 'fastest') =>
+    `${run} ${merge[run].toFixed(1)} ms, ${(merge[run] / parse[run]).toFixed(1)} times WordPress's parse`;
+  console.log(`A merge of ${blocks} blocks: ${figure('mean')}; ${figure('fastest')}.`);
 }
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}.`);
 
@@ -84,7 +84,7 @@ const [{ correct, wrong }] = tallies as [(typeof tallies)[number]];
 const failures = [
   wrong > 0 && `${wrong} merged wrongly`,
   correct < LEAST_MERGED * mergeable && `under ${100 * LEAST_MERGED}% of the pairs that do not clash merged`,
-  large.merge > MOST_GROWTH * small.merge && 'time grows faster than the page',
+  large.merge.mean > MOST_GROWTH * small.merge.mean && 'time grows faster than the page',
 ].filter(Boolean);
 if (failures.length > 0) {
   console.error(`Targets missed: ${failures.join('; ')}.`);

@@ -17,7 +17,10 @@ export interface Block {
 }
 
 /** The top level, with the white space around it as `head` and `tail`. */
-export type BlockDocument = Pick<Block, 'head' | 'children' | 'tail'>;
+export interface BlockDocument extends Pick<Block, 'head' | 'children' | 'tail'> {
+  /** What it was read from. */
+  text: string;
+}
 
 export const CLASSIC = 'freeform';
 

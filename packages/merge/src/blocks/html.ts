@@ -1,8 +1,9 @@
 import { chunksOf, mergeChunk, sameItems } from '../sequence/chunks.ts';
 import { splitWords } from '../text/words.ts';
-import { mapVersions, prevailing, SIDES, type Versions } from '../versions.ts';
+import { bySide, mapVersions, otherSide, prevailing, SIDES, type Versions } from '../versions.ts';
 import { wordingOf } from './anatomy.ts';
-import { areOneTag, mergeTag, type Styling, tagsAreBalanced } from './tags.ts';
+import { SOUNDNESS } from './soundness.ts';
+import { areOneTag, edgeOf, isTag, mergeTag, nameOf, type Styling } from './tags.ts';
 
 export interface MergedHtml {
   html: string;
@@ -33,11 +34,23 @@ function peel(words: Words, styling: Styling): { before: string[]; inner: Words;
   return { before, inner: mapVersions(words, (list) => list.slice(before.length, list.length - after.length)), after };
 }
 
+/** Where one side's formatting starts or ends, what the other side put there stays outside it. */
+function mergeEdges(words: Words): string[] | undefined {
+  const edges = bySide((side) => edgeOf(words[side]));
+  const names = bySide((side) => words[side].filter(isTag).map(nameOf));
+  if (words.base.length > 0 || names.ours.some((name) => names.theirs.includes(name))) return undefined;
+  // Of two that format the same words, the one that opens last must close first.
+  const [inner] = SIDES.filter((side) => edges[side]).sort((a, b) => (String(names[a]) < String(names[b]) ? -1 : 1));
+  if (!inner) return undefined;
+  const outer = words[otherSide(inner)];
+  return edges[inner] === 'closing' ? [...words[inner], ...outer] : [...outer, ...words[inner]];
+}
+
 function mergeInner(words: Words, styling: Styling): string[] | undefined {
   const side = prevailing(words, sameItems);
   if (side) return words[side];
   const chunks = chunksOf(words).map((chunk) => {
-    const merged = mergeChunk(chunk);
+    const merged = mergeChunk(chunk) ?? mergeEdges(chunk);
     if (merged) return merged;
     const { before, inner, after } = peel(chunk, styling);
     const rest = mergeChunk(inner);
@@ -50,10 +63,10 @@ function mergeInner(words: Words, styling: Styling): string[] | undefined {
 export function mergeHtml(versions: Versions<string>, styling: Styling): MergedHtml | undefined {
   const words = mapVersions(versions, splitWords);
   const { before, inner, after } = peel(words, styling);
-  const mustBalance = SIDES.every((side) => tagsAreBalanced(words[side]));
+  const checks = SOUNDNESS.filter((holds) => SIDES.every((side) => holds(words[side])));
   const enclose = (middle: string[] | undefined): string | undefined => {
     const all = middle && [...before, ...middle, ...after];
-    return all && (!mustBalance || tagsAreBalanced(all)) ? all.join('') : undefined;
+    return all && checks.every((holds) => holds(all)) ? all.join('') : undefined;
   };
 
   const merged = enclose(mergeInner(inner, styling));

@@ -32,6 +32,13 @@ describe('one block that both sides edited', () => {
       p('See <a href="/b">them all</a> now'),
     ],
     [
+      'bold type and italics on the same words',
+      p('We host sites'),
+      p('We <b>host</b> sites'),
+      p('We <i>host</i> sites'),
+      p('We <i><b>host</b></i> sites'),
+    ],
+    [
       'different attributes',
       p('Text'),
       aligned('Text', 'center'),
@@ -120,5 +127,26 @@ describe('one block that both sides edited', () => {
     expect(() => mergeContent(p('Old'), p('Ours'), p('Theirs'), { take: 'value', value })).toThrow(
       expect.objectContaining({ code: 'invalid_resolution', kind: 'usage' }),
     );
+  });
+});
+
+describe('edits to different words of one block', () => {
+  const table = (...rows: string[][]) =>
+    block(
+      'table',
+      `<table>${rows.map((row) => `<tr>${row.map((cell) => `<td>${cell}</td>`).join('')}</tr>`).join('')}</table>`,
+    );
+
+  it.each([
+    [
+      'one link inside another',
+      p('one two three four five'),
+      p('<a href="/a">one two three four five</a>'),
+      p('one two <a href="/b">three</a> four five'),
+    ],
+    ['a table with uneven rows', table(['a'], ['b']), table(['a', ''], ['b', '']), table(['a'], ['b'], ['c'])],
+  ])('conflict, with no suggestion, if together they would give %s', (_, base, ours, theirs) => {
+    const { conflicts } = mergeContent(base, ours, theirs);
+    expect(conflicts.map(({ suggestion }) => suggestion)).toEqual([undefined]);
   });
 });

@@ -1,10 +1,12 @@
-import type { Scope } from '../conflict.ts';
+import { Scope } from '../conflict.ts';
 import { TAG } from '../text/words.ts';
 import { mergeTree } from '../tree/merge-tree.ts';
 import type { TreeRules } from '../tree/rules.ts';
+import { UNSETTLED } from '../unsettled.ts';
 import { mapSides, mergeLayout, type Sides, type Versions } from '../versions.ts';
 import { blockAnatomy, blockLabel } from './anatomy.ts';
 import { type Block, type BlockDocument, delimitersOf, htmlOf, isLooseText, printBlocks } from './block.ts';
+import { foldUntouched } from './fold.ts';
 import { mergeBlock, readBlocks } from './merge-block.ts';
 
 const rules: TreeRules<Block> = {
@@ -12,19 +14,26 @@ const rules: TreeRules<Block> = {
   additive: false,
   mergeOwn: mergeBlock,
   assemble,
+  isUnsettled: ({ opener }) => opener === UNSETTLED.block,
   labelOf: (node, scope) => (scope.place === 'content' ? '' : `${scope.label} › `) + blockLabel(node),
   show: printBlocks,
   read: readBlocks,
 };
 
 export function mergeMarkup(documents: Sides<BlockDocument>, scope: Scope): string {
-  const blocks = mergeTree(
-    mapSides(documents, ({ children }) => children),
-    scope,
-    rules,
-  );
+  const tops = mapSides(documents, ({ children }) => children);
+  const blocks = mergeFolded(documents) ?? mergeTree(tops, scope, rules);
   const space = (edge: 'head' | 'tail') => mergeLayout(mapSides(documents, (document) => document[edge]));
   return space('head') + printBlocks(blocks) + space('tail');
+}
+
+/** A short cut for a long page. Undefined if anything conflicts, as a conflict is placed and named in the whole page. */
+function mergeFolded({ base, ours, theirs }: Sides<BlockDocument>): Block[] | undefined {
+  const folded = base && foldUntouched({ base, ours, theirs });
+  if (!folded) return undefined;
+  const trial = Scope.favouring('ours');
+  const blocks = mergeTree(folded, trial, rules);
+  return trial.conflicts.length === 0 ? folded.unfold(blocks) : undefined;
 }
 
 function assemble(block: Block, children: Block[], versions: Versions<Block | undefined>): Block {

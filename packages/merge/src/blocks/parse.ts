@@ -66,8 +66,8 @@ export function parseBlocks(text: string): BlockDocument | undefined {
     parent = block;
   }
   if (parent !== root) return undefined;
-  root.tail = takeLooseText(text.slice(at));
-  return root;
+  const tail = takeLooseText(text.slice(at));
+  return { text, head: root.head, children: root.children, tail };
 }
 
 /** Whether WordPress reads the text as `parseBlocks` does, with every block closed and all attributes valid. */

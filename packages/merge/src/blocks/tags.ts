@@ -27,7 +27,7 @@ const EXCHANGEABLE = /^(?:p|h[1-6]|li|pre|[ou]l|div|section|main|article|aside|h
 
 export const isTag = (word: string): boolean => word.length > 1 && word.startsWith('<');
 
-const nameOf = (tag: string): string => START.exec(tag)?.[0].replace(/^<\/?/, '').toLowerCase() ?? '';
+export const nameOf = (tag: string): string => START.exec(tag)?.[0].replace(/^<\/?/, '').toLowerCase() ?? '';
 
 /** Whether three words are versions of one tag. */
 export function areOneTag(words: string[]): boolean {
@@ -36,15 +36,17 @@ export function areOneTag(words: string[]): boolean {
   return new Set(names).size === 1 || names.every((name) => EXCHANGEABLE.test(name));
 }
 
-export function tagsAreBalanced(words: string[]): boolean {
-  const open: string[] = [];
-  for (const tag of words.filter(isTag)) {
-    const name = nameOf(tag);
-    if (name === '' || VOID.test(name) || tag.endsWith('/>')) continue;
-    if (tag[1] !== '/') open.push(name);
-    else if (open.pop() !== name) return false;
-  }
-  return open.length === 0;
+/** Whether a word is a tag that opens or closes an element with content. */
+export function isEdge(word: string): boolean {
+  const name = isTag(word) ? nameOf(word) : '';
+  return name !== '' && !VOID.test(name) && !word.endsWith('/>');
+}
+
+/** Whether all of some words are tags that open an element, or all are tags that close one. */
+export function edgeOf(words: string[]): 'opening' | 'closing' | undefined {
+  if (words.length === 0 || !words.every(isEdge)) return undefined;
+  const closing = words.filter((tag) => tag[1] === '/').length;
+  return closing === 0 ? 'opening' : closing === words.length ? 'closing' : undefined;
 }
 
 function parseTag(text: string): Tag | undefined {

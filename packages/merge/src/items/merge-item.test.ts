@@ -127,6 +127,22 @@ describe('several merge bases', () => {
     ]);
   });
 
+  it.each([
+    ['blocks', (...texts: string[]) => pageWith(blocks(...texts.map((text) => p(text))))],
+    ['lines', (...texts: string[]) => pageWith(texts.join('\n'))],
+  ])('conflict again where one side dropped both of two insertions of %s', (_, write) => {
+    const sides = { base: write('A', 'Z'), ours: write('A', 'Left', 'Z'), theirs: write('A', 'Right', 'Z') };
+    const base = mergeBaseItems('pages/about', sides);
+    const merge = (ours: Item, theirs: Item) => mergeItem('pages/about', { base, ours, theirs });
+    expect(merge(sides.base, sides.theirs)).toMatchObject({
+      item: sides.base,
+      conflicts: [{ kind: 'insertion', base: undefined }],
+    });
+    expect(merge(sides.ours, sides.theirs).conflicts).toMatchObject([{ kind: 'insertion' }]);
+    const later = write('A', 'Left', 'Z', 'More');
+    expect(merge(sides.ours, later)).toEqual({ item: later, conflicts: [] });
+  });
+
   it('merge where the sides settled it alike', () => {
     const [ours, theirs] = [
       version('Left', 'First right', 'Second more'),

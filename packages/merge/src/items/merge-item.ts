@@ -1,6 +1,7 @@
 import { type Item, parseItem, printItem, referencesIn, sectionOf } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { type Conflict, type Resolution, type Resolutions, Scope } from '../conflict.ts';
+import { unsettledValue } from '../unsettled.ts';
 import { mergeWhole } from '../values/keyed.ts';
 import { mapVersions, prevailing, type Versions } from '../versions.ts';
 import { mergeFields } from './fields.ts';
@@ -65,7 +66,7 @@ export function mergeBaseItems(reference: string, versions: Versions<Item | unde
   const spreads = ({ kind, place }: Conflict) => kind === 'move' || (kind === 'edit_delete' && place.includes(':'));
   const older = conflicts
     .filter((conflict) => !spreads(conflict))
-    .map(({ place, base }): [string, Resolution] => [place, { take: 'value', value: base }]);
+    .map((conflict): [string, Resolution] => [conflict.place, { take: 'value', value: unsettledValue(conflict) }]);
   const fields = conflicts.filter(spreads).map(({ place }) => place.split(/[.:]/, 1)[0] as string);
   try {
     const merged = mergeItem(reference, versions, new Map(older)).item;

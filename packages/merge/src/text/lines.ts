@@ -1,6 +1,8 @@
 import type { Scope } from '../conflict.ts';
 import { type Chunk, chunksOf, chunksWithoutBase, mergeChunk, sameItems } from '../sequence/chunks.ts';
+import { UNSETTLED } from '../unsettled.ts';
 import { mapSides, mapVersions, mergeLayout, type Sides } from '../versions.ts';
+import { type DisputedMove, disputedMoves } from './moved-lines.ts';
 import { mergeWords } from './words.ts';
 
 const linesOf = (text: string): string[] => (text === '' ? [] : text.split('\n'));
@@ -18,22 +20,41 @@ export function withOneLineEnding(versions: Sides<string>): Sides<string> {
 
 /** Undefined if any lines clash. */
 export function mergeLinesCleanly({ base = '', ours, theirs }: Sides<string>): string | undefined {
-  const chunks = chunksOf(mapVersions({ base, ours, theirs }, linesOf)).map(mergeChunk);
-  return chunks.includes(undefined) ? undefined : chunks.flat().join('\n');
+  const chunks = chunksOf(mapVersions({ base, ours, theirs }, linesOf));
+  const merged = chunks.map(mergeChunk);
+  return merged.includes(undefined) || disputedMoves(chunks).size > 0 ? undefined : merged.flat().join('\n');
 }
 
 export function mergeLines(versions: Sides<string>, scope: Scope): string {
   const { base, ours, theirs } = mapSides(versions, linesOf);
-  const chunks = base ? chunksOf({ base, ours, theirs }) : chunksWithoutBase(ours, theirs);
-  const merge = base ? mergeChunk : (chunk: Chunk) => (sameItems(chunk.ours, chunk.theirs) ? chunk.ours : undefined);
-  return chunks.flatMap((chunk) => merge(chunk) ?? settleLines(chunk, scope)).join('\n');
+  if (!base) {
+    const merge = (chunk: Chunk) => (sameItems(chunk.ours, chunk.theirs) ? chunk.ours : settleLines(chunk, scope));
+    return chunksWithoutBase(ours, theirs).flatMap(merge).join('\n');
+  }
+  const chunks = chunksOf({ base, ours, theirs });
+  const moves = disputedMoves(chunks);
+  const merge = (chunk: Chunk) => {
+    const move = moves.get(chunk);
+    return move ? settleMove(chunk, move, scope) : (mergeChunk(chunk) ?? settleLines(chunk, scope));
+  };
+  return chunks.flatMap(merge).join('\n');
+}
+
+const textOf = (lines: string[]): string | undefined => (lines.length === 0 ? undefined : lines.join('\n'));
+
+function scopeOf({ start, base }: Chunk, scope: Scope): Scope {
+  return scope.at(`line${base.length === 0 ? '+' : ''}${start + 1}`, `${scope.label}, line ${start + 1}`);
+}
+
+function settleMove(chunk: Chunk, { kind, ...versions }: DisputedMove, scope: Scope): string[] {
+  const here = scopeOf(chunk, scope);
+  return here.text(here.settle({ kind, ...mapVersions(versions, textOf) }))?.split('\n') ?? [];
 }
 
 function settleLines(chunk: Chunk, scope: Scope): string[] {
-  const texts = mapVersions(chunk, (lines) => (lines.length === 0 ? undefined : lines.join('\n')));
+  const texts = mapVersions({ ...chunk, base: chunk.base.filter((line) => line !== UNSETTLED.line) }, textOf);
   const { base, ours, theirs } = texts;
-  const line = chunk.start + 1;
-  const here = scope.at(base === undefined ? `line+${line}` : `line${line}`, `${scope.label}, line ${line}`);
+  const here = scopeOf(chunk, scope);
   const inBoth = ours !== undefined && theirs !== undefined;
   const kind = base === undefined ? 'insertion' : inBoth ? 'text' : 'edit_delete';
   const suggestion = inBoth && base !== undefined ? mergeWords({ base, ours, theirs }) : undefined;

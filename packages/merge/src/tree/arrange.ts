@@ -3,7 +3,7 @@ import { sameItems } from '../sequence/chunks.ts';
 import { lesser, type Stretch, sameOrder, stretchesOf, weave } from '../sequence/weave.ts';
 import { bySide, otherSide, SIDES, type Side } from '../versions.ts';
 import { heldBy, inBoth, type Member, nodeOf, placedBy } from './members.ts';
-import { type TreeNode, valuesOf } from './node.ts';
+import { subtreeOf, type TreeNode, valuesOf } from './node.ts';
 import { mayStand, type Plan } from './plan.ts';
 import { readValue, shown, type TreeRules } from './rules.ts';
 import type { Stand } from './stands.ts';
@@ -38,19 +38,26 @@ export function arrange<T>(stand: Stand<T>, plan: Plan<T>, rules: TreeRules<T>, 
   const crowded = (stretch: Stretch<Member<T>>) => SIDES.every((side) => stretch[side].some((m) => placedBy(m, side)));
 
   if (!rules.additive && SIDES.every((side) => placed[side].every(({ fresh }) => fresh))) {
-    const replaced = bothPlaced ? [] : replacedIn(stand, [...placed.ours, ...placed.theirs], rules);
+    const replaced = replacedIn(stand, placed, rules);
+    const reopened = seatedIn(stand).some(({ base }) => rules.isUnsettled?.(base?.value as T));
     const differ = !sameItems(placed.ours, placed.theirs);
-    if (differ && (bothPlaced || replaced.length > 0)) {
+    if (differ && (bothPlaced || reopened || replaced.length > 0)) {
       return { slots: settleInsertions(lists, placed, replaced, rules, here(), slotsOf) };
     }
   }
   const clashes = rules.additive
     ? disordered && SIDES.every(reorders)
     : bothPlaced && (disordered || stretches.some(crowded));
-  if (!clashes && !rewrapped) return { slots: slotsOf(woven) };
+  const swapper = rules.additive || clashes ? undefined : SIDES.find((side) => lostItsBearing(stand, placed, side));
+  if (!clashes && !rewrapped && !swapper) return { slots: slotsOf(woven) };
 
   // Both orders keep all that either side put here, since a block that was moved here has no other place.
   const orders = bySide((side) => weave(stretchesOf(lists, side), () => side));
+  if (swapper) {
+    const added = lists[otherSide(swapper)].filter((member) => !has[swapper].has(member));
+    const leads = lists[otherSide(swapper)][0] === added[0];
+    orders[swapper] = leads ? [...lists[swapper], ...added] : [...added, ...lists[swapper]];
+  }
   const show = (side: Side) => {
     const emptied = (member: Member<T>) =>
       !has[side].has(member) &&
@@ -65,10 +72,18 @@ export function arrange<T>(stand: Stand<T>, plan: Plan<T>, rules: TreeRules<T>, 
     base,
     ...bySide(show),
     canEdit: false,
-    canKeepBoth: !rewrapped && !disordered,
+    canKeepBoth: !rewrapped && !disordered && !swapper,
   });
   const winner = take === 'theirs' ? 'theirs' : 'ours';
   return { slots: slotsOf(orders[winner]), winner };
+}
+
+/** One side swapped two members, and the other put something in place of one: between the two, or beside them. */
+function lostItsBearing<T>(stand: Stand<T>, placed: Lists<T>, swapper: Side): boolean {
+  const other = otherSide(swapper);
+  const swapped = stand[swapper].filter(({ motion }) => motion[swapper]?.kind === 'swapped');
+  const arrived = placed[other].some((member) => member.fresh || member.motion[other]?.kind === 'moved');
+  return arrived && swapped.some(inBoth) && !swapped.every(inBoth);
 }
 
 function isBound<T>(member: Member<T>, stand: Stand<T>, plan: Plan<T>): boolean {
@@ -93,12 +108,15 @@ function firstOf<T>(stretch: Stretch<Member<T>>, rules: TreeRules<T>): Side {
   return lesser(ours, theirs);
 }
 
-/** Members that both sides seem to have deleted, but that one may have rewritten past recognition as one of `fresh`. */
-function replacedIn<T>(stand: Stand<T>, fresh: Member<T>[], rules: TreeRules<T>): TreeNode<T>[] {
-  const types = new Set(fresh.map((member) => nodeOf(member).type));
-  return seatedIn(stand).flatMap(({ base, ours, theirs }) =>
-    base && !ours && !theirs && types.has(base.type) && rules.identityOf(base.value) ? [base] : [],
+/** Members that both sides seem to have deleted, but that may live on, past recognition, in what is `fresh`. */
+function replacedIn<T>(stand: Stand<T>, fresh: Lists<T>, rules: TreeRules<T>): TreeNode<T>[] {
+  const authors = SIDES.filter((side) => fresh[side].length > 0);
+  const types = authors.map(
+    (side) => new Set(fresh[side].flatMap((member) => subtreeOf(nodeOf(member))).map(({ type }) => type)),
   );
+  const livesOn = (node: TreeNode<T>) =>
+    types.every((some) => some.has(node.type)) && (authors.length > 1 || rules.identityOf(node.value) !== '');
+  return seatedIn(stand).flatMap(({ base, ours, theirs }) => (base && !ours && !theirs && livesOn(base) ? [base] : []));
 }
 
 function settleInsertions<T>(
@@ -109,11 +127,12 @@ function settleInsertions<T>(
   scope: Scope,
   slotsOf: (members: Member<T>[]) => Slot<T>[],
 ): Slot<T>[] {
+  const byBoth = SIDES.every((side) => inserted[side].length > 0);
   const resolution = scope.decide({
-    kind: replaced.length > 0 ? 'edit_delete' : 'insertion',
+    kind: replaced.length === 0 ? 'insertion' : byBoth ? 'text' : 'edit_delete',
     base: shown(rules, valuesOf(replaced)),
     ...bySide((side) => shown(rules, valuesOf(inserted[side].map((member) => nodeOf(member, side))))),
-    canKeepBoth: replaced.length === 0,
+    canKeepBoth: byBoth,
   });
   const leader = resolution.take === 'theirs' ? 'theirs' : 'ours';
   const all = weave(stretchesOf(lists, leader), () => leader);

@@ -12,19 +12,34 @@ interface Vote<T> {
   shift: number;
 }
 
-/** Pairs containers of one type by the paired nodes that they hold. */
+/**
+ * Pairs containers of one type by the paired nodes that they hold. Inner containers go first, so that each casts one
+ * vote, however much is in it.
+ */
 export function pairContainers<T>(matching: Matching<T>): void {
-  let voters = matching.before.nodes.filter((node) => node.parent && matching.newer(node));
+  const canVote = (node: TreeNode<T>) => {
+    const holder = matching.newer(node)?.parent;
+    return node.parent && holder && !(matching.newer(node.parent) && matching.older(holder));
+  };
+  let voters = matching.before.nodes.filter(canVote);
   while (voters.length > 0) {
-    const paired: TreeNode<T>[] = [];
-    for (const { old, current } of rankedVotes(matching, voters)) {
-      if (matching.newer(old) || matching.older(current)) continue;
-      matching.pair(old, current);
-      paired.push(old);
-    }
-    voters = paired;
+    const winners = innermost(winnersOf(rankedVotes(matching, voters)));
+    if (winners.length === 0) break;
+    for (const { old, current } of winners) matching.pair(old, current);
+    voters = [...voters, ...winners.map(({ old }) => old)].filter(canVote);
   }
   preferInnermost(matching);
+}
+
+function winnersOf<T>(ranked: Vote<T>[]): Vote<T>[] {
+  const taken = new Set<TreeNode<T>>();
+  return ranked.filter(({ old, current }) => !taken.has(old) && !taken.has(current) && taken.add(old).add(current));
+}
+
+function innermost<T>(votes: Vote<T>[]): Vote<T>[] {
+  const outer = new Set<TreeNode<T>>();
+  for (const { old } of votes) for (let at = old.parent; at && !outer.has(at); at = at.parent) outer.add(at);
+  return votes.filter(({ old }) => !outer.has(old));
 }
 
 /** A container that holds nothing but its equal gives no sign which of the two is new. Both sides must choose alike. */

@@ -29,12 +29,18 @@ export function pairRepeats<T>(matching: Matching<T>, row: Candidates<T>, featur
 
     // Of equal neighbours the first is the original, since an editor puts a copy after it.
     let [freeA, freeB] = [start, from];
-    for (let [a, b] of inPlace ? abreast : shifted) {
+    const chosen = inPlace ? abreast : shifted;
+    for (let [step, [a, b]] of chosen.entries()) {
       while (!inPlace && a > freeA && before[a - 1] === before[a]) a--;
       while (b > freeB && after[b - 1] === after[b] && !(inPlace && couldBecome(...nodesAt(a - 1, b - 1)))) {
         b--;
         if (inPlace) break;
       }
+      // Unless something of their type came before it, which is then the first, edited.
+      const ofItsType = (nodes: TreeNode<T>[]) => nodes.filter(({ type }) => type === row.old[a]?.type).length;
+      const limit = chosen[step + 1]?.[0] ?? end;
+      let edited = inPlace ? 0 : ofItsType(row.current.slice(freeB, b)) - ofItsType(row.old.slice(freeA, a));
+      while (edited-- > 0 && a + 1 < limit && before[a + 1] === before[a]) a++;
       matching.pair(...nodesAt(a, b));
       [freeA, freeB] = [a + 1, b + 1];
     }
@@ -43,7 +49,11 @@ export function pairRepeats<T>(matching: Matching<T>, row: Candidates<T>, featur
 
 /** Equal neighbours never count as having passed each other. */
 export function untangleRepeats<T>(matching: Matching<T>): void {
-  for (const { children } of matching.after.nodes) {
+  const opened = (node: TreeNode<T>): TreeNode<T>[] =>
+    matching.older(node) || node.children.length === 0 ? [node] : node.children.flatMap(opened);
+  for (const parent of matching.after.nodes) {
+    // A new wrapper does not part them.
+    const children = matching.older(parent) ? parent.children.flatMap(opened) : [];
     for (let start = 0, end = 1; start < children.length; start = end++) {
       while (children[end]?.key === children[start]?.key && children[end]?.children.length === 0) end++;
       if (end - start < 2) continue;

@@ -1,3 +1,4 @@
+import { remembered } from '../remembered.ts';
 import { groupBy, mapKey } from '../sequence/interner.ts';
 import { pairContainers } from './match-containers.ts';
 import { untangleRepeats } from './match-repeats.ts';
@@ -37,25 +38,6 @@ export function matchTrees<T>(before: Tree<T>, after: Tree<T>, anatomy: Anatomy<
   return matching;
 }
 
-/**
- * A node that both sides seem to have deleted may be one that a side moved and reworded. Here a faint likeness is enough,
- * since the pair is not merged: it becomes a conflict of an edit with a deletion.
- */
-export function pairSuspects<T>(ours: Matching<T>, theirs: Matching<T>, anatomy: Anatomy<T>): void {
-  const old = theirs.unpaired(ours.unpaired().old).old;
-  const featuresOf = remembered((node: TreeNode<T>) => new Set(anatomy.featuresOf(node.value)));
-  const arrivals = [ours, theirs].map((matching) => matching.unpaired().current);
-  for (const [index, matching] of [ours, theirs].entries()) {
-    const shared = new Set(arrivals[1 - index]?.map(({ key }) => key));
-    const current = arrivals[index]?.filter(({ key }) => !shared.has(key)) ?? [];
-    for (const pair of similarPairs({ old, current }, featuresOf, LEAST.inPlace, { margin: 0 })) {
-      matching.pair(pair.old, pair.current);
-    }
-    const isBlank = (node: TreeNode<T>) => node.children.length === 0 && featuresOf(node).size === 0;
-    matching.pairUnique({ old: old.filter(isBlank), current: current.filter(isBlank) }, ({ type }) => type);
-  }
-}
-
 function pairEqualsInOrder<T>(matching: Matching<T>): void {
   const { old, current } = matching.unpaired();
   const arrivals = groupBy(current, ({ key }) => key);
@@ -80,9 +62,4 @@ function featuresWithin<T>(node: TreeNode<T>, ownFeatures: Features<T>): Readonl
   };
   visit(node);
   return features;
-}
-
-function remembered<K, V>(compute: (key: K) => V): (key: K) => V {
-  const known = new Map<K, V>();
-  return (key) => known.get(key) ?? (known.set(key, compute(key)).get(key) as V);
 }

@@ -1,4 +1,4 @@
-import type { Tree, TreeNode } from './node.ts';
+import { subtreeOf, type Tree, type TreeNode } from './node.ts';
 
 /** Which node of an older tree is which node of a newer one. */
 export class Matching<T> {
@@ -40,6 +40,18 @@ export class Matching<T> {
     if (lostOlder) this.#newer[lostOlder.order] = undefined;
     this.#newer[old.order] = current;
     this.#older[current.order] = old;
+  }
+
+  /** Parts a subtree from its partner, but for the nodes that left it or came from elsewhere. */
+  unpair(old: TreeNode<T>): void {
+    const top = this.newer(old);
+    const inside = new Set(top && subtreeOf(top));
+    for (const node of subtreeOf(old)) {
+      const current = this.newer(node);
+      if (!current || !inside.has(current)) continue;
+      this.#newer[node.order] = undefined;
+      this.#older[current.order] = undefined;
+    }
   }
 
   /** Marks an older node for which weak evidence points two ways, so that only strong evidence pairs it. */

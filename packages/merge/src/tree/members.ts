@@ -1,7 +1,10 @@
 import { bySide, SIDES, type Side, type Versions } from '../versions.ts';
-import { matchTrees, pairSuspects } from './match.ts';
+import { withDoubts } from './doubts.ts';
+import { matchTrees } from './match.ts';
+import { pairSuspects } from './match-suspects.ts';
 import { type Motion, motionsOf } from './motion.ts';
-import type { Anatomy, Tree, TreeNode } from './node.ts';
+import type { Tree, TreeNode } from './node.ts';
+import type { TreeRules } from './rules.ts';
 
 /** One block, entry or element, through the versions that have it. */
 export interface Member<T> extends Versions<TreeNode<T> | undefined> {
@@ -24,7 +27,7 @@ const createMember = <T>(): Member<T> => ({
 });
 
 /** Lays three trees over each other. The root comes first, and every member of the base before any new one. */
-export function membersOf<T>(trees: Versions<Tree<T>>, anatomy: Anatomy<T>): Member<T>[] {
+export function membersOf<T>(trees: Versions<Tree<T>>, rules: TreeRules<T>): Member<T>[] {
   const members = trees.base.nodes.map(() => createMember<T>());
 
   const enter = (version: keyof Versions<T>, byOrder: Member<T>[]) => {
@@ -37,15 +40,16 @@ export function membersOf<T>(trees: Versions<Tree<T>>, anatomy: Anatomy<T>): Mem
   };
 
   enter('base', members);
-  const matchings = bySide((side) => matchTrees(trees.base, trees[side], anatomy));
-  if (anatomy.rewrites) pairSuspects(matchings.ours, matchings.theirs, anatomy);
+  const matchings = bySide((side) => matchTrees(trees.base, trees[side], rules));
+  if (rules.rewrites) pairSuspects(matchings, rules);
+  // Where additions never conflict, to doubt a node would keep it twice.
+  const motions = rules.additive ? bySide((side) => motionsOf(matchings[side])) : withDoubts(matchings, rules);
   for (const side of SIDES) {
     const matching = matchings[side];
-    const motions = motionsOf(matching);
     const byOrder = trees[side].nodes.map((node) => {
       const old = matching.older(node);
       const member = old ? (members[old.order] as Member<T>) : createMember<T>();
-      if (old) member.motion[side] = motions[old.order];
+      if (old) member.motion[side] = motions[side][old.order];
       else members.push(member);
       return member;
     });

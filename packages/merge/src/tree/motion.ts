@@ -14,7 +14,7 @@ export interface Motion {
   seat?: number;
 }
 
-const MOVED: Motion = { kind: 'moved' };
+export const MOVED: Motion = { kind: 'moved' };
 
 /** What became of each older node, by its `order`, with as few moves as explain the newer tree. */
 export function motionsOf<T>(matching: Matching<T>): Motion[] {

@@ -58,6 +58,10 @@ export function pathOf(node: TreeNode<unknown>): string {
   return steps.reverse().join('.');
 }
 
+export const subtreeOf = <T>(node: TreeNode<T>): TreeNode<T>[] => [node, ...node.children.flatMap(subtreeOf)];
+
+export const beside = <T>(node: TreeNode<T> | undefined, step: number) => node?.parent?.children[node.index + step];
+
 export const below = (path: string, step: string | number): string => (path ? `${path}.${step}` : String(step));
 
 export const valuesOf = <T>(nodes: TreeNode<T>[]): T[] => nodes.map(({ value }) => value);

@@ -12,6 +12,8 @@ export interface TreeRules<T> extends Anatomy<T> {
   /** Merges a node that both sides edited, apart from its children. */
   mergeOwn(versions: Sides<T>, scope: Scope): Own<T>;
   assemble(value: T, children: T[], versions: Versions<T | undefined>): T;
+  /** Whether it holds the place, in a virtual base, of insertions that conflicted. */
+  isUnsettled?(value: T): boolean;
   labelOf(node: TreeNode<T>, scope: Scope): string;
   /** Neighbouring nodes as a conflict shows them. */
   show(values: T[]): unknown;

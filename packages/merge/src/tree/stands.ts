@@ -48,6 +48,20 @@ function seatOf<T>(member: Member<T>, side: Side): Span | undefined {
   return span;
 }
 
+/** A block that was deleted at the edge of a new wrapper may have been inside it, and with it the gap between the two. */
+function widened<T>({ low, high }: Span, parent: Member<T>, side: Side): Span {
+  const isDeleted = (place: number) => {
+    const member = parent.children.base[place >> 1];
+    return member !== undefined && isGone(member, side);
+  };
+  while (isDeleted(low - 2)) low -= 2;
+  while (isDeleted(high + 2)) high += 2;
+  return { low, high };
+}
+
+const isGone = <T>(member: Member<T>, side: Side): boolean =>
+  !member[side] && member.children.base.every((child) => isGone(child, side));
+
 /** A side's children in runs, each with the places in the base that it may stand for. */
 function piecesOf<T>(parent: Member<T>, side: Side): Piece<T>[] {
   const children = parent.children[side];
@@ -55,7 +69,8 @@ function piecesOf<T>(parent: Member<T>, side: Side): Piece<T>[] {
   for (const [index, member] of children.entries()) {
     const seat = seatOf(member, side);
     if (!seat) continue;
-    const run = { ...seat, start: index, end: index + 1 };
+    const { low, high } = member.base ? seat : widened(seat, parent, side);
+    const run = { low, high, start: index, end: index + 1 };
     for (let last = seated.at(-1); last && last.high >= run.low; last = seated.at(-1)) {
       Object.assign(run, { low: Math.min(run.low, last.low), high: Math.max(run.high, last.high), start: last.start });
       seated.pop();

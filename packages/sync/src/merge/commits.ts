@@ -5,6 +5,7 @@ import { type Changes, type Entry, isRegularFile, type Oid } from '@galley/repos
 import type { Branch } from '../branch/branch.ts';
 import { readItemIfValid, Snapshot, type Store } from '../branch/snapshot.ts';
 import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
+import { isMediaPath } from '../storage/media-path.ts';
 import { mergeItems } from './items.ts';
 import { type Ledger, mapTriple, obviousSide, type Triple } from './ledger.ts';
 
@@ -29,6 +30,10 @@ export function mergeCommits(branch: Branch, theirs: Oid | undefined, bases: Oid
   for (const [path, { from, to }] of branch.repository.changedFiles(branch.head, theirs)) {
     // Undoing the first commit must not take the format's marker from the commits after it.
     if (itemPaths.has(path) || (path === PROJECT_PATH && !to)) continue;
+    // The same file, in Git on one side and in LFS on the other.
+    const { media } = branch.draft;
+    if (isMediaPath(path) && isRegularFile(from) && isRegularFile(to) && media.idOf(from.oid) === media.idOf(to.oid))
+      continue;
     const base = sinceBase.has(path) ? sinceBase.get(path)?.from : to;
     const agreed = bases.every(
       (other) => ancestors.of(other).files.get(path) === ancestors.of(bases[0]).files.get(path),

@@ -1,0 +1,143 @@
+import { groupBy } from '../sequence/interner.ts';
+import { bySide, otherSide, SIDES, type Side } from '../versions.ts';
+import type { Matching } from './matching.ts';
+import { MOVED, type Motion, motionsOf } from './motion.ts';
+import { type Anatomy, beside, subtreeOf, type TreeNode } from './node.ts';
+import { LEAST } from './similarity.ts';
+
+/** What one side seems to have done. */
+interface Reading<T> {
+  matching: Matching<T>;
+  motions: Motion[];
+}
+
+/**
+ * Each side's motions, such that a change conflicts if the other side has two candidates for the changed node. One that
+ * was changed in place loses its partners in `matchings`, so that it seems to have been replaced. One that was
+ * moved or deleted seems to have been moved by the other side too.
+ */
+export function withDoubts<T>(matchings: Record<Side, Matching<T>>, anatomy: Anatomy<T>): Record<Side, Motion[]> {
+  const read = () => bySide((side) => ({ matching: matchings[side], motions: motionsOf(matchings[side]) }));
+  const readings = read();
+  const replaced: [Side, TreeNode<T>][] = [];
+  const displaced: [Side, TreeNode<T>][] = [];
+  const replace = (old: TreeNode<T>, sides: readonly Side[]) => {
+    for (const side of sides) replaced.push([side, old]);
+  };
+  for (const side of SIDES) {
+    const [one, other] = [readings[side], readings[otherSide(side)]];
+    const shuffled = shuffledRepeats(one);
+    for (const old of one.matching.before.nodes.slice(1)) {
+      const [current, changed] = [one.matching.newer(old), other.matching.newer(old)];
+      const still = isStill(old, other);
+      if (still && changed?.key === old.key) {
+        if (!isStill(old, one) && lostWhichTwin(old, one, other.matching)) displaced.push([otherSide(side), old]);
+        if (current && gainedATwin(old, one.matching, other.matching, anatomy)) replace(old, SIDES);
+      } else if (!current) {
+        if (changed && shuffled.has(old)) displaced.push([otherSide(side), old]);
+      } else if (
+        (shuffled.has(old) && !(still && changed?.own === old.own)) ||
+        isUnsure(old, one.matching, other.matching, anatomy)
+      ) {
+        if (still) replace(old, !isStill(old, one) && changed?.own !== old.own ? [side] : SIDES);
+        else displaced.push([side, old]);
+      }
+    }
+  }
+  for (const [side, old] of replaced) matchings[side].unpair(old);
+  const doubted = replaced.length > 0 ? read() : readings;
+  for (const [side, old] of displaced) doubted[side].motions[old.order] = MOVED;
+  return bySide((side) => doubted[side].motions);
+}
+
+const isStill = <T>(old: TreeNode<T>, { motions }: Reading<T>): boolean => motions[old.order]?.kind === 'still';
+
+/** Whether another node could be this side's version of one that the other side changed. */
+function isUnsure<T>(old: TreeNode<T>, matching: Matching<T>, other: Matching<T>, anatomy: Anatomy<T>): boolean {
+  const [current, changed] = [matching.newer(old) as TreeNode<T>, other.newer(old)];
+  if (changed?.own !== old.own && holdsOnlyStrangers(old, matching)) return true;
+  if (mayBeCopy(current, matching, anatomy) && beside(current, -1)?.key !== beside(changed, -1)?.key) return true;
+  return !!changed && isDoubled(current, matching) && !isDoubled(changed, other) && changedShell(old, other);
+}
+
+/** Equal nodes that all left their places, so that nothing says which of them went where. */
+function shuffledRepeats<T>(reading: Reading<T>): Set<TreeNode<T>> {
+  const { matching, motions } = reading;
+  const stays = (node: TreeNode<T> | undefined) => node && matching.newer(node);
+  const left = matching.before.nodes.filter((old) => stays(old.parent) && motions[old.order]?.kind === 'moved');
+  const groups = [...groupBy(left, ({ key }) => key).values()];
+  return new Set(groups.filter((group) => group.length > 1 && group.some(stays)).flat());
+}
+
+/** A container that kept nothing, and holds what was elsewhere, may as well be a new wrapper. */
+function holdsOnlyStrangers<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
+  const inside = new Set(subtreeOf(old));
+  const held = subtreeOf(matching.newer(old) as TreeNode<T>).flatMap((node) => matching.older(node) ?? []);
+  return inside.size > 1 && held.length > 1 && held.every((node) => node === old || !inside.has(node));
+}
+
+/** An editor puts a copy after its original. So a new node before one that it resembles may be the original, edited. */
+function mayBeCopy<T>(current: TreeNode<T>, matching: Matching<T>, anatomy: Anatomy<T>): boolean {
+  const rival = beside(current, -1);
+  if (!rival) return false;
+  const old = matching.older(current) as TreeNode<T>;
+  const former = matching.older(rival);
+  // A node that seems to be its neighbour, edited, may as well stand where that neighbour was deleted.
+  if (former && (former.own === rival.own || (former !== beside(old, -1) && former.key !== old.key))) return false;
+  const neighbours = [beside(old, -1), beside(old, 1)];
+  // The original may also have been wrapped, as the last of a run.
+  const wrapped = rival.type === current.type ? undefined : rival.children.at(-1);
+  return (wrapped && !matching.older(wrapped) ? [rival, wrapped] : [rival]).some((form) => {
+    // What was moved into it says nothing about what it was.
+    const parts = subtreeOf(form).filter((node) => node === form || !matching.older(node));
+    const likenessTo = (node: TreeNode<T>) => likeness(parts, subtreeOf(node), anatomy);
+    const score = likenessTo(old);
+    // If it is as much like a neighbour, it is one more of a series.
+    return score >= LEAST.anywhere && neighbours.every((node) => !node || likenessTo(node) < score);
+  });
+}
+
+/** Of two subtrees, each with its top first. */
+function likeness<T>(a: TreeNode<T>[], b: TreeNode<T>[], anatomy: Anatomy<T>): number {
+  const sameType = a[0]?.type === b[0]?.type;
+  if (!sameType && [a, b].some(([top]) => top?.children.length)) return 0;
+  const featuresOf = (nodes: TreeNode<T>[]) => new Set(nodes.flatMap(({ value }) => anatomy.featuresOf(value)));
+  const [first, second] = [featuresOf(a), featuresOf(b)];
+  if (first.size + second.size === 0) return Number(sameType);
+  return (2 * [...first].filter((feature) => second.has(feature)).length) / (first.size + second.size);
+}
+
+/** One side took away one of equal neighbours, and the other made it matter which: it parted them or edited one. */
+function lostWhichTwin<T>(old: TreeNode<T>, taker: Reading<T>, other: Matching<T>): boolean {
+  if (taker.motions[old.order]?.kind !== 'moved') return false;
+  return [-1, 1].some((step) => {
+    const twin = beside(old, step);
+    if (twin?.key !== old.key || !taker.matching.newer(twin)) return false;
+    const partner = other.newer(twin);
+    return partner && (partner.key !== old.key || partner !== beside(other.newer(old), step));
+  });
+}
+
+/** One side put an equal beside a node that has no content, and the other put something else on either side of it. */
+function gainedATwin<T>(old: TreeNode<T>, matching: Matching<T>, other: Matching<T>, anatomy: Anatomy<T>): boolean {
+  const arrivals = (side: Matching<T>) =>
+    [-1, 1].flatMap((step) => {
+      const node = beside(side.newer(old), step);
+      return node && (!beside(old, step) || side.older(node) !== beside(old, step)) ? [node.key] : [];
+    });
+  if (old.children.length > 0 || !arrivals(matching).includes(old.key)) return false;
+  return arrivals(other).some((key) => key !== old.key) && anatomy.identityOf(old.value) === '';
+}
+
+/** Alone in a new container that is its equal: either it was wrapped, or all that it holds. */
+function isDoubled<T>({ parent, own }: TreeNode<T>, matching: Matching<T>): boolean {
+  return parent?.own === own && parent.children.length === 1 && !matching.older(parent);
+}
+
+/** Whether a container's settings changed, or something came to its start or end. */
+function changedShell<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
+  const { own, children } = matching.newer(old) as TreeNode<T>;
+  const isArrival = (node: TreeNode<T> | undefined) =>
+    node !== undefined && !subtreeOf(node).some((inner) => matching.older(inner)?.parent === old);
+  return own !== old.own || isArrival(children[0]) || isArrival(children.at(-1));
+}

@@ -1,0 +1,86 @@
+import { remembered } from '../remembered.ts';
+import { bySide, otherSide, SIDES, type Side } from '../versions.ts';
+import { pairContainers } from './match-containers.ts';
+import type { Matching } from './matching.ts';
+import { beside, type TreeNode } from './node.ts';
+import type { TreeRules } from './rules.ts';
+import { LEAST, similarPairs } from './similarity.ts';
+
+const REACH = 3;
+
+/**
+ * A node that one side seems to have deleted may be one that it moved and reworded. That matters if the other side
+ * deleted the node, or changed its place or its neighbours. A faint likeness is enough here, as no edit is merged on its
+ * strength: at most it leads to a conflict.
+ */
+export function pairSuspects<T>(matchings: Record<Side, Matching<T>>, rules: TreeRules<T>): void {
+  if (!rules.additive) partSharedInsertions(matchings);
+  const featuresOf = remembered((node: TreeNode<T>) => new Set(rules.featuresOf(node.value)));
+  const isLeaf = (node: TreeNode<T>) => node.children.length === 0;
+  const isBlank = (node: TreeNode<T>) => isLeaf(node) && featuresOf(node).size === 0;
+  const unpaired = bySide((side) => matchings[side].unpaired());
+  const gone = matchings.theirs.unpaired(unpaired.ours.old).old;
+  const disturbed = bySide((side) =>
+    unpaired[side].old.filter(
+      (old) => !rules.additive && !matchings[side].isWithheld(old) && isDisturbed(old, matchings[otherSide(side)]),
+    ),
+  );
+
+  for (const side of SIDES) {
+    const matching = matchings[side];
+    const shared = new Set(unpaired[otherSide(side)].current.map(({ key }) => key));
+    const current = unpaired[side].current.filter(({ key }) => !shared.has(key));
+    for (const old of [gone, disturbed[side]]) {
+      for (const pair of similarPairs(matching.unpaired(old, current), featuresOf, LEAST.inPlace, { margin: 0 })) {
+        matching.pair(pair.old, pair.current);
+      }
+    }
+    const converted = matching.unpaired([...gone, ...disturbed[side]].filter(isLeaf), current.filter(isLeaf));
+    for (const pair of similarPairs(converted, featuresOf, LEAST.anywhere, { typeOf: () => '' })) {
+      matching.pair(pair.old, pair.current);
+    }
+    matching.pairUnique({ old: gone.filter(isBlank), current: current.filter(isBlank) }, ({ type }) => type);
+    for (const old of disturbed[side]) {
+      const stepped = steppedOver(old, matching);
+      if (stepped && !shared.has(stepped.key)) matching.pair(old, stepped);
+    }
+    // A container whose child lives on has not been taken from around it.
+    pairContainers(matching);
+  }
+}
+
+/** What seems to be an edit on one side is an insertion, if the other side inserted the very same beside the original. */
+function partSharedInsertions<T>(matchings: Record<Side, Matching<T>>): void {
+  for (const side of SIDES) {
+    const [matching, other] = [matchings[side], matchings[otherSide(side)]];
+    for (const old of matching.before.nodes) {
+      const [current, kept] = [matching.newer(old), other.newer(old)];
+      if (!current || current.key === old.key || kept?.key !== old.key || old.children.length > 0) continue;
+      const isShared = (node?: TreeNode<T>) => node?.key === current.key && !other.older(node);
+      if (isShared(beside(kept, -1)) || isShared(beside(kept, 1))) matching.unpair(old);
+    }
+  }
+}
+
+/** As it was, but under another parent or beside another node. */
+function isDisturbed<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
+  const current = matching.newer(old);
+  if (current?.own !== old.own || old.children.length > 0) return false;
+  const wasThere = (node: TreeNode<T> | undefined, was: TreeNode<T> | undefined) =>
+    !node || (was !== undefined && matching.older(node) === was);
+  return (
+    !wasThere(current.parent, old.parent) || [-1, 1].some((step) => !wasThere(beside(current, step), beside(old, step)))
+  );
+}
+
+/** A new node of its type, among those just beyond one of its neighbours. */
+function steppedOver<T>(old: TreeNode<T>, matching: Matching<T>): TreeNode<T> | undefined {
+  for (const step of [-1, 1]) {
+    const neighbour = beside(old, step);
+    let node = neighbour && beside(matching.newer(neighbour), step);
+    for (let left = REACH; node && !matching.older(node) && left > 0; left--, node = beside(node, step)) {
+      if (node.type === old.type) return node;
+    }
+  }
+  return undefined;
+}
