@@ -1,11 +1,13 @@
 import { type Item, type MenuEntry, sectionOf } from '@galley/content';
 import { hasBlocks } from '../blocks/parse.ts';
 import { fieldName, humanize, metaName } from '../items/field-names.ts';
+import type { Widget } from '../items/widgets.ts';
 import { asMap } from '../values/keyed.ts';
 import { sameValue } from '../versions.ts';
 import { summarizeMenu } from './menu-summary.ts';
 import { decodeEntities, type SummaryEntry, shorten, type TitleOf, withTitles, wordingChange } from './summary.ts';
 import { summarizeText } from './text-summary.ts';
+import { summarizeWidgets } from './widget-summary.ts';
 
 /** A field that differs: "title", "meta.colour", "terms.category". */
 export interface Change {
@@ -19,14 +21,16 @@ export interface ItemDiff {
   summary: SummaryEntry[];
 }
 
-const KEYED = ['meta', 'terms'];
+const KEYED = ['meta', 'terms', 'capabilities', 'members'];
 const WORDED = ['title', 'name', 'excerpt', 'description'];
-const LINKS = ['parent', 'menu', 'editedFrom', 'croppedFrom'];
+const LINKS = ['parent', 'menu', 'editedFrom', 'croppedFrom', 'post'];
 
 export function titleOfItem(reference: string, item: Item): string {
   const key = reference.slice(reference.lastIndexOf('/') + 1);
   if (sectionOf(reference)?.kind === 'option') return fieldName(key);
   if (typeof item.location === 'string') return `${humanize(item.location)} menu location`;
+  if (typeof item.sidebar === 'string') return `${humanize(item.sidebar)} widget area`;
+  if (item.post !== undefined) return `Comment by ${decodeEntities(String(item.name || item.author || 'a visitor'))}`;
   const title = [item.title, item.name, item.file].find((text) => typeof text === 'string' && text.trim() !== '');
   return title === undefined ? key : withTitles(decodeEntities(title as string), () => undefined);
 }
@@ -67,6 +71,19 @@ function summarize(reference: string, change: Change, titleOf: TitleOf): Summary
   const { field, before, after } = change;
   const key = field.slice(field.indexOf('.') + 1);
   if (field.startsWith('terms.')) return summarizeTerms(key, change, titleOf);
+  if (field === 'roles') return summarizeTerms(field, change, () => undefined);
+  if (field === 'widgets') return summarizeWidgets(before as Widget[], after as Widget[], titleOf);
+  if (field.startsWith('capabilities.')) {
+    const verb = after === undefined ? 'Withdrew' : after ? 'Granted' : 'Denied';
+    return [{ kind: 'field', text: `${verb} the capability ${key}` }];
+  }
+  if (field.startsWith('members.')) {
+    const [was = '', is = ''] = [before, after].map(
+      (link) => link && (titleOf(String(link)) ?? String(link)),
+    ) as string[];
+    const verb = before === undefined ? 'Linked' : after === undefined ? 'Unlinked' : 'Changed';
+    return [{ kind: 'field', text: `${verb} the translation for ${key}`, before: was, after: is }];
+  }
   const name = field.startsWith('meta.')
     ? metaName(key)
     : field === 'value'

@@ -1,11 +1,12 @@
 import { mergeSet } from '../sequence/weave.ts';
 import { mergeText } from '../text/text.ts';
-import { asMap, mergeKeyed } from '../values/keyed.ts';
+import { asMap, mergeKeyed, mergeWhole } from '../values/keyed.ts';
 import { mergeValue } from '../values/php-value.ts';
 import { mergePhrase } from '../values/string.ts';
 import { mapVersions, prevailing, readSides, type Versions } from '../versions.ts';
 import { type FieldMerge, type FieldRules, mergeField, mergeMeta } from './fields.ts';
 import { mergeMenuEntries } from './menu.ts';
+import { mergeWidgets } from './widgets.ts';
 
 const mergeTitle: FieldMerge = (versions, scope) => {
   const titles = readSides(versions, (title) => (typeof title === 'string' ? title : undefined));
@@ -33,6 +34,18 @@ const mergeTerms: FieldMerge = (versions) => {
   return Object.fromEntries(merged);
 };
 
+const mergeByKey: FieldMerge = (versions, scope) =>
+  Object.fromEntries(mergeKeyed(mapVersions(versions, asMap), (values, key) => mergeWhole(values, scope.key(key))));
+
+/** A set, but with no base its union would grant rights that a side never gave, and an account needs one role. */
+const mergeRoles: FieldMerge = (versions, scope) => {
+  const sets = versions as Versions<string[]>;
+  if (!scope.hasBase) return mergeField(versions, scope);
+  // Where each side put another role in place of the old one, neither meant the account to have both.
+  const kept = sets.base.some((role) => sets.ours.includes(role) && sets.theirs.includes(role));
+  return kept ? mergeSet(sets) : mergeField(versions, scope);
+};
+
 /** WordPress sets the date of a draft that has no fixed one at every save, which is nobody's edit. */
 const mergeDate: FieldMerge = (versions, scope) => {
   const { base, ours, theirs } = versions as Versions<{ date: string; dateGmt?: string } | undefined>;
@@ -57,5 +70,9 @@ export const itemFields: FieldRules = {
     content: mergeLongText,
     contentFiltered: mergeLongText,
     items: mergeMenuEntries,
+    widgets: mergeWidgets,
+    capabilities: mergeByKey,
+    members: mergeByKey,
+    roles: mergeRoles,
   },
 };

@@ -1,11 +1,14 @@
 import type { Scope } from '../conflict.ts';
 import { featuresOfText } from '../text/words.ts';
 import { mergeTree } from '../tree/merge-tree.ts';
+import type { Anatomy } from '../tree/node.ts';
 import type { Sides } from '../versions.ts';
 
 export interface Elements<T> {
   /** As JSON, alike for equal elements. */
   print(element: T): string;
+  /** Elements of different types are never versions of each other. */
+  typeOf?(element: T): string;
   show(element: T): unknown;
   read(value: unknown): T;
   /** Undefined if a resolution removes it. */
@@ -15,16 +18,20 @@ export interface Elements<T> {
 const ID = /"_?(?:id|ID|uid|key|slug)":("[^"]{1,200}"|[^,}[{]{1,200})/;
 const KEY = /"[^"]{0,200}":/g;
 
+export const listAnatomy = <T>(elements: Elements<T>): Anatomy<T> => ({
+  rewrites: true,
+  childrenOf: () => [],
+  typeOf: elements.typeOf ?? (() => 'element'),
+  ownOf: elements.print,
+  identityOf: (element) => ID.exec(elements.print(element))?.[0] ?? '',
+  featuresOf: (element) => featuresOfText(elements.print(element).replace(KEY, ' ')),
+});
+
 /** Merges an ordered list. Additions at one place are all kept. */
 export function mergeList<T>(lists: Sides<T[]>, scope: Scope, elements: Elements<T>): T[] {
   return mergeTree({ ...lists, base: lists.base ?? (scope.hasBase ? [] : undefined) }, scope, {
     additive: true,
-    rewrites: true,
-    childrenOf: () => [],
-    typeOf: () => 'element',
-    ownOf: elements.print,
-    identityOf: (element) => ID.exec(elements.print(element))?.[0] ?? '',
-    featuresOf: (element) => featuresOfText(elements.print(element).replace(KEY, ' ')),
+    ...listAnatomy(elements),
     labelOf: ({ index }) => `${scope.label} › ${index + 1}`,
     mergeOwn(versions, here) {
       const value = elements.merge(versions, here);
