@@ -21,6 +21,18 @@ export default defineConfig({
         },
       },
       { test: { name: 'browser', include: ['test/browser/**/*.test.ts'], ...slow } },
+      {
+        test: {
+          name: 'postgres',
+          include: [
+            '{apps/server,packages/sync}/src/**/*.test.ts',
+            'test/integration/{hosts,service-process,service-sites,rollback,upkeep}.test.ts',
+            'test/postgres/*.test.ts',
+          ],
+          globalSetup: 'test/harness/postgres-cluster.ts',
+          ...slow,
+        },
+      },
       { test: { name: 'live', include: ['test/live/**/*.test.ts'], ...slow } },
     ],
   },

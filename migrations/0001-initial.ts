@@ -2,13 +2,22 @@ import type { ColumnDefinitionBuilder, Kysely } from 'kysely';
 
 const required = (column: ColumnDefinitionBuilder) => column.notNull();
 const key = (column: ColumnDefinitionBuilder) => column.primaryKey();
-const serial = (column: ColumnDefinitionBuilder) => column.primaryKey().autoIncrement();
 const counter = (column: ColumnDefinitionBuilder) => column.notNull().defaultTo(0);
 const unique = (column: ColumnDefinitionBuilder) => column.notNull().unique();
 const ownedBy = (target: string) => (column: ColumnDefinitionBuilder) =>
   column.notNull().references(target).onDelete('cascade');
 
-export async function up({ schema }: Kysely<unknown>): Promise<void> {
+export async function up({ schema }: Kysely<unknown>, engine: 'sqlite' | 'postgres'): Promise<void> {
+  const id = engine === 'sqlite' ? 'integer' : 'bigint';
+  const serial = (column: ColumnDefinitionBuilder) =>
+    engine === 'sqlite' ? key(column).autoIncrement() : key(column).generatedByDefaultAsIdentity();
+
+  await schema
+    .createTable('data_folder')
+    .addColumn('only_row', 'integer', key)
+    .addColumn('id', 'text', required)
+    .execute();
+
   await schema
     .createTable('repos')
     .addColumn('name', 'text', key)
@@ -31,7 +40,7 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
 
   await schema
     .createTable('operations')
-    .addColumn('id', 'integer', serial)
+    .addColumn('id', id, serial)
     .addColumn('type', 'text', required)
     .addColumn('repo', 'text', required)
     .addColumn('site', 'text')
@@ -42,6 +51,7 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
     .addColumn('email', 'text', required)
     .addColumn('durable', 'integer', required)
     .addColumn('attempts', 'integer', counter)
+    .addColumn('attended_at', 'bigint', required)
     .addColumn('cancel_requested_at', 'text')
     .addColumn('progress', 'text')
     .addColumn('result', 'text')
@@ -54,7 +64,7 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
 
   await schema
     .createTable('merges')
-    .addColumn('id', 'integer', serial)
+    .addColumn('id', id, serial)
     .addColumn('repo', 'text', ownedBy('repos.name'))
     .addColumn('branch', 'text', required)
     .addColumn('request', 'text', required)
@@ -63,8 +73,8 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
 
   await schema
     .createTable('conflicts')
-    .addColumn('id', 'integer', serial)
-    .addColumn('merge_id', 'integer', ownedBy('merges.id'))
+    .addColumn('id', id, serial)
+    .addColumn('merge_id', id, ownedBy('merges.id'))
     .addColumn('signature', 'text', required)
     .addColumn('conflict', 'text', required)
     .addColumn('versions', 'text', required)
@@ -74,7 +84,7 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
 
   await schema
     .createTable('restore_points')
-    .addColumn('id', 'integer', serial)
+    .addColumn('id', id, serial)
     .addColumn('site', 'text', ownedBy('sites.name'))
     .addColumn('repo', 'text', required)
     .addColumn('commit_id', 'text', required)
@@ -117,7 +127,7 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
 
   await schema
     .createTable('tokens')
-    .addColumn('id', 'integer', serial)
+    .addColumn('id', id, serial)
     .addColumn('name', 'text', unique)
     .addColumn('role', 'text', required)
     .addColumn('hash', 'text', unique)
@@ -128,7 +138,7 @@ export async function up({ schema }: Kysely<unknown>): Promise<void> {
   await schema
     .createTable('sessions')
     .addColumn('hash', 'text', key)
-    .addColumn('token_id', 'integer', (column) => column.references('tokens.id').onDelete('cascade'))
+    .addColumn('token_id', id, (column) => column.references('tokens.id').onDelete('cascade'))
     .addColumn('own_token_proof', 'text')
     .addColumn('expires_at', 'bigint', required)
     .execute();

@@ -10,7 +10,7 @@ const EXECUTABLE = path.resolve(import.meta.dirname, '../../dist/galley.js');
 /** The built CLI as a process that stays, for at most one test. Resolves once it has printed that it is ready. */
 export async function startProcess(local: TestGalley, args: string[], env: Record<string, string> = {}) {
   const child = spawn(process.execPath, [EXECUTABLE, ...args, '--json'], {
-    env: { ...process.env, GALLEY_DATA: local.dataFolder, GALLEY_TOKEN: OWN_TOKEN, ...env },
+    env: { ...process.env, ...local.environment, GALLEY_TOKEN: OWN_TOKEN, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const output = { stdout: '', stderr: '' };

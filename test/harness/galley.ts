@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { type EndpointName, Galley, type GalleyError, type InputOf, type OutputOf, pluginArchive } from '@galley/sync';
 import { onTestFinished } from 'vitest';
+import { createDatabase, dropDatabase } from './postgres.ts';
 import type { TestSite } from './site.ts';
 
 const EXECUTABLE = path.resolve(import.meta.dirname, '../../dist/galley.js');
@@ -13,12 +14,24 @@ const caller = { actor: { name: 'Test', email: 'test@example.test' } };
 export class TestGalley {
   private constructor(
     readonly dataFolder: string,
+    readonly databaseUrl: string | undefined,
     readonly galley: Galley,
   ) {}
 
+  /** For opening the same installation again. */
+  get options() {
+    return { dataFolder: this.dataFolder, databaseUrl: this.databaseUrl };
+  }
+
+  /** The same, for another process. */
+  get environment() {
+    return { GALLEY_DATA: this.dataFolder, DATABASE_URL: this.databaseUrl ?? '' };
+  }
+
   static async open(): Promise<TestGalley> {
     const dataFolder = mkdtempSync(path.join(os.tmpdir(), 'galley-data-'));
-    return new TestGalley(dataFolder, await Galley.open({ dataFolder }));
+    const databaseUrl = await createDatabase();
+    return new TestGalley(dataFolder, databaseUrl, await Galley.open({ dataFolder, databaseUrl }));
   }
 
   /** One that is closed when the present test ends. */
@@ -45,7 +58,7 @@ export class TestGalley {
   cli(args: string[], input = '', env = {}): Promise<{ code: number; stdout: string; stderr: string }> {
     return new Promise((resolve) => {
       const options = {
-        env: { ...process.env, FORCE_COLOR: '0', GALLEY_DATA: this.dataFolder, ...env },
+        env: { ...process.env, FORCE_COLOR: '0', ...this.environment, ...env },
         maxBuffer: 2 ** 28,
       };
       const child = execFile(process.execPath, [EXECUTABLE, ...args], options, (_, stdout, stderr) =>
@@ -106,6 +119,7 @@ export class TestGalley {
 
   async close(): Promise<void> {
     await this.galley.close();
+    await dropDatabase(this.databaseUrl);
     rmSync(this.dataFolder, { recursive: true, force: true });
   }
 }

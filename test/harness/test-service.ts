@@ -37,7 +37,7 @@ export function clientOf(origin: string) {
 /** A service on a data folder, as another process would open it. A route without a leading slash is under /api/v1. */
 export async function serve(given?: TestGalley, options: Partial<ServiceOptions> = {}) {
   const local = given ?? (await TestGalley.forThisTest());
-  const galley = await Galley.open({ dataFolder: local.dataFolder });
+  const galley = await Galley.open(local.options);
   const log: string[] = [];
   const service = await startService({
     galley,

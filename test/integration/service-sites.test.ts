@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { json } from 'node:stream/consumers';
-import { Scheduler } from '@galley/sync';
+import { Worker } from '@galley/sync';
 import { expect, it, onTestFinished } from 'vitest';
 import { makeDue, type ScheduleKind } from '../../packages/sync/src/state/schedules.ts';
 import { sharedHost } from '../harness/deployment.ts';
@@ -24,7 +24,8 @@ async function watched(name: string) {
   await galley.call('setRemote', { repo: 'default', url: remote.url, token: remote.token });
   await galley.call('commitPushAll', { site: name });
 
-  const scheduler = new Scheduler(galley.galley, { email: 'galley@example.test', onError: () => {} });
+  const worker = new Worker(galley.galley, { email: 'galley@example.test', onError: () => {} });
+  onTestFinished(() => worker.stop());
   return {
     site,
     galley,
@@ -32,7 +33,7 @@ async function watched(name: string) {
     async run(...kinds: ScheduleKind[]) {
       for (const kind of kinds) {
         await makeDue(galley.galley.installation.db, { kind, target: kind === 'check' ? 'default' : name });
-        await scheduler.runDue();
+        await worker.runDue();
       }
     },
     requests: () => readFileSync(`${site.contentDir}/requests`, 'utf8').length,

@@ -27,6 +27,7 @@ const setting = (name: string): string | undefined => process.env[name] || undef
 export function installationOptions(): InstallationOptions {
   return {
     dataFolder: setting('GALLEY_DATA') ?? path.join(os.homedir(), '.galley'),
+    databaseUrl: setting('DATABASE_URL'),
     secretKey: setting('GALLEY_SECRET_KEY'),
     environment: process.env,
     fixedSettings: fixedSettings(),

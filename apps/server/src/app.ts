@@ -30,7 +30,7 @@ export interface AppOptions {
 const BODY_LIMIT = 2 ** 20;
 const REQUEST_TIMEOUT_MS = 120_000;
 
-/** The service, not yet listening and without its schedules. One that `drains` lets open requests end as it closes. */
+/** The service, not yet listening and without a worker. One that `drains` lets open requests end as it closes. */
 export async function buildApp(options: AppOptions & { drains?: boolean }): Promise<FastifyInstance> {
   const { galley, token, actor, version, logger, trustProxy = false, drains } = options;
   const app = Fastify({

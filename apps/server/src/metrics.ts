@@ -34,6 +34,7 @@ async function stateOf(galley: Galley): Promise<Registry> {
     new Gauge({ name, help, labelNames, registers: [registry] });
   const { operations, schedules, sites } = await measure(galley.installation);
 
+  gauge('galley_workers', 'Processes that run the queue and the schedules.').set(galley.installation.workers.count());
   const logged = gauge('galley_operations', 'Operations in the log.', 'type', 'state');
   for (const { type, state, count } of operations) logged.set({ type, state }, count);
   const failing = gauge('galley_schedule_failing', 'Whether the last run of a schedule failed.', 'kind', 'target');

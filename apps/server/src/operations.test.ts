@@ -72,7 +72,7 @@ describe('an operation', () => {
     ['that cannot safely run twice', { type: 'rollback' }],
     ['that was forced', { type: 'apply', input: '{"site":"live","force":true}' }],
     ['that has been tried three times', { attempts: 3 }],
-    ['from long ago', { started_at: '2020-01-01T00:00:00.000Z' }],
+    ['from long ago', { attended_at: 0 }],
     ['that the CLI ran', { durable: 0 }],
   ])('is not taken up again if it is one %s', async (_, row) => {
     const { local, start, reaches, stop } = await withSlowRemote();

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   type Caller,
   type Endpoint,
@@ -6,11 +5,10 @@ import {
   endpointNamed,
   endpoints,
   type Galley,
-  type GalleyError,
   operation,
   pathFieldsOf,
 } from '@galley/sync';
-import type { FastifyInstance, FastifyRequest, FastifySchema } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema } from 'fastify';
 import { z } from 'zod';
 import { problem } from './problem.ts';
 
@@ -60,13 +58,9 @@ export function addRoutes(api: FastifyInstance, galley: Galley, callerOf: (reque
         const caller = callerOf(request);
         if (endpoint.mode !== 'operation') return galley.call(name, input as never, caller);
 
-        const { id, outcome } = await galley.start(name, input, caller, { durable: true });
-        const entry = { operation: id, route: name, actor: caller.actor.name };
-        outcome.then(
-          () => request.log.info(entry, 'operation succeeded'),
-          (error: GalleyError) => request.log.warn({ ...entry, code: error.code }, error.message),
-        );
-        await waitFor(outcome, Number(/\bwait=(\d+)/.exec(String(request.headers.prefer))?.[1] ?? 0));
+        const { id } = await galley.start(name, input, caller, { durable: true });
+        const seconds = Number(/\bwait=(\d+)/.exec(String(request.headers.prefer))?.[1] ?? 0);
+        if (seconds > 0) await waitFor(galley, id, seconds, reply);
         const started = await galley.call('getOperation', { id }, caller);
         return reply
           .status(started.finishedAt ? 200 : 202)
@@ -77,9 +71,10 @@ export function addRoutes(api: FastifyInstance, galley: Galley, callerOf: (reque
   }
 }
 
-async function waitFor(outcome: Promise<unknown>, seconds: number): Promise<void> {
-  const done = new AbortController();
-  const timeout = sleep(Math.min(seconds, LONGEST_WAIT_SECONDS) * 1000, undefined, { signal: done.signal });
-  await Promise.race([outcome, timeout].map((promise) => promise.catch(() => {})));
-  done.abort();
+async function waitFor(galley: Galley, id: number, seconds: number, reply: FastifyReply): Promise<void> {
+  const over = new AbortController();
+  const timer = setTimeout(() => over.abort(), Math.min(seconds, LONGEST_WAIT_SECONDS) * 1000);
+  reply.raw.once('close', () => over.abort());
+  await galley.outcomeOf(id, over.signal).catch(() => {});
+  clearTimeout(timer);
 }

@@ -1,8 +1,9 @@
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GalleyError, Gate, Scheduler } from '@galley/sync';
+import { GalleyError, Gate } from '@galley/sync';
 import type { FastifyInstance } from 'fastify';
 import { type AppOptions, buildApp } from './app.ts';
+import { workerOf } from './worker.ts';
 
 /** How long open requests get to end, once the operations have stopped. */
 const GRACE_MS = 3000;
@@ -11,6 +12,9 @@ export interface ServiceOptions extends AppOptions {
   /** Zero takes any that is free. */
   port: number;
   host?: string | undefined;
+  /** False leaves the queue and the schedules to other processes. */
+  worker?: boolean | undefined;
+  concurrency?: number | undefined;
 }
 
 export interface Service {
@@ -22,7 +26,7 @@ export interface Service {
   stop(): Promise<void>;
 }
 
-/** The app, listening, with its schedules running and its unfinished operations taken up. */
+/** The app, listening, with a worker beside it. */
 export async function startService({ port, host = '127.0.0.1', ...options }: ServiceOptions): Promise<Service> {
   const { galley, actor, token } = options;
   const app = await buildApp({ ...options, drains: true });
@@ -33,19 +37,17 @@ export async function startService({ port, host = '127.0.0.1', ...options }: Ser
   const name = host === '0.0.0.0' || host === '::' ? 'localhost' : isIPv6(host) ? `[${host}]` : host;
   const url = `http://${name}:${(app.server.address() as AddressInfo).port}`;
 
-  const scheduler = new Scheduler(galley, {
-    email: actor.email,
-    onError: ({ code, message, hint }, schedule) => app.log.warn({ schedule, code, hint }, message),
-  });
+  const worker = options.worker === false ? undefined : workerOf(options, app.log);
   const stop = async () => {
     const closed = app.close();
-    await Promise.all([scheduler.stop(), galley.stopOperations()]);
+    await Promise.all([worker?.stop(), galley.stopOperations()]);
     await Promise.race([closed, sleep(GRACE_MS, undefined, { ref: false })]);
     app.server.closeAllConnections();
     await closed;
   };
   try {
-    await scheduler.start();
+    galley.installation.presence.announce();
+    await worker?.start();
     const needsLink = !(await new Gate(galley.installation.db, { token, name: actor.name }).hasAdministrator());
     const link = needsLink ? await galley.call('createSignInLink', { origin: url }, { actor }) : undefined;
     return { app, url, signInUrl: link?.url, stop };

@@ -1,22 +1,26 @@
+import { EventEmitter, once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { GalleyError } from '@galley/errors';
 import type { z } from 'zod';
 import type { Endpoint } from './api/endpoint.ts';
 import { type EndpointName, endpointNamed, type InputOf, type OutputOf } from './api/index.ts';
 import { Installation, type InstallationOptions } from './installation.ts';
-import { settleAbandoned, typeOf } from './recovery.ts';
+import { endpointOfType, settleAbandoned, typeOf } from './recovery.ts';
 import { Runner } from './runner.ts';
 import { updateTimetable, wakeSites } from './schedule/timetable.ts';
-import { insertOperation, requeue } from './state/operations.ts';
+import { getOperation, insertOperation, isFinished, NOBODY, type Unfinished } from './state/operations.ts';
 import { getRepo } from './state/repos.ts';
 import { getSite } from './state/sites.ts';
 import { markStale } from './state/summaries.ts';
 import { type Caller, Work } from './work.ts';
 
+const POLL_MS = 200;
+
 export interface Started {
   id: number;
   type: string;
   /** Settles once the log has the operation's end. */
-  outcome: Promise<unknown>;
+  readonly outcome: Promise<unknown>;
 }
 
 type Input = Record<string, unknown> & { site?: string; repo?: string };
@@ -29,6 +33,9 @@ export function invalidInput(issues: Pick<z.core.$ZodIssue, 'path' | 'message'>[
 
 /** The application, which the CLI and the service both call. */
 export class Galley {
+  /** "queued" and "ended ID" spare this process the wait for its next look at the log. */
+  readonly events = new EventEmitter().setMaxListeners(0);
+
   private constructor(
     readonly installation: Installation,
     private readonly runner: Runner,
@@ -36,7 +43,10 @@ export class Galley {
 
   static async open(options: InstallationOptions): Promise<Galley> {
     const installation = await Installation.open(options);
-    await settleAbandoned(installation);
+    await settleAbandoned(installation).catch(async (error) => {
+      await installation.close();
+      throw error;
+    });
     return new Galley(installation, new Runner(installation));
   }
 
@@ -61,28 +71,54 @@ export class Galley {
     }
   }
 
-  /** Starts an operation, once it is clear that what it names exists. A durable one outlasts this process. */
+  /** Starts an operation, once it is clear that what it names exists. A durable one is queued for a worker. */
   async start(name: EndpointName, given: unknown, caller: Caller, { durable = false } = {}): Promise<Started> {
     const { db, presence } = this.installation;
     const endpoint = endpointNamed(name);
     const input = parse(endpoint, given);
     const { name: repo } = await getRepo(this.installation, await this.#repoOf(input));
     const what = { type: typeOf(name), repo, site: input.site ?? null, input, durable };
-    const who = { actor: caller.actor.name, email: caller.actor.email, owner: presence.announce() };
+    const who = { actor: caller.actor.name, email: caller.actor.email, owner: durable ? NOBODY : presence.announce() };
     const id = await insertOperation(db, { ...what, ...who });
-    const outcome = this.runner.run({ id, repo, durable }, caller, (caller) =>
-      this.#runOn(repo, endpoint, input, caller),
-    );
-    return { id, type: what.type, outcome };
+    if (!durable) return { id, type: what.type, outcome: this.run({ id, ...what }, caller) };
+    this.events.emit('queued');
+    const follow = () => this.outcomeOf(id, caller.signal);
+    return {
+      id,
+      type: what.type,
+      get outcome() {
+        return follow();
+      },
+    };
   }
 
-  /** Takes up, in order, the durable operations of processes that have ended. */
-  async resume(): Promise<void> {
-    const { db, presence } = this.installation;
-    for (const operation of await settleAbandoned(this.installation)) {
-      const { name, repo, input, actor } = operation;
-      if (!(await requeue(db, operation, presence.announce()))) continue;
-      this.runner.run(operation, { actor }, (caller) => this.#runOn(repo, endpointNamed(name), input, caller));
+  /** Runs an operation that the log has given to this process. */
+  run(operation: Pick<Unfinished, 'id' | 'type' | 'repo' | 'input' | 'durable'>, caller: Caller): Promise<unknown> {
+    const { id, type, repo, input } = operation;
+    const endpoint = endpointNamed(endpointOfType(type) as EndpointName);
+    const outcome = this.runner.run(operation, caller, (caller) => this.#runOn(repo, endpoint, input, caller));
+    outcome.catch(() => {}).then(() => this.events.emit(`ended ${id}`));
+    return outcome;
+  }
+
+  /** Waits for an operation to end, in whichever process. */
+  async outcomeOf(id: number, signal?: AbortSignal): Promise<unknown> {
+    for (;;) {
+      const woken = new AbortController();
+      const options = { signal: woken.signal };
+      const news = Promise.race([once(this.events, `ended ${id}`, options), sleep(POLL_MS, undefined, options)]).catch(
+        () => {},
+      );
+      try {
+        const operation = await getOperation(this.installation.db, id);
+        if (operation.error) throw new GalleyError(operation.error);
+        if (isFinished(operation)) return operation.result;
+        signal?.throwIfAborted();
+        this.runner.closing.throwIfAborted();
+        await news;
+      } finally {
+        woken.abort();
+      }
     }
   }
 

@@ -1,17 +1,21 @@
 import { mkdirSync } from 'node:fs';
 import path from 'node:path';
 import { Repository } from '@galley/repository';
-import { type Database, openDatabase } from './state/database.ts';
+import type { Database } from './state/database.ts';
 import { lock } from './state/lock.ts';
 import { Presence } from './state/presence.ts';
 import { Secrets } from './state/secrets.ts';
 import type { Settings } from './state/settings.ts';
+import { openStore, type Store } from './state/store.ts';
 
 export const DEFAULT_REPO = 'default';
 export const DEFAULT_BRANCH = 'main';
+export const KEY_FILE = 'secret.key';
 
 export interface InstallationOptions {
   dataFolder: string;
+  /** Keeps the state in PostgreSQL. Without it, the state is in the data folder. */
+  databaseUrl?: string | undefined;
   /** Encrypts credentials. Without it, a key is made and kept in the data folder. */
   secretKey?: string | undefined;
   /** Where a secret that is given as `env:NAME` is looked up. */
@@ -20,37 +24,52 @@ export interface InstallationOptions {
   fixedSettings?: Partial<Settings> | undefined;
 }
 
+/** Keeps other processes from opening the data folder, which it creates if need be. */
+export async function whileNobodyStarts<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
+  mkdirSync(path.join(folder, 'locks'), { recursive: true, mode: 0o700 });
+  const release = await lock(path.join(folder, 'locks', 'start'));
+  try {
+    return await work();
+  } finally {
+    release();
+  }
+}
+
 /** One data folder: the state database, the key and the repositories. */
 export class Installation {
+  readonly db: Database;
   readonly presence: Presence;
+  /** Held only by the processes that run the queue and the schedules. */
+  readonly workers: Presence;
 
   private constructor(
     readonly folder: string,
-    readonly db: Database,
+    readonly store: Store,
     readonly secrets: Secrets,
     readonly fixedSettings: Partial<Settings>,
   ) {
-    this.presence = new Presence(path.join(folder, 'locks'));
+    this.db = store.db;
+    this.presence = new Presence(this.lockFile('process'));
+    this.workers = new Presence(this.lockFile('worker'));
   }
 
   static async open({
     dataFolder,
+    databaseUrl,
     secretKey,
     environment,
     fixedSettings = {},
   }: InstallationOptions): Promise<Installation> {
     const folder = path.resolve(dataFolder);
-    mkdirSync(path.join(folder, 'locks'), { recursive: true, mode: 0o700 });
-    const release = await lock(path.join(folder, 'locks', 'start'));
-    try {
-      const db = await openDatabase(path.join(folder, 'galley.db'));
-      const secrets = new Secrets(path.join(folder, 'secret.key'), secretKey, environment);
-      const installation = new Installation(folder, db, secrets, fixedSettings);
-      await installation.ensureRepo(DEFAULT_REPO);
+    return whileNobodyStarts(folder, async () => {
+      const secrets = new Secrets(path.join(folder, KEY_FILE), secretKey, environment);
+      const installation = new Installation(folder, await openStore(folder, databaseUrl), secrets, fixedSettings);
+      await installation.ensureRepo(DEFAULT_REPO).catch(async (error) => {
+        await installation.close();
+        throw error;
+      });
       return installation;
-    } finally {
-      release();
-    }
+    });
   }
 
   async ensureRepo(name: string): Promise<void> {
@@ -72,6 +91,7 @@ export class Installation {
 
   close(): Promise<void> {
     this.presence.leave();
+    this.workers.leave();
     return this.db.destroy();
   }
 }

@@ -2,40 +2,53 @@ import { GalleyError } from '@galley/errors';
 import { type EndpointName, endpointNamed, endpoints } from './api/index.ts';
 import type { Installation } from './installation.ts';
 import { cancelled } from './runner.ts';
-import { finishOperation, requeue, type Unfinished, unfinishedOperations } from './state/operations.ts';
+import { finishOperation, handOver, NOBODY, type Unfinished, unfinishedOperations } from './state/operations.ts';
 
 /** An operation that brings its process down must not do so for ever. */
 const MAX_ATTEMPTS = 3;
-/** Later than this, whoever asked for it no longer expects it. */
+/** After this long without any worker, whoever asked for it no longer expects it. */
 const RESUME_WITHIN_MS = 3_600_000;
 
 export const typeOf = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
-export type Resumable = Unfinished & { name: EndpointName };
+export const endpointOfType = (type: string): EndpointName | undefined =>
+  (Object.keys(endpoints) as EndpointName[]).find((name) => typeOf(name) === type);
 
-function asResumable(operation: Unfinished): Resumable | undefined {
-  const { type, durable, attempts, input, since } = operation;
-  const name = (Object.keys(endpoints) as EndpointName[]).find((name) => typeOf(name) === type);
-  if (!name || !durable || attempts >= MAX_ATTEMPTS || Date.now() - since > RESUME_WITHIN_MS) return undefined;
+export const interrupted = (message = 'The process that ran this operation ended before it did.') =>
+  new GalleyError({ code: 'interrupted', message, hint: 'Run it again to finish it.' });
+
+/** Undefined if a worker may take it up. */
+function obstacleOf({
+  type,
+  durable,
+  attempts,
+  input,
+  attendedAt,
+  cancelRequested,
+}: Unfinished): GalleyError | undefined {
+  if (cancelRequested) return cancelled();
+  const name = endpointOfType(type);
+  if (!name || !durable || attempts >= MAX_ATTEMPTS) return interrupted();
+  if (Date.now() - attendedAt > RESUME_WITHIN_MS)
+    return interrupted('No worker took this operation up within an hour.');
   // A second run with these would also overwrite what editors have saved since the first, or have another plan.
   const isRepeatable = endpointNamed(name).repeatable && !input.force && !input.prune && !input.planId;
-  return attempts === 0 || isRepeatable ? { ...operation, name } : undefined;
+  return attempts === 0 || isRepeatable ? undefined : interrupted();
 }
 
-/** Ends in the log what a dead process left unfinished, except for what a service can take up, which it returns. */
-export async function settleAbandoned({ db, presence }: Installation): Promise<Resumable[]> {
-  const waiting: Resumable[] = [];
-  for (const operation of await unfinishedOperations(db)) {
-    if (presence.isAlive(operation.owner)) continue;
-    const resumable = operation.cancelRequested ? undefined : asResumable(operation);
-    if (resumable) {
-      if (operation.state === 'running') await requeue(db, operation, operation.owner);
-      waiting.push(resumable);
-      continue;
-    }
-    const message = 'The process that ran this operation ended before it did.';
-    const interrupted = new GalleyError({ code: 'interrupted', message, hint: 'Run it again to finish it.' });
-    await finishOperation(db, operation.id, { error: operation.cancelRequested ? cancelled() : interrupted });
+/** Queues again what dead processes left unfinished, or ends it in the log. Returns what is unfinished then, in order. */
+export async function settleAbandoned({ db, presence }: Installation): Promise<Unfinished[]> {
+  const operations = await unfinishedOperations(db);
+  const owners = [...new Set(operations.map(({ owner }) => owner))];
+  const living = new Set(owners.filter((owner) => owner !== NOBODY && presence.isAlive(owner)));
+  const unfinished: Unfinished[] = [];
+  for (const operation of operations) {
+    const { id, owner } = operation;
+    const error = living.has(owner) ? undefined : obstacleOf(operation);
+    if (error) await finishOperation(db, id, { error }, owner);
+    else if (living.has(owner) || owner === NOBODY || !(await handOver(db, operation, NOBODY)))
+      unfinished.push(operation);
+    else unfinished.push({ ...operation, state: 'queued', owner: NOBODY });
   }
-  return waiting;
+  return unfinished;
 }

@@ -2,10 +2,11 @@ import { setMaxListeners } from 'node:events';
 import { GalleyError } from '@galley/errors';
 import type { Installation } from './installation.ts';
 import { lock } from './state/lock.ts';
-import { finishOperation, isCancelRequested, markRunning, saveProgress } from './state/operations.ts';
+import { finishOperation, isCancelRequested, markRunning, type Outcome, saveProgress } from './state/operations.ts';
 import type { Caller, Progress } from './work.ts';
 
 const HEARTBEAT_MS = 250;
+const RETRY_MS = 1000;
 
 export const cancelled = () =>
   new GalleyError({
@@ -22,6 +23,10 @@ export class Runner {
 
   constructor(private readonly installation: Installation) {
     setMaxListeners(0, this.#closing.signal);
+  }
+
+  get closing(): AbortSignal {
+    return this.#closing.signal;
   }
 
   /** A wait that is aborted ends at once, and those behind it keep their order. */
@@ -77,14 +82,14 @@ export class Runner {
       stop.signal.throwIfAborted();
       await markRunning(db, id);
       const result = await work({ ...caller, signal: stop.signal, onProgress });
-      await beat();
-      await finishOperation(db, id, { result });
+      await beat().catch(() => {});
+      await this.#finish(id, { result });
       return result;
     })
       .catch(async (caught) => {
         const error = stop.signal.aborted ? cancelled() : secrets.scrubbed(GalleyError.from(caught));
-        await beat();
-        if (!durable || !this.#closing.signal.aborted) await finishOperation(db, id, { error });
+        await beat().catch(() => {});
+        if (!durable || !this.#closing.signal.aborted) await this.#finish(id, { error });
         throw error;
       })
       .finally(() => {
@@ -94,6 +99,14 @@ export class Runner {
     const ended: Promise<unknown> = outcome.catch(() => {}).then(() => this.#unfinished.delete(ended));
     this.#unfinished.add(ended);
     return outcome;
+  }
+
+  /** An end that the database cannot take now is offered again, since the repository's queue waits for it. */
+  async #finish(id: number, outcome: Outcome): Promise<void> {
+    const { db, presence } = this.installation;
+    await finishOperation(db, id, outcome, presence.id).catch(() => {
+      setTimeout(() => this.#closing.signal.aborted || this.#finish(id, outcome), RETRY_MS).unref();
+    });
   }
 
   /** Stops the operations after their present batch, and starts no more. */

@@ -50,7 +50,7 @@ it('reads a referenced token from the environment at each use, and never stores 
     response.writeHead(401).end();
   });
   const environment = { GALLEY_GIT_TOKEN: 'the-first-token' };
-  const galley = await Galley.open({ dataFolder: local.dataFolder, environment });
+  const galley = await Galley.open({ ...local.options, environment });
   onTestFinished(() => galley.close());
   const caller = { actor: { name: 'Test', email: 'test@example.test' } };
 

@@ -1,12 +1,13 @@
 import { GalleyError } from '@galley/errors';
-import Sqlite from 'better-sqlite3';
-import { type Generated, Kysely, Migrator, SqliteDialect } from 'kysely';
-import { migrations } from '../../../../migrations/index.ts';
+import { type Generated, type Kysely, Migrator } from 'kysely';
+import { migrationsFor } from '../../../../migrations/index.ts';
 import type { Role } from '../access/role.ts';
 import type { ScheduleKind } from './schedules.ts';
 
 /** Columns that hold JSON are strings here; the module that owns a table parses them. */
-interface Tables {
+export interface Tables {
+  /** On PostgreSQL, the one data folder that the database belongs with. */
+  data_folder: { only_row: 1; id: string };
   repos: {
     name: string;
     remote: string | null;
@@ -35,6 +36,8 @@ interface Tables {
     email: string;
     durable: number;
     attempts: Generated<number>;
+    /** When it was queued, or a worker last saw it unfinished. */
+    attended_at: number;
     cancel_requested_at: string | null;
     progress: string | null;
     result: string | null;
@@ -91,24 +94,16 @@ interface Tables {
 
 export type Database = Kysely<Tables>;
 
-export async function openDatabase(file: string): Promise<Database> {
-  const sqlite = new Sqlite(file, { timeout: 15_000 });
-  sqlite.pragma('journal_mode = WAL');
-  sqlite.pragma('foreign_keys = ON');
-  const db = new Kysely<Tables>({ dialect: new SqliteDialect({ database: sqlite }) });
+export type Engine = 'sqlite' | 'postgres';
 
-  // Kysely runs SQLite's migrations outside a transaction; this one makes them atomic and keeps other processes out.
-  sqlite.exec('BEGIN IMMEDIATE');
-  const { error } = await new Migrator({ db, provider: { getMigrations: async () => migrations } }).migrateToLatest();
-  sqlite.exec(error ? 'ROLLBACK' : 'COMMIT');
-  if (!error) return db;
-  await db.destroy();
+/** Brings the tables up to date. `name` is the database as a message calls it. */
+export async function migrate(db: Database, engine: Engine, name: string, schema?: string): Promise<void> {
+  const provider = { getMigrations: async () => migrationsFor(engine) };
+  const { error } = await new Migrator({ db, provider, migrationTableSchema: schema }).migrateToLatest();
+  if (!error) return;
   if (!/corrupted migrations/.test(String(error))) throw error;
-  throw new GalleyError({
-    code: 'newer_data',
-    message: `${file} was written by a newer Galley.`,
-    hint: 'Update Galley.',
-  });
+  const message = `${name} was written by a newer Galley.`;
+  throw new GalleyError({ code: 'newer_data', message, hint: 'Update Galley.' });
 }
 
 export const parsed = <T>(json: string | null): T | undefined => (json === null ? undefined : JSON.parse(json));

@@ -35,6 +35,9 @@ export type Operation = z.infer<typeof operation>;
 
 export const isFinished = ({ state }: Pick<Operation, 'state'>): boolean => state !== 'queued' && state !== 'running';
 
+/** The owner of an operation that waits for a worker. */
+export const NOBODY = '';
+
 const now = (): string => new Date().toISOString();
 const SUMMARY = [
   'id',
@@ -77,7 +80,14 @@ export async function insertOperation(
     ...row
   }: Pick<Operation, 'type' | 'repo' | 'site' | 'actor' | 'input'> & { owner: string; email: string; durable: boolean },
 ): Promise<number> {
-  const values = { ...row, input: JSON.stringify(input), durable: Number(durable), state: 'queued', created_at: now() };
+  const values = {
+    ...row,
+    input: JSON.stringify(input),
+    durable: Number(durable),
+    state: 'queued',
+    created_at: now(),
+    attended_at: Date.now(),
+  };
   return (await db.insertInto('operations').values(values).returning('id').executeTakeFirstOrThrow()).id;
 }
 
@@ -116,13 +126,10 @@ export async function listOperations(
   return rows.map(toOperation).map((one) => ({ ...one, error: one.error && { ...one.error, details: undefined } }));
 }
 
-export async function unfinishedOperations(db: Database) {
-  const rows = await db
-    .selectFrom('operations')
-    .selectAll()
-    .where('state', 'in', ['queued', 'running'])
-    .orderBy('id')
-    .execute();
+/** Oldest first. With an ID, only that one. */
+export async function unfinishedOperations(db: Database, id?: number) {
+  const all = db.selectFrom('operations').selectAll().where('state', 'in', ['queued', 'running']).orderBy('id');
+  const rows = await (id === undefined ? all : all.where('id', '=', id)).execute();
   return rows.map(({ id, type, repo, state, owner, attempts, ...row }) => ({
     id,
     type,
@@ -134,21 +141,32 @@ export async function unfinishedOperations(db: Database) {
     input: JSON.parse(row.input) as Record<string, unknown>,
     durable: row.durable === 1,
     cancelRequested: row.cancel_requested_at !== null,
-    since: Date.parse(row.started_at ?? row.created_at),
+    attendedAt: row.attended_at,
   }));
 }
 export type Unfinished = Awaited<ReturnType<typeof unfinishedOperations>>[number];
 
-/** Puts an abandoned operation back in the queue of `owner`. False if another process was first. */
-export async function requeue(db: Database, seen: Pick<Unfinished, 'id' | 'owner'>, owner: string): Promise<boolean> {
+export type Seen = Pick<Unfinished, 'id' | 'owner' | 'attempts'>;
+
+/** Queues an operation for `owner`, unless it has been taken, run or ended since it was seen. */
+export async function handOver(db: Database, seen: Seen, owner: string): Promise<boolean> {
   const { numUpdatedRows } = await db
     .updateTable('operations')
     .set({ state: 'queued', owner })
     .where('id', '=', seen.id)
     .where('owner', '=', seen.owner)
+    .where('attempts', '=', seen.attempts)
     .where('finished_at', 'is', null)
     .executeTakeFirst();
   return numUpdatedRows > 0;
+}
+
+export async function markAttended(db: Database): Promise<void> {
+  await db
+    .updateTable('operations')
+    .set({ attended_at: Date.now() })
+    .where('state', 'in', ['queued', 'running'])
+    .execute();
 }
 
 export async function markRunning(db: Database, id: number): Promise<void> {
@@ -185,11 +203,10 @@ export async function requestCancel(db: Database, id: number): Promise<void> {
     .execute();
 }
 
-export async function finishOperation(
-  db: Database,
-  id: number,
-  outcome: { result: unknown } | { error: GalleyError },
-): Promise<void> {
+export type Outcome = { result: unknown } | { error: GalleyError };
+
+/** Does nothing if the operation has passed to another owner. */
+export async function finishOperation(db: Database, id: number, outcome: Outcome, owner: string): Promise<void> {
   const error = 'error' in outcome ? outcome.error : undefined;
   const state: OperationState = !error
     ? 'succeeded'
@@ -206,6 +223,7 @@ export async function finishOperation(
       result: 'result' in outcome ? JSON.stringify(outcome.result) : null,
       error: error ? JSON.stringify(error) : null,
     })
+    .where('owner', '=', owner)
     .where('id', '=', id)
     .where('finished_at', 'is', null)
     .execute();

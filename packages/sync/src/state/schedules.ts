@@ -62,11 +62,15 @@ export async function makeDue(db: Database, key: ScheduleKey, at = Date.now()): 
 }
 
 /** Those that are due, and those that are claimed, since their worker may have died. */
-export function pendingSchedules(db: Database): Promise<(ScheduleKey & { owner: string | null })[]> {
+export function pendingSchedules(
+  db: Database,
+  kinds: ScheduleKind[],
+): Promise<(ScheduleKey & { owner: string | null })[]> {
   const now = Date.now();
   return db
     .selectFrom('schedules')
     .select(['kind', 'target', 'owner'])
+    .where('kind', 'in', kinds)
     .where((is) => is('owner', 'is not', null).or(is('next_at', '<=', now).and('not_before', '<=', now)))
     .orderBy('next_at')
     .execute();
@@ -81,7 +85,7 @@ export async function claimSchedule(
   const claim = update(db, seen).set({ owner, next_at: null }).returning(['every', 'memory']);
   const free =
     seen.owner === null
-      ? claim.where('owner', 'is', null).where('next_at', '<=', Date.now())
+      ? claim.where('owner', 'is', null).where('next_at', '<=', Date.now()).where('not_before', '<=', Date.now())
       : claim.where('owner', '=', seen.owner);
   const row = await free.executeTakeFirst();
   return row && { every: row.every, memory: parsed(row.memory) };
@@ -98,7 +102,7 @@ export async function releaseSchedule(
     .set({
       owner: null,
       next_at: sql`coalesce(next_at, ${end.nextAt})`,
-      not_before: end.notBefore,
+      not_before: Math.ceil(end.notBefore),
       last_at: Date.now(),
       error: end.error,
       memory: JSON.stringify(end.memory),

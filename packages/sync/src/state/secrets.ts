@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
-import { existsSync, linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, existsSync, linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { GalleyError } from '@galley/errors';
 
 const REFERENCE = 'env:';
@@ -84,6 +84,8 @@ export class Secrets {
       .slice(1)
       .map((part) => Buffer.from(part, 'base64url'));
     try {
+      // Reading must not make a key, or a lost one could not be put back while the service runs.
+      if (!this.#key && !this.givenKey) accessSync(this.keyFile);
       const decipher = createDecipheriv('aes-256-gcm', this.#loadKey(), nonce as Buffer).setAuthTag(tag as Buffer);
       return Buffer.concat([decipher.update(body as Buffer), decipher.final()]).toString();
     } catch {

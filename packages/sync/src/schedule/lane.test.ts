@@ -2,9 +2,9 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { TestGalley } from '../../../../test/harness/galley.ts';
 import { emptyRemote, eventually } from '../../../../test/harness/test-service.ts';
 import { Galley } from '../galley.ts';
+import { Worker } from '../queue/worker.ts';
 import { claimSchedule, makeDue } from '../state/schedules.ts';
 import { nextRun } from './cadence.ts';
-import { Scheduler } from './scheduler.ts';
 
 const CHECK = { kind: 'check', target: 'default' } as const;
 
@@ -12,10 +12,10 @@ async function watching() {
   const [local, remote] = [await TestGalley.forThisTest(), await emptyRemote()];
   await local.call('setRemote', { repo: 'default', url: remote.url });
   const worker = async () => {
-    const galley = await Galley.open({ dataFolder: local.dataFolder });
-    const scheduler = new Scheduler(galley, { email: 'galley@example.test', onError: () => {} });
-    onTestFinished(() => scheduler.stop().then(() => galley.close()));
-    return { scheduler, ...galley.installation };
+    const galley = await Galley.open(local.options);
+    const schedules = new Worker(galley, { email: 'galley@example.test', onError: () => {} });
+    onTestFinished(() => schedules.stop().then(() => galley.close()));
+    return { schedules, ...galley.installation };
   };
   const check = async () => (await local.call('listSchedules', {})).schedules.find(({ kind }) => kind === 'check');
   return { local, remote, worker, check, db: local.galley.installation.db };
@@ -45,16 +45,16 @@ describe('a schedule', () => {
   it('is run by one of the workers that see it due', async () => {
     const { remote, worker } = await watching();
     const workers = [await worker(), await worker(), await worker()];
-    await Promise.all(workers.map(({ scheduler }) => scheduler.runDue()));
+    await Promise.all(workers.map(({ schedules }) => schedules.runDue()));
     expect(remote.requests).toBe(1);
   });
 
   it('runs once after a long downtime, and counts on from then', async () => {
     const { db, remote, worker, check } = await watching();
     await makeDue(db, CHECK, Date.now() - 30 * 86_400_000);
-    const { scheduler } = await worker();
-    await scheduler.runDue();
-    await scheduler.runDue();
+    const { schedules } = await worker();
+    await schedules.runDue();
+    await schedules.runDue();
     const { lastAt, nextAt } = (await check()) ?? {};
     expect(remote.requests).toBe(1);
     expect(Math.round((Date.parse(nextAt as string) - Date.parse(lastAt as string)) / 60_000)).toBe(5);
@@ -64,10 +64,10 @@ describe('a schedule', () => {
     const { remote, worker, check } = await watching();
     const [first, second] = [await worker(), await worker()];
     await claimSchedule(first.db, { ...CHECK, owner: null }, first.presence.announce());
-    await second.scheduler.runDue();
+    await second.schedules.runDue();
     expect(remote.requests).toBe(0);
     first.presence.leave();
-    await second.scheduler.runDue();
+    await second.schedules.runDue();
     expect([remote.requests, (await check())?.running]).toEqual([1, false]);
   });
 
@@ -75,21 +75,21 @@ describe('a schedule', () => {
     const { remote, worker } = await watching();
     const [first, second] = [await worker(), await worker()];
     remote.held = true;
-    await first.scheduler.start();
+    await first.schedules.start();
     await eventually(() => expect(remote.requests).toBe(1));
-    await first.scheduler.stop();
+    await first.schedules.stop();
     remote.held = false;
-    await second.scheduler.runDue();
+    await second.schedules.runDue();
     expect(remote.requests).toBe(2);
   });
 
   it("keeps a failure, and obeys the host's Retry-After even when woken", async () => {
     const { db, remote, worker, check } = await watching();
     Object.assign(remote, { status: 429, headers: { 'retry-after': '3600' } });
-    const { scheduler } = await worker();
-    await scheduler.runDue();
+    const { schedules } = await worker();
+    await schedules.runDue();
     await makeDue(db, CHECK);
-    await scheduler.runDue();
+    await schedules.runDue();
     expect([remote.requests, (await check())?.error]).toEqual([1, expect.stringContaining('limiting requests')]);
   });
 
