@@ -67,12 +67,26 @@ export async function listen(listener: RequestListener): Promise<string> {
 
 /** An empty Git remote that needs no Git, and whose answers can be held back. */
 export async function emptyRemote() {
-  const remote = { url: '', requests: 0, held: false, status: 200, headers: {} as Record<string, string> };
+  const waiting: (() => void)[] = [];
+  const remote = {
+    url: '',
+    requests: 0,
+    held: false,
+    status: 200,
+    headers: {} as Record<string, string>,
+    /** Answers what has been held back, and all that follows. */
+    release() {
+      remote.held = false;
+      for (const answer of waiting.splice(0)) answer();
+    },
+  };
   const origin = await listen((_, response) => {
     remote.requests++;
-    if (remote.held) return;
     const type = { 'content-type': 'application/x-git-upload-pack-advertisement' };
-    response.writeHead(remote.status, { ...type, ...remote.headers }).end('001e# service=git-upload-pack\n00000000');
+    const answer = () =>
+      response.writeHead(remote.status, { ...type, ...remote.headers }).end('001e# service=git-upload-pack\n00000000');
+    if (remote.held) waiting.push(answer);
+    else answer();
   });
   remote.url = `${origin}/content.git`;
   return remote;

@@ -1,1 +1,15 @@
-export const maintenanceEndpoints = {};
+import { z } from 'zod';
+import { diagnosis, doctor } from '../upkeep/doctor.ts';
+import { endpoint } from './endpoint.ts';
+
+export const maintenanceEndpoints = {
+  doctor: endpoint({
+    method: 'POST',
+    path: '/doctor',
+    summary: 'Check the installation, its remotes and its sites',
+    role: 'admin',
+    input: z.strictObject({ offline: z.boolean().optional().describe('Leaves out the remotes and the sites.') }),
+    output: diagnosis,
+    run: doctor,
+  }),
+};

@@ -23,3 +23,17 @@ export async function openSqlite(file: string): Promise<Database> {
     throw new GalleyError({ code: 'database_damaged', message: `${file} is damaged, or is not a database.`, hint });
   }
 }
+
+/** Folds the write-ahead log into the file. False if another connection has it open. */
+export function sealSqlite(file: string): boolean {
+  const sqlite = new Sqlite(file, { timeout: 0 });
+  try {
+    sqlite.pragma('journal_mode = DELETE');
+    return true;
+  } catch (error) {
+    if ((error as { code?: string }).code === 'SQLITE_BUSY') return false;
+    throw error;
+  } finally {
+    sqlite.close();
+  }
+}

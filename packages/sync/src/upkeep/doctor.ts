@@ -1,0 +1,101 @@
+import { GalleyError } from '@galley/errors';
+import { z } from 'zod';
+import { Branch } from '../branch/branch.ts';
+import { DEFAULT_BRANCH } from '../installation.ts';
+import { testRemote } from '../remote/diagnosis.ts';
+import { connect, isRegistered } from '../site/connection.ts';
+import { listRepos } from '../state/repos.ts';
+import { listSites, type Site } from '../state/sites.ts';
+import { listOf } from '../wording.ts';
+import { Work } from '../work.ts';
+import {
+  checkCredentials,
+  checkDatabase,
+  checkFolder,
+  checkRepository,
+  checkSchedules,
+  checkWorkers,
+  type Seen,
+} from './checks.ts';
+
+/** A site that does not answer takes long to find out. */
+const AT_ONCE = 4;
+
+const finding = z.object({
+  subject: z.string(),
+  state: z.enum(['ok', 'warning', 'failed']),
+  message: z.string(),
+  hint: z.string().optional(),
+  code: z.string().optional().describe('Of a failure.'),
+});
+type Finding = z.infer<typeof finding>;
+
+export const diagnosis = z.object({
+  healthy: z.boolean().describe('Whether no check failed.'),
+  checks: z.array(finding),
+});
+
+type Check = [subject: string, run: (work: Work) => Seen | Promise<Seen>];
+
+/** Checks the installation, its remotes and its sites. It changes none of them, and one failure does not stop the rest. */
+export async function doctor(work: Work, { offline = false }): Promise<z.infer<typeof diagnosis>> {
+  const { installation } = work;
+  const [repos, sites] = [await listRepos(installation), await listSites(installation)];
+  const branchOf = (repo: string) => sites.find((site) => site.repo === repo)?.branch ?? DEFAULT_BRANCH;
+  const local: Check[] = [
+    ['data folder', () => checkFolder(installation)],
+    ['database', () => checkDatabase(installation)],
+    ['credentials', () => checkCredentials(installation)],
+    ['workers', () => checkWorkers(installation)],
+    ['schedules', () => checkSchedules(installation)],
+    ...repos.map(({ name }): Check => [`repository ${name}`, () => checkRepository(installation, name)]),
+  ];
+  const distant = [
+    ...repos
+      .filter(({ remote }) => remote)
+      .map(({ name }): Check => [`remote of ${name}`, (own) => checkRemote(own, name, branchOf(name))]),
+    ...sites.map((site): Check => [`site ${site.name}`, (own) => checkSite(own, site)]),
+  ];
+  const all = offline ? local : [...local, ...distant];
+  const checks: Finding[] = [];
+  for (let at = 0; at < all.length; at += AT_ONCE) {
+    work.progress('Checking', at, all.length);
+    checks.push(...(await Promise.all(all.slice(at, at + AT_ONCE).map((check) => run(work, check)))));
+  }
+  return { healthy: checks.every(({ state }) => state !== 'failed'), checks };
+}
+
+async function run({ installation, caller }: Work, [subject, check]: Check): Promise<Finding> {
+  const own = new Work(installation, caller);
+  try {
+    const seen = await check(own);
+    const message = [seen.message, ...own.warnings.list().map((warning) => warning.message)].join(' ');
+    const state = seen.hint || own.warnings.list().length > 0 ? 'warning' : 'ok';
+    return { subject, state, ...seen, message: installation.secrets.scrub(message) };
+  } catch (caught) {
+    const { code, message, hint } = installation.secrets.scrubbed(GalleyError.from(caught));
+    return { subject, state: 'failed', message, hint, code };
+  } finally {
+    await own.close();
+  }
+}
+
+async function checkRemote(work: Work, repo: string, branch: string): Promise<Seen> {
+  const { url, state } = await testRemote(await Branch.open(work, { repo, branch }));
+  if (state === 'ready') return { message: `${url} can be read and written.` };
+  const message = state === 'empty' ? `${url} is empty.` : `${url} has no branch ${branch}.`;
+  return { message, hint: `\`galley push --repo ${repo} --branch ${branch}\` creates the branch.` };
+}
+
+async function checkSite(work: Work, site: Site): Promise<Seen> {
+  const { info, domains } = await connect(work, site);
+  const missing = domains
+    .filter(({ sections }) => !sections.some((section) => isRegistered(section, info)))
+    .map(({ id }) => id);
+  if (missing.length === 0)
+    return { message: `${site.url} answers: WordPress ${info.wordpressVersion}, bridge ${info.bridgeVersion}.` };
+  return {
+    message: `${site.url} has no post type or taxonomy for ${listOf(missing)}.`,
+    hint: `Activate the plugin or theme that has it, or run \`galley domains disable ${site.name} ${missing.join(' ')}\`.`,
+  };
+}
