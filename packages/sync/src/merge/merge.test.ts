@@ -47,7 +47,7 @@ describe('conflicts', () => {
     await galley.call('resolveConflict', { ...repo, id: String(id), take: 'ours' });
     expect(await galley.refusal('revert', { ...repo, commit: 'HEAD' })).toMatchObject({ code: 'merge_in_progress' });
 
-    const restarted = await Galley.open({ dataFolder: galley.dataFolder });
+    const restarted = await Galley.open(galley.options);
     const caller = { actor: { name: 'Other', email: 'other@example.test' } };
     expect((await restarted.call('listConflicts', repo, caller)).conflicts).toMatchObject([
       { id, resolution: { take: 'ours' } },

@@ -69,7 +69,7 @@ export const pushResult = z.object({
   pullRequest: z
     .object({ number: z.int(), url: z.string(), source: z.string(), base: z.string(), created: z.boolean() })
     .nullable(),
-  warnings: z.array(warning).optional(),
+  warnings: z.array(warning),
 });
 export type PushResult = z.infer<typeof pushResult>;
 

@@ -46,7 +46,15 @@ export async function pushForReview(branch: Branch, givenBase: string | undefine
   const pullRequest = await proposeChange(host, { source, base, ...describeProposal(branch, fork, own) }, open);
   if (base === name) await saveProposals(work.db, branch, { open: { number: pullRequest.number, head } });
   const commits = previous ? commitsBeyond(branch, [baseHead, previous]).length : own.length;
-  return { branch: name, head, commits, objectsSent, objectsReused, pullRequest: { ...pullRequest, base } };
+  return {
+    branch: name,
+    head,
+    commits,
+    objectsSent,
+    objectsReused,
+    pullRequest: { ...pullRequest, base },
+    warnings: work.warnings.list(),
+  };
 }
 
 async function defaultBranchOf({ work, repo }: Branch): Promise<string | undefined> {

@@ -10,8 +10,8 @@ import { listRepos } from '../state/repos.ts';
 import { openSqlite, SQLITE_FILE } from '../state/sqlite.ts';
 import { packFolder } from './archive.ts';
 
-/** A repository's half-written files. */
-const TRANSIENT = /^galley-tmp$|\.lock$/;
+/** A repository's half-written files, and its cache. */
+const TRANSIENT = ['galley-tmp', 'galley-commits'];
 
 export interface Backup {
   file: string;
@@ -81,7 +81,7 @@ async function snapshot(installation: Installation, staging: string): Promise<nu
     for (const name of names) releases.push(await lock(installation.lockFile(`repo-${name}`)));
     await saveState(installation, path.join(staging, SQLITE_FILE));
     for (const folder of names.map((name) => path.join('repos', `${name}.git`))) {
-      linkTree(path.join(installation.folder, folder), path.join(staging, folder));
+      linkTree(path.join(installation.folder, folder), path.join(staging, folder), TRANSIENT);
     }
     return names.length;
   } finally {
@@ -107,9 +107,9 @@ async function saveState({ db, store }: Installation, file: string): Promise<voi
 }
 
 /** Git replaces its files and never rewrites them, so a hard link keeps one as it is now. */
-function linkTree(from: string, to: string): void {
+function linkTree(from: string, to: string, leftOut: string[] = []): void {
   mkdirSync(to, { recursive: true });
-  for (const name of readdirSync(from).filter((name) => !TRANSIENT.test(name))) {
+  for (const name of readdirSync(from).filter((name) => !leftOut.includes(name) && !name.endsWith('.lock'))) {
     const [source, target] = [path.join(from, name), path.join(to, name)];
     if (statSync(source).isDirectory()) linkTree(source, target);
     else {

@@ -6,7 +6,8 @@ import { testRemote } from '../remote/diagnosis.ts';
 import { connect, isRegistered } from '../site/connection.ts';
 import { listRepos } from '../state/repos.ts';
 import { listSites, type Site } from '../state/sites.ts';
-import { listOf } from '../wording.ts';
+import { storageOf } from '../storage/report.ts';
+import { counted, listOf } from '../wording.ts';
 import { Work } from '../work.ts';
 import {
   checkCredentials,
@@ -89,6 +90,11 @@ async function checkRemote(work: Work, repo: string, branch: string): Promise<Se
 
 async function checkSite(work: Work, site: Site): Promise<Seen> {
   const { info, domains } = await connect(work, site);
+  const absent = storageOf(await Branch.open(work, site)).media.missing.files;
+  if (absent > 0) {
+    const message = `${counted(absent, 'file')} of ${site.branch} in Git LFS cannot be applied until a fetch brings them.`;
+    work.warnings.add('media_missing', message);
+  }
   const missing = domains
     .filter(({ sections }) => !sections.some((section) => isRegistered(section, info)))
     .map(({ id }) => id);
