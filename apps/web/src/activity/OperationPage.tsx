@@ -85,7 +85,7 @@ function Sequels({ operation: { type, site, repo, state, input, result, error } 
   );
 }
 
-function Report({ operation: { input, result, error } }: { operation: Operation }) {
+function Report({ operation: { site, input, result, error } }: { operation: Operation }) {
   const outcome = (result ?? error?.details ?? {}) as { planId?: string; changes?: ItemChange[]; warnings?: Warning[] };
   const isApply = outcome.planId !== undefined && outcome.changes !== undefined;
   return (
@@ -96,7 +96,9 @@ function Report({ operation: { input, result, error } }: { operation: Operation 
         <>
           <Problem error={error} />
           <Warnings warnings={outcome.warnings ?? []} />
-          {Boolean(outcome.changes?.length) && <ItemTable changes={outcome.changes ?? []} tense="done" />}
+          {Boolean(outcome.changes?.length) && (
+            <ItemTable changes={outcome.changes ?? []} tense="done" site={site ?? undefined} />
+          )}
         </>
       )}
       <details open={!outcome.changes && !error}>

@@ -1,6 +1,7 @@
 import type { Operation } from '@galley/sync';
 import { Tag, type Tone } from '../parts/Tag.tsx';
 import { capitalized } from '../parts/wording.ts';
+import { placeName } from '../shell/paths.ts';
 
 export const STATES: Record<Operation['state'], [Tone, string]> = {
   queued: ['plain', 'Queued'],
@@ -24,5 +25,7 @@ export function describe({ type, site, repo, input }: Operation): string {
     : input.continue
       ? 'Finish a merge'
       : capitalized(type.replaceAll('-', ' '));
-  return site ? `${verb} ${site}` : `${verb} on ${repo}${input.branch ? `: ${input.branch}` : ''}`;
+  return site
+    ? `${verb} ${site}`
+    : `${verb} on ${input.branch ? placeName({ repo, branch: String(input.branch) }) : repo}`;
 }

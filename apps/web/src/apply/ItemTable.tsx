@@ -1,10 +1,8 @@
 import type { ItemChange } from '@galley/sync';
 import { Anchor, Text } from '@mantine/core';
-import { useApi } from '../api/queries.ts';
 import { LongList } from '../parts/LongList.tsx';
 import { Tag } from '../parts/Tag.tsx';
-
-const LINKED = 1000;
+import { useLinks } from './links.ts';
 
 export const VERBS = {
   planned: { added: 'Create', modified: 'Update', removed: 'Remove' },
@@ -22,15 +20,9 @@ interface Props {
 /** Removals come first, since they are what must not be overlooked. */
 export function ItemTable({ changes, tense, site }: Props) {
   const rows = changes.toSorted((a, b) => Number(b.change === 'removed') - Number(a.change === 'removed'));
-  const paths = rows.slice(0, LINKED).map(({ path }) => path);
-  const { data } = useApi(
-    'listLinks',
-    { site: site ?? '', paths },
-    { enabled: Boolean(site), refetchOnWindowFocus: false },
-  );
-  const links = new Map(data?.links.map((link) => [link.path, link]));
+  const { links, isLoading } = useLinks(site, rows);
   return (
-    <div className="sheet" style={{ overflow: 'hidden' }}>
+    <div className="sheet" aria-busy={isLoading} style={{ overflow: 'hidden' }}>
       <LongList label="Items" rows={rows} maxHeight="max(216px, 100vh - 440px)" keyOf={({ path }) => path}>
         {({ path, key, change }) => {
           const { title = key, view, edit } = links.get(path) ?? {};

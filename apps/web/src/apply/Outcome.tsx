@@ -3,6 +3,7 @@ import type { ApplyResult } from '../api/types.ts';
 import { Notice, Warnings } from '../parts/Notice.tsx';
 import { counted } from '../parts/wording.ts';
 import { ItemTable, TONES, VERBS } from './ItemTable.tsx';
+import { useLinks } from './links.ts';
 
 const LISTED = 50;
 
@@ -13,6 +14,8 @@ const listed = (lines: string[]): string =>
 export function Outcome({ result }: { result: ApplyResult }) {
   const { site, changes, blocked, failed, warnings, dryRun } = result;
   const tense = dryRun || blocked.length > 0 ? 'planned' : 'done';
+  const { links } = useLinks(site, [...blocked, ...failed].slice(0, 2 * LISTED));
+  const named = (path: string) => (links.has(path) ? `“${links.get(path)?.title}”` : path);
   return (
     <>
       <div className="pair">
@@ -29,12 +32,12 @@ export function Outcome({ result }: { result: ApplyResult }) {
       </div>
       {blocked.length > 0 && (
         <Notice tone="removed" title={`${counted(blocked.length, 'obstacle')} in the way. Nothing was written.`}>
-          {listed(blocked.map(({ path, reason }) => `${path} ${reason}.`))}
+          {listed(blocked.map(({ path, reason }) => `${named(path)} ${reason}.`))}
         </Notice>
       )}
       {failed.length > 0 && (
         <Notice tone="removed" title={`${counted(failed.length, 'item')} could not be written.`}>
-          {listed(failed.map(({ path, message }) => `${path}: ${message}`))}
+          {listed(failed.map(({ path, message }) => `${named(path)}: ${message}`))}
         </Notice>
       )}
       <Warnings warnings={warnings} />

@@ -2,11 +2,12 @@ import { Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { ItemReview, ItemState } from '../api/types.ts';
 import { MenuTree } from '../content/MenuTree.tsx';
+import { marksBetween } from '../content/marks.ts';
 import { contentOf, isPicture, type Source } from '../content/markup.ts';
 import { menuOf } from '../content/menu.ts';
 import { PageFrame } from '../content/PageFrame.tsx';
 import { Picture } from '../content/Picture.tsx';
-import { marksBetween, Wording } from '../content/Wording.tsx';
+import { Wording } from '../content/Wording.tsx';
 import { keyed } from '../parts/wording.ts';
 
 export interface ViewProps {

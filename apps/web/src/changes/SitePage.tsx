@@ -10,7 +10,7 @@ import { Loaded } from '../parts/Loaded.tsx';
 import { Notice } from '../parts/Notice.tsx';
 import { Page } from '../parts/Page.tsx';
 import { Tag } from '../parts/Tag.tsx';
-import { paths } from '../shell/paths.ts';
+import { paths, placeName } from '../shell/paths.ts';
 import { Changes } from './Changes.tsx';
 import { isView, VIEWS, type View } from './views.ts';
 
@@ -45,7 +45,7 @@ export function SitePage() {
     </>
   );
   return (
-    <Page title={name} lead={site && `${site.url} follows ${site.repo}: ${site.branch}`} actions={actions}>
+    <Page title={name} lead={site && `${site.url} follows the branch ${placeName(site)}`} actions={actions}>
       <Loaded query={query} what="the site">
         {(site) => (
           <Loaded query={summary} what="its summary">

@@ -1,18 +1,21 @@
 import { Kbd, Progress, Stack, Text, UnstyledButton } from '@mantine/core';
 import { useMediaQuery } from '@mantine/hooks';
 import { Circle, CircleCheck } from 'lucide-react';
-import type { Conflict, ConflictList } from '../api/types.ts';
+import { useApi } from '../api/queries.ts';
+import type { Conflict, ConflictList, Place } from '../api/types.ts';
 import { LongList } from '../parts/LongList.tsx';
 
 interface Props {
   list: ConflictList;
+  place: Place;
   current: Conflict;
   onOpen(conflict: Conflict): void;
   onStep(by: 1 | -1): void;
 }
 
-export function ConflictIndex({ list: { conflicts, unresolved }, current, onOpen, onStep }: Props) {
+export function ConflictIndex({ list: { conflicts, unresolved }, place, current, onOpen, onStep }: Props) {
   const isNarrow = useMediaQuery('(max-width: 940px)');
+  const titles = useApi('listConflictTitles', place).data?.titles;
   const done = conflicts.length - unresolved;
   const rows = conflicts.flatMap((one, at) => (one.path === conflicts[at - 1]?.path ? [one] : [one.path, one]));
   return (
@@ -35,7 +38,7 @@ export function ConflictIndex({ list: { conflicts, unresolved }, current, onOpen
           typeof row === 'string' ? (
             <div className="row row-heading" title={row}>
               <Text className="caption" size="xs" fw={600} c="dimmed" truncate>
-                {row.replace(/^wordpress\/|(\/attachment)?\.json$/g, '').replaceAll('/', ' › ')}
+                {titles?.[row] ?? row.replace(/^wordpress\/|(\/attachment)?\.json$/g, '').replaceAll('/', ' › ')}
               </Text>
             </div>
           ) : (

@@ -26,7 +26,8 @@ import './conflicts.css';
 const POLL_MS = 3000;
 
 function leadFor({ kind, site, commit = '' }: Merge, branch: string): string {
-  if (kind === 'commit') return `${site} and ${branch} changed the same things. Nothing is committed until you finish.`;
+  if (kind === 'commit')
+    return `Edits on ${site} clash with those on the branch ${branch}. Nothing is committed until you finish.`;
   const what =
     kind === 'revert' ? `Undoing ${shortCommit(commit)} clashes with later edits` : 'Incoming edits clash with those';
   return `${what} on ${branch}. The branch stays as it is until you finish.`;
@@ -40,7 +41,9 @@ export function Conflicts() {
   const end = useOperation('merge', place, {
     onDone({ outcome }) {
       forgetDrafts();
-      notify(outcome === 'aborted' ? 'The merge was aborted.' : `The merge is finished on ${place.branch}.`);
+      notify(
+        outcome === 'aborted' ? 'The merge was aborted.' : 'The merge is finished. No site changes until you apply it.',
+      );
       navigate('/');
     },
   });
@@ -112,7 +115,7 @@ function Resolver({ list, merge, place }: { list: ConflictList; merge: Merge; pl
   ]);
   return (
     <div className="split" style={{ '--list-width': '230px' } as CSSProperties}>
-      <ConflictIndex list={list} current={current} onOpen={open} onStep={step} />
+      <ConflictIndex list={list} place={place} current={current} onOpen={open} onStep={step} />
       <div>
         <ConflictView
           key={current.id}

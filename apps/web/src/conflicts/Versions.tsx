@@ -1,8 +1,9 @@
 import { Group, Text } from '@mantine/core';
 import type { Conflict, ConflictPage, Place } from '../api/types.ts';
+import { marksBetween } from '../content/marks.ts';
 import { wordingOf } from '../content/markup.ts';
 import { Picture } from '../content/Picture.tsx';
-import { marksBetween, Wording } from '../content/Wording.tsx';
+import { Wording } from '../content/Wording.tsx';
 import { Time } from '../parts/Time.tsx';
 import { Choice } from './Choice.tsx';
 import { readerFor, type Side, type SideName, type Take, takenIn } from './sides.ts';
@@ -33,7 +34,9 @@ export function Versions({ conflict, page: { around, mentions, title }, place, n
     }
     const isBlob = (kind === 'binary' || kind === 'edit_delete') && /^[0-9a-f]{40}$/.test(String(value));
     if (isBlob) return <Picture source={{ repo: place.repo }} blob={String(value)} title={title} />;
-    return <Wording marks={marksBetween(read(against), read(value))} side="after" code={isCode} />;
+    return (
+      <Wording marks={marksBetween(read(against), read(value))} side={hasBase ? 'alone' : 'after'} code={isCode} />
+    );
   }
   const neighbour = (word: string, markup: string | undefined, at: number) => {
     const line = wordingOf(markup ?? '', mentions)
@@ -42,7 +45,7 @@ export function Versions({ conflict, page: { around, mentions, title }, place, n
     return (
       line && (
         <div className="neighbour">
-          <span className="caption">{word}</span> {line}
+          <span className="caption">{word}:</span> {line}
         </div>
       )
     );
@@ -73,6 +76,11 @@ export function Versions({ conflict, page: { around, mentions, title }, place, n
                 </Text>
               </div>
               {show(conflict[side], hasBase ? base : at ? ours : theirs, hasBase ? 'Removed' : 'Nothing')}
+              {hasBase && read(base) === read(conflict[side]) && conflict[side] !== base && (
+                <Text size="xs" c="dimmed">
+                  The words are as before. Switch on Markup to see what changed in links, formatting or settings.
+                </Text>
+              )}
               <Choice shortcut={String(at + 1)} taken={taken === side} onClick={() => onTake(side)}>
                 Take {name}
               </Choice>

@@ -1,47 +1,33 @@
-import { diffLines, diffWordsWithSpace } from 'diff';
+import { useState } from 'react';
 import { keyed } from '../parts/wording.ts';
+import { folded, type Mark, marksOf, type Showing } from './marks.ts';
 import './content.css';
 
-export interface Mark {
-  mark: 'same' | 'removed' | 'added';
-  text: string;
+function Unchanged({ text, start, end }: { text: string; start: boolean; end: boolean }) {
+  const [isOpen, setOpen] = useState(false);
+  const ends = folded(text, { start, end });
+  if (isOpen || !ends) return text;
+  return (
+    <>
+      {ends[0]}{' '}
+      <button type="button" className="fold" onClick={() => setOpen(true)}>
+        … more …
+      </button>{' '}
+      {ends[1]}
+    </>
+  );
 }
 
-// Past this many edits the texts have little in common, and the search would hold up the page.
-const LIMIT = { maxEditLength: 2000 };
-
-export function marksBetween(before: string, after: string, by: 'word' | 'line' = 'word'): Mark[] {
-  const parts = by === 'word' ? diffWordsWithSpace(before, after, LIMIT) : diffLines(before, after, LIMIT);
-  if (parts)
-    return parts.map(({ added, removed, value }) => ({
-      mark: added ? 'added' : removed ? 'removed' : 'same',
-      text: value,
-    }));
-  return [
-    { mark: 'removed', text: before },
-    { mark: 'added', text: after },
-  ];
-}
-
-/** Changed words with only a space between them read better as one mark. */
-function joined(marks: Mark[]): Mark[] {
-  const runs: Mark[] = [];
-  for (const [at, { mark, text }] of marks.entries()) {
-    const last = runs.at(-1);
-    if (last && (last.mark === mark || (text === ' ' && marks[at + 1]?.mark === last.mark))) last.text += text;
-    else runs.push({ mark, text });
-  }
-  return runs;
-}
-
-/** One side of a comparison, with its own words marked. */
-export function Wording({ marks, side, code }: { marks: Mark[]; side: 'before' | 'after'; code?: boolean }) {
-  const [Marked, hidden] = side === 'before' ? (['del', 'added'] as const) : (['ins', 'removed'] as const);
+/** One side of a comparison, with its own words marked and long unchanged stretches folded. */
+export function Wording({ marks, side, code }: { marks: Mark[]; side: Showing; code?: boolean }) {
+  const runs = marksOf(marks, side);
   return (
     <div className="wording" data-code={code} dir="auto">
-      {keyed(joined(marks.filter(({ mark }) => mark !== hidden))).map(([key, { mark, text }]) =>
-        mark === 'same' ? text : <Marked key={key}>{text}</Marked>,
-      )}
+      {keyed(runs).map(([at, { mark, text }]) => {
+        if (mark === 'added') return <ins key={at}>{text}</ins>;
+        if (mark === 'removed') return <del key={at}>{text}</del>;
+        return <Unchanged key={at} text={text} start={at > 0 || runs.length === 1} end={at < runs.length - 1} />;
+      })}
     </div>
   );
 }

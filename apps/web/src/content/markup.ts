@@ -1,9 +1,11 @@
 import DOMPurify from 'dompurify';
 import { PREFIX, withQuery } from '../api/client.ts';
 import type { Mentions } from '../api/types.ts';
+import { capitalized } from '../parts/wording.ts';
 
 const TOKEN = /\{\{@(?:@|([a-z]+)(?::([^{}|\n]*))?(?:\|[a-z]+){0,8}\}\})/g;
-const BREAKS = 'p,h1,h2,h3,h4,h5,h6,li,div,br,tr,figcaption,blockquote,pre';
+const EMPTY_BLOCK = /<!-- wp:([\w/-]+) (\{[^<>]*\} )?\/-->/g;
+const BREAKS = 'p,h1,h2,h3,h4,h5,h6,li,div,br,tr,figure,figcaption,blockquote,pre';
 
 /** Where pictures are found: in a repository, or for those not committed yet, on a site. */
 export interface Source {
@@ -26,9 +28,18 @@ export function withTitles(text: string, mentions: Mentions): string {
   });
 }
 
+/** Blocks that WordPress draws by itself have no markup, so each is named in its place. */
+function withEmptyBlocksNamed(markup: string): string {
+  return markup.replace(EMPTY_BLOCK, (_, name: string, attributes = '') => {
+    const label = name === 'block' ? 'Pattern' : capitalized(name.replace(/^.*\//, '').replaceAll('-', ' '));
+    const target = /\{\{@id:[^{}<>&]*\}\}/.exec(attributes)?.[0];
+    return `<p>[${label}${target ? `: ${target}` : ''}]</p>`;
+  });
+}
+
 /** The markup as nodes of an inert document, with nothing left that runs, loads or leads away. */
 function inert(markup: string): HTMLElement {
-  return DOMPurify.sanitize(markup, {
+  return DOMPurify.sanitize(withEmptyBlocksNamed(markup), {
     USE_PROFILES: { html: true },
     FORBID_TAGS: ['style', 'form', 'input', 'select', 'textarea', 'video', 'audio', 'source', 'dialog'],
     FORBID_ATTR: ['href', 'srcset', 'style', 'background', 'id'],

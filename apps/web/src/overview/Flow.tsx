@@ -5,7 +5,7 @@ import { Link } from 'react-router';
 import { useApi } from '../api/queries.ts';
 import type { Site, Summary } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
-import { paths } from '../shell/paths.ts';
+import { paths, placeName } from '../shell/paths.ts';
 import { obstacles } from './next-step.ts';
 import { RemoteAction } from './RemoteAction.tsx';
 import './flow.css';
@@ -57,7 +57,7 @@ export function Flow({ site, now }: { site: Site; now: Summary }) {
       <Stop name="Local branch">
         <GitBranch size={20} />
         <Anchor inherit component={Link} to={paths.history(site)}>
-          {site.repo}: {site.branch}
+          {placeName(site)}
         </Anchor>
       </Stop>
       <div className="flow-arrows">

@@ -14,12 +14,14 @@ import { capitalized } from '../parts/wording.ts';
 import { useLacking } from '../session/session.ts';
 import { paths } from '../shell/paths.ts';
 import { Flow } from './Flow.tsx';
+import { Glossary } from './Glossary.tsx';
 import { nextStep } from './next-step.ts';
 import { RemoteAction } from './RemoteAction.tsx';
 import { useStanding } from './standing.ts';
 
 export function Overview() {
   const cannotAdd = useLacking('admin');
+  const query = useApi('listSites', {});
   const add = (
     <Action needs="admin" variant="default" to="/setup" leftSection={<Plus size={16} />}>
       Add a site
@@ -27,13 +29,16 @@ export function Overview() {
   );
   return (
     <Page title="Overview" lead="Where each site stands, and what to do next." actions={add} width={1100}>
-      <Loaded query={useApi('listSites', {})} what="the sites">
+      <Loaded query={query} what="the sites">
         {({ sites }) => {
           if (sites.length > 0) return sites.map((site) => <SiteCard key={site.name} site={site} />);
-          if (!cannotAdd) return <Navigate to="/setup" replace />;
+          // The empty list may be from before the first site was added.
+          if (query.isFetching) return <Loading>Loading the sites…</Loading>;
+          if (!cannotAdd && !query.error) return <Navigate to="/setup" replace />;
           return <Empty title="No site is connected yet">An administrator can add one.</Empty>;
         }}
       </Loaded>
+      <Glossary />
     </Page>
   );
 }

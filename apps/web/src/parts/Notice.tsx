@@ -1,6 +1,7 @@
 import type { Warning } from '@galley/sync';
 import { Code, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { hintFor } from './hints.ts';
 import type { Tone } from './Tag.tsx';
 import { counted, keyed } from './wording.ts';
 
@@ -22,13 +23,13 @@ export function Problem({
   error,
   children,
 }: {
-  error?: { message: string; hint?: string } | null;
+  error?: { message: string; code?: string; hint?: string } | null;
   children?: ReactNode;
 }) {
   if (!error) return null;
   return (
     <Notice tone="removed" title={error.message}>
-      <Hint text={error.hint ?? ''} />
+      <Hint text={hintFor(error)} />
       {children}
     </Notice>
   );

@@ -18,7 +18,9 @@ export function approvalUrl(address: string): string | undefined {
   const { origin, pathname } = new URL(address);
   const home = origin + pathname.replace(/\/(wp-admin(\/.*)?|wp-login\.php)?$/, '');
   const here = `${location.origin}/setup`;
-  const query = new URLSearchParams({ app_name: 'Galley', ...(returnsByItself() && { success_url: here }) });
+  // WordPress refuses a name that one of the user's passwords has already.
+  const name = `Galley, ${new Date().toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' })}`;
+  const query = new URLSearchParams({ app_name: name, ...(returnsByItself() && { success_url: here }) });
   return `${home}/wp-admin/authorize-application.php?${query}`;
 }
 

@@ -11,6 +11,10 @@ const inQuery = ({ repo, branch }: Place) => ({
 
 export const placeOf = ({ repo, branch }: Place): Place => ({ repo, branch });
 
+/** Most installations have one repository, whose name then says nothing. */
+export const placeName = ({ repo, branch }: Place): string =>
+  repo === DEFAULT_PLACE.repo ? branch : `${repo}: ${branch}`;
+
 export const paths = {
   site: (name: string, view?: string) => withQuery(`/sites/${name}`, { view }),
   apply: (name: string) => `/sites/${name}/apply`,

@@ -32,5 +32,10 @@ export const theme = createTheme({
 export const variables: CSSVariablesResolver = () => ({
   variables: {},
   light: { '--mantine-color-text': '#24211d', '--mantine-color-placeholder': '#746d61' },
-  dark: { '--mantine-color-placeholder': '#9ca19c', '--mantine-color-error': '#f29f8c' },
+  dark: {
+    '--mantine-color-placeholder': '#9ca19c',
+    '--mantine-color-error': '#f29f8c',
+    '--mantine-color-pine-light': '#1f423e',
+    '--mantine-color-pine-light-hover': '#26504b',
+  },
 });

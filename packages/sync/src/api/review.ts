@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
 import { conflictList } from '../merge/resolve.ts';
 import { changeList, changeView, listChanges, listCommitChanges } from '../review/changes.ts';
-import { conflictPage, pageAround } from '../review/conflict-page.ts';
+import { conflictPage, conflictTitles, pageAround } from '../review/conflict-page.ts';
 import { decide } from '../review/decision.ts';
 import { itemReview, reviewItem } from '../review/item.ts';
 import { linkList, linksInto } from '../review/links.ts';
@@ -57,6 +57,14 @@ export const reviewEndpoints = {
     }),
     output: picture,
     run: readPicture,
+  }),
+  listConflictTitles: endpoint({
+    ...viewing,
+    path: '/repos/{repo}/conflict-titles',
+    summary: 'Name the items that have conflicts',
+    input: z.strictObject(onBranch),
+    output: z.object({ titles: z.record(z.string(), z.string()).describe('By path.') }),
+    run: async (work, input) => conflictTitles(await Branch.open(work, input)),
   }),
   getConflictPage: endpoint({
     ...viewing,

@@ -1,5 +1,6 @@
 import { domainOf } from '@galley/content';
 import type { Oid } from '@galley/repository';
+import type { SiteInfo } from '@galley/wordpress';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
 import { Snapshot } from '../branch/snapshot.ts';
@@ -50,6 +51,15 @@ export async function listCommitChanges(branch: Branch, revision: string): Promi
   return changesBetween(branch, branch.repository.readCommit(commit).parents[0], commit);
 }
 
+/** The branch knows a custom type only by its name. WordPress calls one that has no label Posts, Pages or the like. */
+function customLabels({ postTypes, taxonomies }: SiteInfo): Map<string, string> {
+  const all = [
+    ...postTypes.map(({ name, label }) => [`custom_post_type_${name}`, label] as const),
+    ...taxonomies.map(({ name, label }) => [`custom_taxonomy_${name}`, label] as const),
+  ];
+  return new Map(all.filter(([, label]) => label && !/^(Posts|Pages|Tags|Categories)$/.test(label)));
+}
+
 async function liveChanges(work: Work, name: string, toBranch: boolean): Promise<ChangeList> {
   const { comparison, copy } = await copyLive(work, name);
   const { head, snapshot } = comparison.branch;
@@ -63,9 +73,10 @@ async function liveChanges(work: Work, name: string, toBranch: boolean): Promise
         ? entry(item.reference, changeBetween(item.branch, item.live), [live, local], item.status === 'both')
         : entry(item.reference, changeBetween(item.live, item.branch), [local, live], item.status === 'both'),
     );
+  const labels = customLabels(comparison.connection.info);
   return {
     ...(toBranch ? { from: head, to: 'live' } : { from: 'live', to: head }),
-    items,
+    items: items.map((item) => ({ ...item, domainLabel: labels.get(item.domain) ?? item.domainLabel })),
     warnings: work.warnings.list(),
   };
 }

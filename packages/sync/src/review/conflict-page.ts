@@ -6,7 +6,7 @@ import type { Branch } from '../branch/branch.ts';
 import { readItem, Snapshot } from '../branch/snapshot.ts';
 import { mapTriple } from '../merge/ledger.ts';
 import { type ConflictRow, conflictsOf, pendingMerge } from '../state/merges.ts';
-import { committedEdition, mentions, mentionsOf, titleIn } from './edition.ts';
+import { committedEdition, editionOf, mentions, mentionsOf, titleIn } from './edition.ts';
 
 export const conflictPage = z.object({
   title: z.string(),
@@ -27,6 +27,19 @@ export function rowOf(rows: ConflictRow[], id: number): ConflictRow {
   if (row) return row;
   const message = `There is no conflict ${id}. Its merge may have been finished or aborted.`;
   throw new GalleyError({ code: 'unknown_conflict', kind: 'missing', message, hint: 'List the conflicts again.' });
+}
+
+/** The titles of the items that have conflicts, by path. */
+export async function conflictTitles(branch: Branch): Promise<{ titles: Record<string, string> }> {
+  const rows = await conflictsOf(branch.work.db, await pendingMerge(branch.work.db, branch));
+  const versionsByPath = new Map(rows.map(({ conflict, versions }) => [conflict.path, versions]));
+  const local = committedEdition(branch.snapshot);
+  const titles = [...versionsByPath].map(([path, versions]) => {
+    const reference = referenceAt(path);
+    const own = editionOf(branch, () => versions?.ours ?? versions?.theirs);
+    return [path, (reference && titleIn([own, local], reference)) ?? path];
+  });
+  return { titles: Object.fromEntries(titles) };
 }
 
 /** The item that a conflict is in, merged as far as its resolutions go. */

@@ -12,11 +12,14 @@ export interface Edition {
   item(reference: string): Item | undefined;
 }
 
-export function committedEdition({ items, store }: Snapshot): Edition {
+export const committedEdition = ({ items, store }: Snapshot): Edition =>
+  editionOf(store, (reference) => items.get(reference));
+
+export function editionOf(store: Snapshot['store'], versionOf: Edition['version']): Edition {
   return {
-    version: (reference) => items.get(reference),
+    version: versionOf,
     item(reference) {
-      const version = items.get(reference);
+      const version = versionOf(reference);
       return version === undefined ? undefined : readItem(store, reference, version);
     },
   };

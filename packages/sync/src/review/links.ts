@@ -1,10 +1,11 @@
 import { referenceAt, type Section, sectionOf } from '@galley/content';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
+import { jsonOf } from '../branch/version.ts';
 import { connect } from '../site/connection.ts';
 import { getSite } from '../state/sites.ts';
 import type { Work } from '../work.ts';
-import { committedEdition, titleIn } from './edition.ts';
+import { committedEdition, editionOf, titleIn } from './edition.ts';
 
 export const linkList = z.object({
   links: z.array(
@@ -23,17 +24,23 @@ function pagesFor({ kind, type }: Section, id: string): { view?: string; edit?: 
   return type.startsWith('wp_') ? { edit: 'wp-admin/site-editor.php' } : { view: `?p=${id}`, edit };
 }
 
-/** Where to see and edit items on a site. Those that it does not have are left out. */
+/** Names items, and says where to see and edit those that a site has. */
 export async function linksInto(work: Work, name: string, paths: string[]): Promise<z.infer<typeof linkList>> {
   const site = await getSite(work.installation, name);
-  const local = committedEdition((await Branch.open(work, site)).snapshot);
+  const branch = await Branch.open(work, site);
   const rows = new Map((await (await connect(work, site)).bridge.readIndex()).map((row) => [row.key, row]));
+  // An item that left the branch still has its title in what was last applied.
+  const applied = editionOf(branch, (reference) => {
+    const version = rows.get(reference)?.state.applied;
+    return version && branch.draft.has(jsonOf(version)) ? version : undefined;
+  });
+  const editions = [committedEdition(branch.snapshot), applied];
   const links = paths.flatMap((path) => {
     const reference = referenceAt(path) ?? '';
     const [row, section] = [rows.get(reference), sectionOf(reference)];
-    if (!row?.state.exported || !section) return [];
-    const { view, edit } = pagesFor(section, encodeURIComponent(row.id));
-    const title = titleIn([local], reference) ?? reference;
+    if (!section) return [];
+    const { view, edit } = row?.state.exported ? pagesFor(section, encodeURIComponent(row.id)) : {};
+    const title = titleIn(editions, reference) ?? reference.slice(reference.lastIndexOf('/') + 1);
     return { path, title, view: view && `${site.url}/${view}`, edit: edit && `${site.url}/${edit}` };
   });
   return { links };

@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { GalleyError } from '@galley/errors';
 import { z } from 'zod';
 import { connect } from '../site/connection.ts';
@@ -39,8 +40,8 @@ export async function readPicture(work: Work, options: PictureOptions): Promise<
 
 async function bytesOf(work: Work, { repo, blob, site }: PictureOptions): Promise<Buffer | undefined> {
   await getRepo(work.installation, repo);
-  const { repository } = await work.open(repo);
-  if (repository.has(blob)) return repository.blobSize(blob) <= LARGEST ? repository.readBlob(blob) : undefined;
+  const { media } = (await work.open(repo)).draft;
+  if (media.has(blob)) return (media.size(blob) ?? 0) <= LARGEST ? buffer(media.read(blob)) : undefined;
   if (site === undefined) return undefined;
   const file = [...(await recentCopy(work, site)).values()].find((live) => live?.download?.blob === blob)?.download;
   if (!file || file.size > LARGEST) return undefined;
