@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import axe from 'axe-core';
-import { type Browser, chromium, type Locator, type Page } from 'playwright-core';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from 'playwright-core';
+import { expect, onTestFinished } from 'vitest';
 import type { Service } from './service.ts';
 
 const DESKTOP = { width: 1360, height: 860 };
@@ -11,9 +11,6 @@ const OFFLINE = ['--disable-quic', '--disable-background-networking', '--disable
 
 /** A folder that gets a picture of every screen that the tests inspect. */
 const SCREENSHOTS = process.env.GALLEY_SCREENSHOTS;
-
-let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
 
 function launch(): Promise<Browser> {
   const folders = (process.env.PATH ?? '').split(path.delimiter);
@@ -28,12 +25,13 @@ export class Visitor {
 
   private constructor(readonly page: Page) {}
 
-  static async arrive(service: Service): Promise<Visitor> {
-    browser ??= launch();
-    const context = await (await browser).newContext({
+  static async arrive(service: Service, options: BrowserContextOptions = {}): Promise<Visitor> {
+    const browser = await launch();
+    const context = await browser.newContext({
       baseURL: service.url,
       viewport: DESKTOP,
       reducedMotion: 'reduce',
+      ...options,
     });
     context.setDefaultTimeout(30_000);
     const visitor = new Visitor(await context.newPage());
@@ -43,15 +41,15 @@ export class Visitor {
     onTestFinished(async ({ task }) => {
       if (SCREENSHOTS && task.result?.state === 'fail')
         await page.screenshot({ path: `${SCREENSHOTS}/failed-${task.id}.png` });
-      await context.close();
+      await browser.close();
       expect(faults).toEqual([]);
     });
     return visitor;
   }
 
-  static async signedIn(service: Service, next: string, token = service.token): Promise<Visitor> {
-    const visitor = await Visitor.arrive(service);
-    await visitor.page.goto(`/sign-in#${new URLSearchParams({ code: token, next })}`);
+  static async signedIn(service: Service, next: string, options?: BrowserContextOptions): Promise<Visitor> {
+    const visitor = await Visitor.arrive(service, options);
+    await visitor.page.goto(`/sign-in#${new URLSearchParams({ code: service.token, next })}`);
     await visitor.page.getByRole('navigation', { name: 'Main' }).waitFor();
     return visitor;
   }
@@ -118,7 +116,7 @@ export class Visitor {
   async #photograph(name: string): Promise<void> {
     if (!SCREENSHOTS) return;
     await Promise.all(this.page.frames().map((frame) => frame.waitForLoadState().catch(() => {})));
-    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name}.png`) });
+    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name}.png`), animations: 'disabled', fullPage: true });
   }
 }
 
