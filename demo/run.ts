@@ -11,7 +11,14 @@ import { fillSampleSite } from './sample-site.ts';
 const EXECUTABLE = path.resolve(import.meta.dirname, '../dist/galley.js');
 const dataFolder = mkdtempSync(path.join(os.tmpdir(), 'galley-demo-'));
 const token = randomBytes(24).toString('base64url');
-const env = { ...process.env, GALLEY_DATA: dataFolder, GALLEY_TOKEN: token, GALLEY_SERVER: '', GALLEY_AUTHOR: 'Demo' };
+const env = {
+  ...process.env,
+  GALLEY_DATA: dataFolder,
+  GALLEY_TOKEN: token,
+  GALLEY_SERVER: '',
+  GALLEY_AUTHOR: 'Demo',
+  GALLEY_LOG_LEVEL: 'warn',
+};
 process.on('exit', () => rmSync(dataFolder, { recursive: true, force: true }));
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(0));
 
@@ -48,6 +55,18 @@ async function serve(): Promise<string> {
   return JSON.parse(String(announcement)).url;
 }
 
+/** Where there is no desktop, the printed link is all that there is. */
+function openInBrowser(link: string): void {
+  const openers: Record<string, [string, ...string[]]> = {
+    darwin: ['open'],
+    win32: ['rundll32', 'url.dll,FileProtocolHandler'],
+  };
+  const [command, ...args] = openers[process.platform] ?? ['xdg-open'];
+  spawn(command, [...args, link], { stdio: 'ignore', detached: true })
+    .on('error', () => {})
+    .unref();
+}
+
 const host = await startPlaygroundHost({ onProgress: console.log });
 console.log('Starting two WordPress sites, and filling staging with a bakery. This takes about a minute.');
 const [staging, production] = await Promise.all([host.site('staging'), host.site('production', { firstId: 500 })]);
@@ -63,17 +82,21 @@ for (const site of [staging, production]) {
 await galley(['commit', 'staging', '-m', 'Launch the bakery']);
 await galley(['apply', 'production', '--force', '--prune']);
 
-console.log('\nNow the About page is edited on both sites. One edit merges by itself, and two are of the same words.');
+console.log('\nNow the About page is edited on both sites. Its heading merges by itself, and two paragraphs clash.');
 await reword(staging, 'thirty years', 'three decades');
+await reword(staging, 'How we bake', 'Slow by design');
 await reword(staging, 'Every loaf takes two days', 'No loaf is hurried');
-await reword(production, 'thirty years', 'thirty-four years');
+await reword(production, 'first forty loaves', 'first sixty loaves');
+await reword(production, 'two days', 'three days');
 await galley(['commit', 'staging', '-m', 'Reword the About page']);
-await galley(['commit', 'production', '-m', 'Correct the dates'], { exitCode: 3 });
+await galley(['commit', 'production', '-m', 'Correct the figures'], { exitCode: 3 });
 
 const url = await serve();
+const conflict = `${url}/sign-in#code=${token}&next=/conflicts`;
+if (process.stdout.isTTY) openInBrowser(conflict);
 console.log(`
 Where to look
-  The conflict   ${url}/sign-in#code=${token}&next=/conflicts
+  The conflict   ${conflict}
   Staging        ${staging.url}   (wp-admin: ${staging.user} / ${staging.adminPassword})
   Production     ${production.url}   (wp-admin: ${production.user} / ${production.adminPassword})
   The API        ${url}/api/v1/openapi.json   (Authorization: Bearer ${token})
