@@ -1,6 +1,9 @@
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { hasGit } from '../../../test/harness/git-server.ts';
+import { readGraphCache } from './graph-cache.ts';
 import { blobId, type Oid, type Repository } from './index.ts';
 import { author, commitMany, git, openRepository } from './repository.fixture.ts';
 
@@ -39,6 +42,27 @@ describe('the commit graph', () => {
     expect(repo.aheadBehind(head, undefined)).toEqual({ ahead: 5000, behind: 0 });
   });
 
+  it('leaves a long history in a cache that a new process trusts only while it is whole', async () => {
+    const repo = await openRepository();
+    const [root = '', ...others] = await commitMany(repo, 100, 'cached');
+    const head = others.at(-1) as Oid;
+    repo.aheadBehind(head, root);
+    repo.close();
+    expect(readGraphCache(repo.dir).get(head)).toMatchObject({ parents: [others.at(-2)], generation: 100 });
+
+    const aheadInNewProcess = async () => {
+      vi.resetModules();
+      const fresh = await (await import('./repository.ts')).Repository.open(repo.dir);
+      const reads = vi.spyOn(fresh.objects, 'read');
+      const { ahead } = fresh.aheadBehind(head, root);
+      fresh.close();
+      return { ahead, reads: reads.mock.calls.length };
+    };
+    expect(await aheadInNewProcess()).toEqual({ ahead: 99, reads: 10 });
+    truncateSync(join(repo.dir, 'galley-commits'), 3000);
+    expect(await aheadInNewProcess()).toEqual({ ahead: 99, reads: 100 });
+  });
+
   it('does not answer for a commit that only another repository has', async () => {
     const [repo, empty] = [await openRepository(), await openRepository()];
     const [head = ''] = await commitMany(repo, 1);
@@ -60,6 +84,11 @@ describe('the commit graph', () => {
       const ofA = git(repo, 'rev-list', a).split('\n');
       const common = ofA.filter((oid) => ofB.includes(oid));
       expect(bases).toEqual(common.length > 0 ? git(repo, 'merge-base', '--all', a, b).split('\n').sort() : []);
+      for (const head of [oids[6], a, b]) {
+        const ancestors = git(repo, 'rev-list', head as Oid).split('\n');
+        const some = oids.filter((_, i) => i % 3 === 2);
+        expect(repo.inHistory(head, some)).toEqual(new Set(some.filter((oid) => ancestors.includes(oid))));
+      }
       expect(repo.inHistory(a, oids)).toEqual(new Set(ofA));
       expect(repo.aheadBehind(a, b)).toEqual({ ahead: ofA.length - common.length, behind: ofB.length - common.length });
 

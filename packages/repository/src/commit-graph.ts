@@ -1,45 +1,27 @@
 import { LRUCache } from 'lru-cache';
-import { type Node, readGraphCache, writeGraphCache } from './graph-cache.ts';
-import { parseCommit } from './objects/commit.ts';
-import { type ObjectSource, type Oid, objectMissing } from './objects/object.ts';
+import type { CommitNodes } from './commit-nodes.ts';
+import { type Oid, objectMissing } from './objects/object.ts';
+import type { ObjectStore } from './objects/object-store.ts';
 
-/** A commit's ID fixes its parents, so every repository of the process can share what one has read. */
-const nodes = new LRUCache<Oid, Node>({ maxSize: 200_000, sizeCalculation: () => 1 });
+const [OURS, THEIRS, BOTH] = [1, 2, 3];
 
-/** Fewer commits than this are read sooner than the cache, and are not worth writing it anew for. */
-const FEW = 64;
+/** The ancestors that each recent head was found to have. A site asks for the same old commits at every status. */
+const answers = new LRUCache<Oid, Set<Oid>>({ maxSize: 100_000, sizeCalculation: ({ size }) => 100 + size });
 
-/** Answers come from whole sets of ancestors and never from dates, which any wrong clock can skew. */
+/** Answers come from ancestry and never from dates, which any wrong clock can skew. */
 export class CommitGraph {
-  private cached: Map<Oid, Node> | undefined;
-  private readonly uncached = new Map<Oid, Node>();
-
   constructor(
-    private readonly gitDir: string,
-    private readonly objects: ObjectSource,
+    private readonly objects: ObjectStore,
+    private readonly nodes: CommitNodes,
   ) {}
 
-  /** Leaves what a long walk has read for the next process. */
-  saveCache(): void {
-    const { cached = new Map(), uncached } = this;
-    const isNews = [...uncached.keys()].filter((oid) => !cached.has(oid)).length >= FEW;
-    if (isNews) writeGraphCache(this.gitDir, new Map([...cached, ...uncached]));
-    uncached.clear();
-    this.cached = undefined;
-  }
-
   parents(oid: Oid): Oid[] {
-    return this.node(oid).parents;
+    return this.nodes.get(oid).parents;
   }
 
   /** The heads and all their ancestors, nearest first. The walk does not enter `excluded`. */
   reachable(heads: Iterable<Oid | undefined>, excluded?: ReadonlySet<Oid>): Set<Oid> {
-    const found = new Set<Oid>();
-    for (const head of heads) {
-      if (head === undefined || excluded?.has(head)) continue;
-      if (!this.objects.has(head)) throw objectMissing(head);
-      found.add(head);
-    }
+    const found = new Set(this.present(heads).filter((head) => !excluded?.has(head)));
     for (const oid of found) {
       for (const parent of this.parents(oid)) if (!excluded?.has(parent)) found.add(parent);
     }
@@ -47,16 +29,20 @@ export class CommitGraph {
   }
 
   inHistory(head: Oid | undefined, candidates: Iterable<Oid>): Set<Oid> {
-    const sought = new Set(candidates);
     const found = new Set<Oid>();
     if (head === undefined) return found;
-    if (!this.objects.has(head)) throw objectMissing(head);
-    const seen = new Set([head]);
+    const seen = new Set(this.present([head]));
+    const sought = new Set(candidates);
+    for (const oid of answers.get(head) ?? []) if (sought.delete(oid)) found.add(oid);
+    const isCommit = (oid: Oid) => this.objects.has(oid) && this.objects.header(oid).type === 'commit';
+    for (const oid of sought) if (!isCommit(oid)) sought.delete(oid);
+    const lowest = [...sought].reduce((least, oid) => Math.min(least, this.generation(oid)), Infinity);
     for (const oid of seen) {
-      if (sought.has(oid)) found.add(oid);
-      if (found.size === sought.size) break;
-      for (const parent of this.parents(oid)) seen.add(parent);
+      if (sought.size === 0) break;
+      for (const ancestor of [oid, ...(answers.get(oid) ?? [])]) if (sought.delete(ancestor)) found.add(ancestor);
+      if (this.generation(oid) > lowest) for (const parent of this.parents(oid)) seen.add(parent);
     }
+    answers.set(head, new Set([...(answers.get(head) ?? []), ...found]));
     return found;
   }
 
@@ -67,50 +53,68 @@ export class CommitGraph {
     return common.filter((oid) => !superseded.has(oid)).sort((x, y) => this.compareTimes(y, x) || (x < y ? -1 : 1));
   }
 
+  /** Walks down from both only as far as they differ. */
   aheadBehind(local: Oid | undefined, remote: Oid | undefined): { ahead: number; behind: number } {
-    if (local === remote) return { ahead: 0, behind: 0 };
-    const ours = this.reachable([local]);
-    const theirs = this.reachable([remote]);
-    const common = [...ours].filter((oid) => theirs.has(oid)).length;
-    return { ahead: ours.size - common, behind: theirs.size - common };
+    const counts = { ahead: 0, behind: 0 };
+    if (local === remote) return counts;
+    const sides = new Map<Oid, number>();
+    const mark = (oid: Oid, side: number) => sides.set(oid, (sides.get(oid) ?? 0) | side);
+    for (const oid of this.present([local])) mark(oid, OURS);
+    for (const oid of this.present([remote])) mark(oid, THEIRS);
+    while ([...sides.values()].some((side) => side !== BOTH)) {
+      const oid = this.highest(sides.keys());
+      const side = sides.get(oid) as number;
+      sides.delete(oid);
+      if (side !== BOTH) counts[side === OURS ? 'ahead' : 'behind']++;
+      for (const parent of this.parents(oid)) mark(parent, side);
+    }
+    return counts;
   }
 
-  /** Newest first, except that no commit comes before one of its children. */
+  /** Newest first, except that no commit comes before one of its children. It walks only as far as it is read. */
   *ordered(heads: Oid[]): Iterable<Oid> {
     const children = new Map<Oid, number>();
-    for (const oid of this.reachable(heads)) {
-      for (const parent of this.parents(oid)) children.set(parent, (children.get(parent) ?? 0) + 1);
-    }
-    const ready = [...new Set(heads)].filter((head) => !children.has(head)).reverse();
+    const uncounted = new Set(this.present(heads));
+    const childrenOf = (oid: Oid): number => {
+      while (uncounted.size > 0) {
+        const next = this.highest(uncounted);
+        if (this.generation(next) <= this.generation(oid)) break;
+        uncounted.delete(next);
+        for (const parent of this.parents(next)) {
+          children.set(parent, (children.get(parent) ?? 0) + 1);
+          uncounted.add(parent);
+        }
+      }
+      return children.get(oid) ?? 0;
+    };
+    const ready = [...new Set(heads)].filter((head) => childrenOf(head) === 0).reverse();
     while (ready.length > 0) {
       const oid = ready.sort((x, y) => this.compareTimes(x, y)).pop() as Oid;
       yield oid;
       for (const parent of this.parents(oid)) {
-        const waiting = (children.get(parent) ?? 0) - 1;
+        const waiting = childrenOf(parent) - 1;
         children.set(parent, waiting);
         if (waiting === 0) ready.push(parent);
       }
     }
   }
 
+  /** The nodes are shared, so they may know a commit that this repository lacks. */
+  private present(heads: Iterable<Oid | undefined>): Oid[] {
+    const given = [...heads].filter((head) => head !== undefined);
+    for (const head of given) if (!this.objects.has(head)) throw objectMissing(head);
+    return given;
+  }
+
+  private highest(oids: Iterable<Oid>): Oid {
+    return [...oids].reduce((best, oid) => (this.generation(oid) > this.generation(best) ? oid : best));
+  }
+
+  private generation(oid: Oid): number {
+    return this.nodes.get(oid).generation;
+  }
+
   private compareTimes(x: Oid, y: Oid): number {
-    return this.node(x).time - this.node(y).time;
-  }
-
-  private node(oid: Oid): Node {
-    const known = nodes.get(oid);
-    if (known) return known;
-    if (this.uncached.size >= FEW) this.cached ??= readGraphCache(this.gitDir);
-    const node = this.cached?.get(oid) ?? this.read(oid);
-    nodes.set(oid, node);
-    return node;
-  }
-
-  private read(oid: Oid): Node {
-    const { parents, time } = parseCommit(oid, this.objects.read(oid, 'commit'));
-    // Copied, because a slice of a string would keep the commit's whole text alive.
-    const node = { parents: parents.map((parent) => Buffer.from(parent).toString()), time: time.getTime() };
-    this.uncached.set(oid, node);
-    return node;
+    return this.nodes.get(x).time - this.nodes.get(y).time;
   }
 }

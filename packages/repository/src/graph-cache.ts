@@ -7,13 +7,15 @@ import type { Oid } from './objects/object.ts';
 export interface Node {
   parents: Oid[];
   time: number;
+  /** One more than that of its highest parent, so every ancestor's is lower. */
+  generation: number;
 }
 
 const FILE = 'galley-commits';
-const seal = (text: string): string => `1 ${crc32(text)}\n`;
+const seal = (text: string): string => `2 ${crc32(text)}\n`;
 
 /**
- * The parents and times of commits in one file, so that a new process need not inflate a long history to walk it. It is
+ * The nodes of a repository's commits in one file, so that a new process need not inflate a long history to walk it. It is
  * only a cache: one that is absent, damaged or cannot be written costs time and nothing else.
  */
 export function readGraphCache(gitDir: string): Map<Oid, Node> {
@@ -28,13 +30,15 @@ export function readGraphCache(gitDir: string): Map<Oid, Node> {
   if (!text.startsWith(seal(body))) return nodes;
   for (const line of body.split('\n')) {
     const fields = line.split(' ');
-    nodes.set(fields[0] as Oid, { time: Number(fields[1]), parents: fields.slice(2) });
+    nodes.set(fields[0] as Oid, { time: Number(fields[1]), generation: Number(fields[2]), parents: fields.slice(3) });
   }
   return nodes;
 }
 
 export function writeGraphCache(gitDir: string, nodes: Map<Oid, Node>): void {
-  const body = [...nodes].map(([oid, { time, parents }]) => [oid, time, ...parents].join(' ')).join('\n');
+  const body = [...nodes]
+    .map(([oid, { time, generation, parents }]) => [oid, time, generation, ...parents].join(' '))
+    .join('\n');
   let path: string | undefined;
   try {
     path = scratchPath(gitDir);

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { GalleyError } from '@galley/errors';
 import { CommitGraph } from './commit-graph.ts';
+import { CommitNodes } from './commit-nodes.ts';
 import { ensureBareRepository } from './disk/bare-layout.ts';
 import { type Draft, PackDraft } from './draft.ts';
 import { LfsStore } from './lfs/lfs-store.ts';
@@ -20,11 +21,13 @@ export class Repository {
   readonly graph: CommitGraph;
   /** @internal */
   readonly lfs: LfsStore;
+  private readonly nodes: CommitNodes;
   private readonly refs: RefStore;
 
   private constructor(readonly dir: string) {
     this.objects = new ObjectStore(dir);
-    this.graph = new CommitGraph(dir, this.objects);
+    this.nodes = new CommitNodes(dir, this.objects);
+    this.graph = new CommitGraph(this.objects, this.nodes);
     this.lfs = new LfsStore(dir);
     this.refs = new RefStore(dir);
   }
@@ -36,7 +39,7 @@ export class Repository {
   }
 
   close(): void {
-    this.graph.saveCache();
+    this.nodes.save();
     this.objects.packs.close();
   }
 
@@ -110,6 +113,11 @@ export class Repository {
   fileAt(commit: Oid, path: string): Oid | undefined {
     const entry = entryAt(this.objects, this.readCommit(commit).tree, path);
     return isRegularFile(entry) ? entry.oid : undefined;
+  }
+
+  /** The ID of whatever is at `path`, a folder too. It changes when anything under it does. */
+  idAt(commit: Oid, path: string): Oid | undefined {
+    return entryAt(this.objects, this.readCommit(commit).tree, path)?.oid;
   }
 
   /** Includes symbolic links, submodules and changes of mode. */

@@ -1,6 +1,6 @@
 import type { ObjectSource, Oid } from './object.ts';
 import { fromRawName, isSafeName, toRawName } from './path.ts';
-import { type Entry, FOLDER, readTree, type TreeEntry } from './tree.ts';
+import { type Entry, entryIn, FOLDER, readTree, type TreeEntry } from './tree.ts';
 
 export interface FileChange {
   from: Entry | undefined;
@@ -35,7 +35,7 @@ export function diffTrees(objects: ObjectSource, fromRoot: Oid | undefined, toRo
 export function entryAt(objects: ObjectSource, root: Oid, path: string): TreeEntry | undefined {
   let entry: TreeEntry | undefined = { oid: root, mode: FOLDER };
   for (const name of path.split('/')) {
-    entry = isSafeName(name) ? readTree(objects, folderOf(entry)).get(toRawName(name)) : undefined;
+    entry = isSafeName(name) ? entryIn(objects, folderOf(entry), toRawName(name)) : undefined;
   }
   return entry;
 }

@@ -26,6 +26,21 @@ export function readTree(objects: ObjectSource, oid: Oid | undefined): Tree {
   return oid === undefined ? new Map() : parseTree(oid, objects.read(oid, 'tree'));
 }
 
+/** For one name, which is several times faster than reading the whole tree. */
+export function entryIn(objects: ObjectSource, oid: Oid | undefined, rawName: string): TreeEntry | undefined {
+  if (oid === undefined) return undefined;
+  const bytes = objects.read(oid, 'tree');
+  const text = bytes.toString('latin1');
+  const wanted = ` ${rawName}\0`;
+  for (let at = 0; at < text.length; ) {
+    const end = text.indexOf('\0', at) + 21;
+    if (end < 21 || text.startsWith(wanted, text.indexOf(' ', at)))
+      return parseTree(oid, bytes.subarray(at, end < 21 ? undefined : end)).get(rawName);
+    at = end;
+  }
+  return undefined;
+}
+
 export function parseTree(oid: Oid, bytes: Buffer): Tree {
   const tree: Tree = new Map();
   const text = bytes.toString('latin1');

@@ -49,6 +49,7 @@ export class GrowingPack {
 
   stream(oid: Oid): AsyncIterable<Buffer> {
     const { offset, end } = this.entry(oid);
+    this.open().flush();
     return streamEntry(this.open().path, offset, end);
   }
 

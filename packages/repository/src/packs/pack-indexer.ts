@@ -39,6 +39,7 @@ export class PackIndexer {
   private readonly deltasByBase = new Map<number | Oid, Stored[]>();
   private readonly named = new Set<Oid>();
   private total = 0;
+  private ahead: { start: number; bytes: Buffer } = { start: 0, bytes: Buffer.alloc(0) };
 
   constructor(
     private readonly pack: PackWriter,
@@ -75,7 +76,7 @@ export class PackIndexer {
     let offset = PACK_HEADER_LENGTH;
     for (let position = 0; position < this.total; position++) {
       if (position % BREATHE_EVERY === 0) await this.pause();
-      const header = parseEntryHeader(this.pack.read(offset, MAX_ENTRY_HEADER_LENGTH), offset);
+      const header = parseEntryHeader(this.readAhead(offset, MAX_ENTRY_HEADER_LENGTH), offset);
       if (header.type === 'blob' && header.size > CHUNK) {
         await this.pause();
         const { oid, end } = await this.hashInPieces(header, offset + header.length);
@@ -98,11 +99,19 @@ export class PackIndexer {
     return whole;
   }
 
+  /** For the scan, which only moves forward. */
+  private readAhead(offset: number, length: number): Buffer {
+    const end = Math.min(offset + length, this.pack.length);
+    if (end > this.ahead.start + this.ahead.bytes.length)
+      this.ahead = { start: offset, bytes: this.pack.read(offset, Math.max(length, CHUNK)) };
+    return this.ahead.bytes.subarray(offset - this.ahead.start, end - this.ahead.start);
+  }
+
   /** A pack does not say how long an entry is; only inflating it tells. */
   private measure(header: EntryHeader, offset: number): { stored: Stored; bytes: Buffer } {
     checkSize(header);
     for (let window = header.length + compressedBound(header.size); ; window *= 2) {
-      const input = this.pack.read(offset, window);
+      const input = this.readAhead(offset, window);
       try {
         const { bytes, consumed } = inflate(input.subarray(header.length), header.size);
         const length = header.length + consumed;

@@ -13,12 +13,16 @@ import { encodeEntryHeader, encodePackHeader } from './pack-format.ts';
 import { encodePackIndex, type IndexEntry } from './pack-index.ts';
 
 const CHUNK = 1024 * 1024;
+const TAIL = 256 * 1024;
 
 /** A pack in the making. Nothing can see it before `install`, and after that it is whole and on disk. */
 export class PackWriter {
   length = 0;
   readonly path: string;
   private fd: number;
+  /** Gathers small appends, as a system call for each costs more than all the rest. */
+  private readonly tail = Buffer.allocUnsafe(TAIL);
+  private written = 0;
 
   constructor(private readonly gitDir: string) {
     sweepScratch(gitDir);
@@ -27,17 +31,32 @@ export class PackWriter {
   }
 
   append(bytes: Buffer): void {
-    this.write(bytes, this.length);
+    if (this.length - this.written + bytes.length > TAIL) this.flush();
+    if (bytes.length > TAIL) {
+      this.write(bytes, this.written);
+      this.written += bytes.length;
+    } else {
+      bytes.copy(this.tail, this.length - this.written);
+    }
     this.length += bytes.length;
+  }
+
+  flush(): void {
+    this.write(this.tail.subarray(0, this.length - this.written), this.written);
+    this.written = this.length;
   }
 
   appendObject(oid: Oid, type: ObjectType, bytes: Uint8Array): IndexEntry {
     const offset = this.length;
     const header = encodeEntryHeader(type, bytes.length);
     const data = compress(bytes);
-    this.write(header, offset);
-    this.write(data, offset + header.length);
-    this.length += header.length + data.length;
+    try {
+      this.append(header);
+      this.append(data);
+    } catch (error) {
+      this.truncate(offset);
+      throw error;
+    }
     return { oid, offset, crc: crc32(data, crc32(header)) };
   }
 
@@ -59,11 +78,13 @@ export class PackWriter {
   }
 
   read(position: number, length: number): Buffer {
+    this.flush();
     return readAt(this.fd, position, Math.max(0, Math.min(length, this.length - position)));
   }
 
   truncate(length: number): void {
     this.length = length;
+    this.written = Math.min(this.written, length);
   }
 
   async checksum(end: number): Promise<Buffer> {
@@ -77,9 +98,11 @@ export class PackWriter {
 
   /** Returns the pack's name. The index is moved last, since readers ignore a pack without one. */
   async install(entries: IndexEntry[]): Promise<string> {
+    this.flush();
     this.write(encodePackHeader(entries.length), 0);
     const checksum = await this.checksum(this.length);
     this.append(checksum);
+    this.flush();
     ftruncateSync(this.fd, this.length);
     await promisify(fsync)(this.fd);
     this.close();
