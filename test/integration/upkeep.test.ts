@@ -2,7 +2,7 @@ import path from 'node:path';
 import { expect, it } from 'vitest';
 import { temporaryFolder } from '../../packages/sync/src/upkeep/upkeep.fixture.ts';
 import { deployedPair } from '../harness/deployment.ts';
-import { TestGalley } from '../harness/galley.ts';
+import { CLEAN, TestGalley } from '../harness/galley.ts';
 import { runGit } from '../harness/git-server.ts';
 
 it('restores a backup that the sites have outrun, loses nothing, and has the doctor check the sites', async () => {
@@ -19,9 +19,13 @@ it('restores a backup that the sites have outrun, loses nothing, and has the doc
   const restored = await TestGalley.forThisTest();
   expect((await restored.cli(['backup', 'restore', file])).stdout).toContain('Restored 2 sites and 1 repository');
   runGit(path.join(restored.dataFolder, 'repos/default.git'), ['fsck', '--strict']);
-  await restored.call('apply', { site: 'production' }).catch((error) => expect(error.kind).toBe('decision'));
+  expect(await restored.refusal('apply', { site: 'production' })).toMatchObject({ kind: 'decision' });
   const live = await production.php(`return [find_post('about')->post_content, find_post('news')->post_status];`);
   expect(live).toEqual(['After', 'publish']);
+  await restored.refusal('commit', { site: 'production' });
+  await restored.call('resolveConflicts', { repo: 'default', ids: ['all'], take: 'ours' });
+  await restored.call('merge', { repo: 'default', continue: true });
+  for (const site of [staging, production]) expect(await restored.differences(site)).toEqual(CLEAN);
 
   expect(await restored.cli(['doctor'])).toMatchObject({
     code: 0,

@@ -26,3 +26,25 @@ export async function lock(file: string, signal?: AbortSignal): Promise<() => vo
     await sleep(POLL_MS, undefined, { signal });
   }
 }
+
+/** Takes several locks. It lets go of the others whenever one is long in coming, so their users are not held up. */
+export async function lockAll(files: string[], patienceMs = 5000): Promise<() => void> {
+  for (let order = files; ; ) {
+    const releases: (() => void)[] = [];
+    const releaseAll = () => {
+      for (const release of releases) release();
+    };
+    let patience: AbortSignal | undefined;
+    try {
+      for (const file of order) {
+        releases.push(await lock(file, patience));
+        patience ??= AbortSignal.timeout(patienceMs);
+      }
+      return releaseAll;
+    } catch (error) {
+      releaseAll();
+      if ((error as Error).name !== 'AbortError') throw error;
+      order = [...order.slice(releases.length), ...order.slice(0, releases.length)];
+    }
+  }
+}

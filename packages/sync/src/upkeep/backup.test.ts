@@ -73,8 +73,10 @@ describe('a backup', () => {
     expect((await galley.call('getOperation', { id })).state).toBe('queued');
   });
 
-  it('overwrites no file', async () => {
+  it('is not made of a folder that nobody has used, and overwrites no file', async () => {
     const galley = await TestGalley.forThisTest();
+    await expect(backUp(galley)).rejects.toMatchObject({ code: 'nothing_to_back_up' });
+    await galley.editFiles({ 'README.md': 'Ours' });
     const file = await backUp(galley);
     await expect(createBackup(galley.galley.installation, file)).rejects.toMatchObject({ code: 'file_exists' });
     expect(readdirSync(path.dirname(file))).toEqual(['backup.tar.gz']);

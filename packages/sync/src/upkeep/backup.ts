@@ -1,10 +1,10 @@
 import { copyFileSync, existsSync, linkSync, mkdirSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { GalleyError } from '@galley/errors';
-import { type Installation, KEY_FILE } from '../installation.ts';
+import { DEFAULT_REPO, type Installation, KEY_FILE } from '../installation.ts';
 import { interrupted } from '../recovery.ts';
-import { copyState } from '../state/copy.ts';
-import { lock } from '../state/lock.ts';
+import { copyState, isUnused } from '../state/copy.ts';
+import { lock, lockAll } from '../state/lock.ts';
 import { finishOperation, unfinishedOperations } from '../state/operations.ts';
 import { listRepos } from '../state/repos.ts';
 import { openSqlite, SQLITE_FILE } from '../state/sqlite.ts';
@@ -18,6 +18,14 @@ export interface Backup {
   bytes: number;
   repos: number;
   hasKey: boolean;
+}
+
+/** Whether it has nothing but what a start puts there. */
+export async function isNew(installation: Installation): Promise<boolean> {
+  const repository = await installation.openRepository(DEFAULT_REPO);
+  const refs = await repository.listRefs('refs/').finally(() => repository.close());
+  const hasOneRepo = readdirSync(path.join(installation.folder, 'repos')).length === 1;
+  return refs.size === 0 && hasOneRepo && (await isUnused(installation.db));
 }
 
 /** Gives `work` an empty folder on the data folder's disk. What a killed backup or restore left there goes first. */
@@ -46,6 +54,10 @@ export async function createBackup(
   const file = path.resolve(given);
   return withStaging(installation, async (staging) => {
     refuseTarget(file);
+    if (await isNew(installation)) {
+      const message = `${installation.folder} has nothing to back up.`;
+      throw new GalleyError({ code: 'nothing_to_back_up', message, hint: 'Set GALLEY_DATA as the service has it.' });
+    }
     const repos = await snapshot(installation, staging);
     const key = path.join(installation.folder, KEY_FILE);
     const hasKey = withKey && existsSync(key);
@@ -76,16 +88,15 @@ function refuseTarget(file: string): void {
 /** Holds the turn of every repository, but only for as long as it takes to copy the rows and to link the files. */
 async function snapshot(installation: Installation, staging: string): Promise<number> {
   const names = (await listRepos(installation)).map(({ name }) => name);
-  const releases: (() => void)[] = [];
+  const release = await lockAll(names.map((name) => installation.lockFile(`repo-${name}`)));
   try {
-    for (const name of names) releases.push(await lock(installation.lockFile(`repo-${name}`)));
     await saveState(installation, path.join(staging, SQLITE_FILE));
     for (const folder of names.map((name) => path.join('repos', `${name}.git`))) {
       linkTree(path.join(installation.folder, folder), path.join(staging, folder), TRANSIENT);
     }
     return names.length;
   } finally {
-    for (const release of releases) release();
+    release();
   }
 }
 

@@ -2,12 +2,12 @@ import { existsSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { GalleyError } from '@galley/errors';
 import { DEFAULT_REPO, type Installation, KEY_FILE } from '../installation.ts';
-import { copyState, isUnused } from '../state/copy.ts';
+import { copyState } from '../state/copy.ts';
 import { listRepos } from '../state/repos.ts';
 import { listSites } from '../state/sites.ts';
 import { openSqlite, SQLITE_FILE } from '../state/sqlite.ts';
 import { badArchive, unpackFolder } from './archive.ts';
-import { withStaging } from './backup.ts';
+import { isNew, withStaging } from './backup.ts';
 import { unreadableCredentials } from './checks.ts';
 
 export interface Restored {
@@ -54,14 +54,12 @@ export async function restoreBackup(installation: Installation, given: string): 
 }
 
 async function refuseUnlessNew(installation: Installation): Promise<void> {
-  const { folder, db, presence, workers } = installation;
+  const { folder, presence, workers } = installation;
   if (presence.count() + workers.count() > 0) {
     const message = `Galley is running on ${folder}. Nothing was restored.`;
     throw new GalleyError({ code: 'data_in_use', message, hint: 'Stop the service and its workers, then try again.' });
   }
-  const repository = await installation.openRepository(DEFAULT_REPO);
-  const refs = await repository.listRefs('refs/').finally(() => repository.close());
-  if (refs.size === 0 && readdirSync(path.join(folder, 'repos')).length === 1 && (await isUnused(db))) return;
+  if (await isNew(installation)) return;
   throw new GalleyError({
     code: 'data_not_empty',
     message: `${folder} has an installation already, and a restore never overwrites one. Nothing was restored.`,
