@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 const slow = { testTimeout: 180_000, hookTimeout: 600_000 };
+const onPostgres = { ...slow, globalSetup: 'test/harness/postgres-cluster.ts' };
 
 export default defineConfig({
   test: {
@@ -26,13 +27,13 @@ export default defineConfig({
           name: 'postgres',
           include: [
             '{apps/server,packages/sync}/src/**/*.test.ts',
-            'test/integration/{hosts,service-process,service-sites,rollback,upkeep}.test.ts',
+            'test/integration/{service-sites,upkeep}.test.ts',
             'test/postgres/*.test.ts',
           ],
-          globalSetup: 'test/harness/postgres-cluster.ts',
-          ...slow,
+          ...onPostgres,
         },
       },
+      { test: { name: 'postgres-integration', include: ['test/integration/**/*.test.ts'], ...onPostgres } },
       { test: { name: 'live', include: ['test/live/**/*.test.ts'], ...slow } },
     ],
   },
