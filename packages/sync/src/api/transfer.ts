@@ -1,1 +1,61 @@
-export const transferEndpoints = {};
+import { z } from 'zod';
+import { importInto, inspect, inspection } from '../transfer/import.ts';
+import { importFields, readFields } from '../transfer/job.ts';
+import { importResult } from '../transfer/report.ts';
+import { Uploads, upload, uploadId } from '../transfer/uploads.ts';
+import { branchEndpoint } from './branch-endpoint.ts';
+import { endpoint, listOfText, name } from './endpoint.ts';
+
+export const transferEndpoints = {
+  import: branchEndpoint({
+    method: 'POST',
+    path: '/imports',
+    summary: 'Import an upload, another site or a branch of PushPull as one commit, or preview that',
+    role: 'editor',
+    mode: 'operation',
+    repeatable: true,
+    fields: {
+      upload: uploadId.optional(),
+      fromSite: name.optional().describe('A connected site that follows another branch.'),
+      convert: z.boolean().optional().describe("Converts the branch itself from PushPull's format."),
+      withSite: name.optional().describe('For a conversion, the site that has what PushPull omits.'),
+      only: listOfText.optional().describe('Domain IDs.'),
+      ...importFields,
+    },
+    output: importResult,
+    run: importInto,
+  }),
+  inspectUpload: endpoint({
+    method: 'POST',
+    path: '/uploads/{id}/inspect',
+    summary: "Tell an upload's format, and how a spreadsheet's columns would map",
+    role: 'editor',
+    input: z.strictObject({ id: uploadId, ...readFields }),
+    output: inspection,
+    run: (work, { id, ...options }) => inspect(work, id, options),
+  }),
+  unlockUpload: endpoint({
+    method: 'POST',
+    path: '/uploads/{id}/unlock',
+    summary: 'Decrypt an upload that is encrypted with age',
+    role: 'editor',
+    input: z.strictObject({
+      id: uploadId,
+      secret: z.string().min(1).max(20_000).describe('A passphrase, or the text of an identity file.'),
+    }),
+    output: upload,
+    run: ({ installation }, { id, secret }) => new Uploads(installation).unlock(id, secret),
+  }),
+  removeUpload: endpoint({
+    method: 'DELETE',
+    path: '/uploads/{id}',
+    summary: 'Remove an upload before its day is over',
+    role: 'editor',
+    input: z.strictObject({ id: uploadId }),
+    output: z.object({ id: uploadId }),
+    async run({ installation }, { id }) {
+      new Uploads(installation).remove(id);
+      return { id };
+    },
+  }),
+};

@@ -1,0 +1,85 @@
+import { domainOf } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import { isOmission, type Reading } from '@galley/transfer';
+import { groupBy } from '../grouping.ts';
+import type { Job } from './job.ts';
+import type { LinkTargets } from './link-targets.ts';
+import { type Staged, stage } from './staged.ts';
+
+/** Reads a source to its end, so that one that turns out to be damaged has changed nothing. */
+export async function stageAll(
+  { entries }: Reading,
+  job: Pick<Job, 'branch' | 'options' | 'scratch' | 'report'>,
+): Promise<Staged[]> {
+  const { branch, options, scratch, report } = job;
+  const byId = new Map<string, Staged>();
+  let order = 0;
+  for await (const found of entries) {
+    branch.work.progress('Reading', order++);
+    if (isOmission(found)) {
+      report.omit({ ...found, order }, found);
+      continue;
+    }
+    const domain = domainOf(found.file?.reference ?? `${found.section.folder}/any`)?.id ?? '';
+    const [staged, key] = [stage(found, order, scratch), `${found.section.folder} ${found.id}`];
+    const first = byId.get(key);
+    if (options.only && !options.only.includes(domain))
+      report.add(staged, 'skip', `${domain} is not among the chosen domains.`);
+    else if (!first) byId.set(Buffer.from(key).toString(), staged);
+    else if (scratch.get(first.place).equals(scratch.get(staged.place)))
+      report.add(staged, 'duplicate', `It repeats ${first.where}.`);
+    else {
+      const message = `${first.where} has the same ${found.oldId ? 'ID' : 'slug'}, and only the first is imported.`;
+      const reason = message.replace(/^row/, 'Row');
+      report.omit(staged, { reason, faults: [{ message: reason }] }, 'duplicate');
+    }
+  }
+  if (order > 0) return [...byId.values()];
+  throw new GalleyError({
+    code: 'empty_file',
+    message: 'The source holds nothing to import.',
+    hint: 'Check the file.',
+  });
+}
+
+/** Leaves out the entries that lack something they need, or that would be their own ancestors, and those that need them. */
+export function admit(entries: Staged[], targets: LinkTargets, { report }: Job): Staged[] {
+  const rejected = inLoops(entries, targets);
+  for (const staged of rejected) report.fault(staged, 'It would be its own ancestor.');
+  const lacks = ({ needs = [] }: Staged) => needs.filter(({ link }) => targets.lost.has(link));
+  const uses = entries.flatMap((user) =>
+    (user.needs ?? []).map(({ link }) => ({ user, needed: targets.of('post', link) })),
+  );
+  const users = groupBy(uses, ({ needed }) => needed);
+  const failing = new Set([...rejected, ...entries.filter((staged) => lacks(staged).length > 0)]);
+  for (const staged of failing) for (const { user } of users.get(staged) ?? []) failing.add(user);
+
+  targets.withdraw(failing);
+  for (const staged of failing) {
+    const faults = lacks(staged).map(({ link, column }) => ({ column, message: targets.lost.get(link) as string }));
+    if (!rejected.has(staged))
+      report.omit(staged, { reason: faults.map(({ column, message }) => `${column}: ${message}`).join(' '), faults });
+  }
+  const orphans = new Set(entries.filter((staged) => staged.owner && !failing.has(staged) && !targets.ownerOf(staged)));
+  for (const staged of orphans) report.add(staged, 'skip', 'What it belongs to is not imported.');
+  targets.withdraw(orphans);
+  const admitted = entries.filter((staged) => !failing.has(staged) && !orphans.has(staged));
+  // A template's slug may hold the ID of anything else, and what is owned comes after its owner.
+  const isLate = ({ section }: Staged) => Number(section.type === 'wp_template' || section.owned === true);
+  return admitted.sort((a, b) => isLate(a) - isLate(b));
+}
+
+function inLoops(entries: Staged[], targets: LinkTargets): Set<Staged> {
+  const [looped, visited] = [new Set<Staged>(), new Set<Staged>()];
+  for (const start of entries) {
+    const chain: Staged[] = [];
+    let at: ReturnType<LinkTargets['parentOf']> = start;
+    for (; typeof at === 'object' && !visited.has(at); at = targets.parentOf(at)) {
+      visited.add(at);
+      chain.push(at);
+    }
+    if (typeof at === 'object' && chain.includes(at))
+      for (const member of chain.slice(chain.indexOf(at))) looped.add(member);
+  }
+  return looped;
+}

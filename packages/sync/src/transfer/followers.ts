@@ -1,0 +1,70 @@
+import { domainOf, type Section, sectionOf } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import type { Branch } from '../branch/branch.ts';
+import { collectionOf, connect } from '../site/connection.ts';
+import { listSites, type Site } from '../state/sites.ts';
+
+/** The sites that follow a branch, for what only a site knows. An import works without them, and says what it assumed. */
+export class Followers {
+  #connections: Promise<Awaited<ReturnType<typeof connect>>[]> | undefined;
+
+  private constructor(
+    private readonly branch: Branch,
+    readonly sites: Site[],
+  ) {}
+
+  static async of(branch: Branch): Promise<Followers> {
+    const sites = await listSites(branch.work.installation);
+    return new Followers(
+      branch,
+      sites.filter((site) => site.repo === branch.repo && site.branch === branch.name),
+    );
+  }
+
+  #reachable() {
+    const { work } = this.branch;
+    const attempt = (site: Site) =>
+      connect(work, site).catch((error) => {
+        if (!(error instanceof GalleyError) || error.kind !== 'upstream') throw error;
+        work.warnings.add(
+          'site_unreachable',
+          `${site.name} could not be asked about authors or its time zone: ${error.message}`,
+        );
+        return [];
+      });
+    this.#connections ??= Promise.all(this.sites.map(attempt)).then((found) => found.flat());
+    return this.#connections;
+  }
+
+  /** The login of the user with this login or e-mail address. With no site to ask, a login is taken as it is. */
+  async loginOf(name: string): Promise<string | undefined> {
+    const connections = await this.#reachable();
+    for (const { bridge } of connections) {
+      const [found] = (await bridge.lookUp({ logins: [name], emails: [name] })).users;
+      if (found) return found[1];
+    }
+    return connections.length === 0 && !name.includes('@') ? name : undefined;
+  }
+
+  /** The values of `timezone_string` and `gmt_offset`. */
+  async clockSettings(): Promise<unknown[]> {
+    const [first] = await this.#reachable();
+    const names = ['timezone_string', 'gmt_offset'];
+    const collection = collectionOf(sectionOf(`configuration/${names[0]}`) as Section);
+    const values: unknown[] = [];
+    for await (const batch of first?.bridge.read<{ value: string | null }>(collection, names) ?? [])
+      values.push(...batch.map((rows) => rows?.value ?? undefined));
+    return values;
+  }
+
+  /** Items of a domain that a site has not enabled would wait on the branch unseen. */
+  warnOfDisabledDomains(references: Iterable<string>): void {
+    for (const id of new Set([...references].map((reference) => domainOf(reference)?.id ?? ''))) {
+      for (const { name } of this.sites.filter(({ domains, mode }) => mode !== 'push_only' && !domains.includes(id)))
+        this.branch.work.warnings.add(
+          'domain_disabled',
+          `${name} takes the items of ${id} only after \`galley domains enable ${name} ${id}\`.`,
+        );
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { mediaFileName, mediaPathOf } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import { blobId, type Oid } from '@galley/repository';
+import { mimeTypeOf } from '@galley/transfer';
+import type { Branch } from '../branch/branch.ts';
+import { DownloadError, Downloader } from './download.ts';
+import type { ImportOptions } from './job.ts';
+import type { Staged } from './staged.ts';
+
+/** A file, why there is none, or in a dry run, that one would be downloaded. */
+export interface Taken {
+  id?: Oid | undefined;
+  lack?: string | undefined;
+  isAwaited?: boolean;
+}
+
+/** Brings the files of attachments into the repository, each once. A dry run stores and downloads nothing. */
+export class MediaIntake {
+  readonly #taken = new Map<Staged, Promise<Taken>>();
+  readonly #downloader: Downloader;
+
+  constructor(
+    private readonly branch: Branch,
+    private readonly options: ImportOptions,
+    site: { home: string | undefined; isTrusted: boolean },
+  ) {
+    const own = site.home && URL.canParse(site.home) ? [new URL(site.home).host] : [];
+    const hosts = [...own, ...(options.mediaHosts ?? [])];
+    this.#downloader = new Downloader({ hosts, allowsPrivate: site.isTrusted, signal: branch.work.caller.signal });
+  }
+
+  take(staged: Staged): Promise<Taken> {
+    const taken = this.#taken.get(staged) ?? this.#take(staged);
+    this.#taken.set(staged, taken);
+    return taken;
+  }
+
+  async #take({ media = {}, heading: { slug: path }, reference }: Staged): Promise<Taken> {
+    const { branch, options } = this;
+    const store = async (bytes: Buffer): Promise<Taken> => {
+      const id = blobId(bytes);
+      if (!options.dryRun && !branch.draft.media.has(id))
+        await branch.addMedia(mediaPathOf(reference ?? 'attachments/new', mediaFileName(path)), [bytes]);
+      return { id };
+    };
+    if (media.blob && (options.dryRun || branch.draft.media.has(media.blob))) return { id: media.blob };
+    try {
+      if (media.load) return await store(await media.load());
+    } catch (error) {
+      if (!(error instanceof GalleyError) || !/^(too_large$|file_)/.test(error.code)) throw error;
+      return { lack: error.message.replace(/\.$/, '') };
+    }
+
+    let lack = 'the source does not have it';
+    for (const url of media.urls ?? []) {
+      if (!options.fetchMedia) return { lack: 'media is downloaded only with --fetch-media' };
+      if (!mimeTypeOf(path)) return { lack: 'WordPress does not accept its type by default' };
+      const refusal = this.#downloader.refusalOf(url);
+      if (refusal || options.dryRun) return { lack: refusal, isAwaited: !refusal };
+      try {
+        return await store(await this.#downloader.get(url, path));
+      } catch (error) {
+        if (!(error instanceof DownloadError)) throw error;
+        lack = error.message;
+      }
+    }
+    return { lack };
+  }
+
+  close(): Promise<void> {
+    return this.#downloader.close();
+  }
+}

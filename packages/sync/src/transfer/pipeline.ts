@@ -1,0 +1,216 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { Exporter, PROJECT_PATH, parseProject } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import type { Changes } from '@galley/repository';
+import { addressesAt, BadValue, type Context, type Files, Links, type Reading } from '@galley/transfer';
+import type { Branch } from '../branch/branch.ts';
+import type { Version } from '../branch/version.ts';
+import { counted } from '../wording.ts';
+import { admit, stageAll } from './admission.ts';
+import { Catalog } from './catalog.ts';
+import { Followers } from './followers.ts';
+import type { ImportOptions, Job } from './job.ts';
+import { LinkTargets } from './link-targets.ts';
+import { MediaIntake } from './media-intake.ts';
+import { NewRows } from './new-rows.ts';
+import { Placing } from './placing.ts';
+import { Provenance } from './provenance.ts';
+import { Reconciling } from './reconciling.ts';
+import { type ImportResult, Report } from './report.ts';
+import type { Scratch } from './scratch.ts';
+import { nameSource } from './source-name.ts';
+import type { Staged } from './staged.ts';
+import { Translation } from './translation.ts';
+
+const DOWNLOADS_AT_ONCE = 4;
+/** Formats whose dates are in no stated time zone. */
+const UNZONED = new Set(['csv', 'json', 'documents']);
+
+export interface Source {
+  format: string;
+  /** For the commit's message. */
+  label: string;
+  files: Files;
+  isTrusted: boolean;
+  read(context: Context): Reading;
+}
+
+/** Where an import lands, if not simply on the branch as it is. */
+export interface Landing {
+  items: Map<string, Version>;
+  commit(versions: Map<string, Version | undefined>, others: Changes, message: string): Promise<string | null>;
+}
+
+function onBranch(branch: Branch): Landing {
+  return {
+    items: branch.snapshot.items,
+    async commit(versions, others, message) {
+      const changes = new Map([...branch.snapshot.changesFor(versions), ...others]);
+      return changes.size > 0 ? branch.commit(changes, message) : null;
+    },
+  };
+}
+
+async function timeZoneOf(
+  catalog: Catalog,
+  followers: Followers,
+  mayAsk: boolean,
+): Promise<string | number | undefined> {
+  const stated = ['timezone_string', 'gmt_offset'].map((name) => catalog.setting(name));
+  const [name, hours] =
+    mayAsk && stated.every((value) => value === undefined) ? await followers.clockSettings() : stated;
+  return name ? String(name) : hours === undefined ? undefined : Number(hours) * 60 || 0;
+}
+
+/** Reads a source, decides what each of its entries does to the branch, and makes one commit of that. */
+export async function runImport(
+  branch: Branch,
+  source: Source,
+  options: ImportOptions,
+  scratch: Scratch,
+  given?: Landing,
+): Promise<ImportResult> {
+  const { work } = branch;
+  const ownProject = given && !branch.snapshot.files.has(PROJECT_PATH) ? { references: [] } : branch.snapshot.project();
+  const landing = given ?? onBranch(branch);
+  const [catalog, provenance, report] = [
+    new Catalog(branch, landing.items),
+    new Provenance(branch.snapshot.files),
+    new Report(),
+  ];
+  const followers = await Followers.of(branch);
+  const zone = options.timezone ?? (await timeZoneOf(catalog, followers, UNZONED.has(source.format)));
+  const context: Context = {
+    options,
+    links: new Links(),
+    files: source.files,
+    warn: (code, message) => work.warnings.add(code, message),
+    timeZone() {
+      if (zone === undefined)
+        context.warn(
+          'time_zone',
+          'The branch has no time zone yet, so dates are taken as UTC. --timezone names another.',
+        );
+      return zone ?? 0;
+    },
+  };
+
+  const reading = source.read(context);
+  const staged = await stageAll(reading, { branch, options, scratch, report }).catch(asUsageError);
+  const { facts } = reading;
+  const addresses = facts.addresses ?? (options.siteUrl ? addressesAt(options.siteUrl) : undefined);
+  const media = new MediaIntake(branch, options, { home: addresses?.home, isTrusted: source.isTrusted });
+  const name = nameSource(staged, { branch, options, facts, provenance });
+  const job: Job = { branch, options, context, facts, source: name, catalog, provenance, media, scratch, report };
+  try {
+    const targets = new LinkTargets(job, staged);
+    await targets.resolve(followers);
+    const entries = admit(staged, targets, job);
+    refuseFaults(job);
+
+    const newRows = new NewRows(job, zone ?? 0, options.author ?? followers.sites[0]?.user);
+    const translation = new Translation(
+      job,
+      targets,
+      newRows,
+      ownProject,
+      addresses,
+      followers.sites.map(({ url }) => url),
+    );
+    const placing = new Placing(job, targets, () => new Exporter(translation));
+    placing.placeAll([...entries, ...targets.implied]);
+    translation.learn([...entries, ...targets.implied]);
+    const reconciling = new Reconciling(job, translation, newRows, placing.claimed);
+    await takeMedia(
+      entries.filter((entry) => reconciling.wantsMedia(entry)),
+      job,
+    );
+    for (const [done, entry] of entries.entries()) {
+      work.progress('Comparing', done, entries.length);
+      await reconciling.reconcile(entry);
+      if (done % 100 === 0) await breathe();
+    }
+    refuseFaults(job);
+
+    followers.warnOfDisabledDomains(reconciling.versions.keys());
+    const summary = report.summary();
+    const others = new Map([...provenance.changes, ...projectChange(job)]);
+    work.progress('Committing', 0);
+    const commit = options.dryRun
+      ? null
+      : await landing.commit(reconciling.versions, others, messageFor(source, job, summary));
+    return {
+      format: source.format,
+      source: name,
+      branch: branch.name,
+      dryRun: options.dryRun ?? false,
+      commit,
+      ...summary,
+      warnings: work.warnings.list(),
+    };
+  } finally {
+    await media.close();
+  }
+}
+
+/** A bad value that reaches this far is in the options, not in a row. */
+function asUsageError(error: unknown): never {
+  if (!(error instanceof BadValue)) throw error;
+  throw new GalleyError({
+    code: 'invalid_input',
+    kind: 'usage',
+    message: error.message,
+    hint: 'Check --type and --taxonomy.',
+  });
+}
+
+async function takeMedia(attachments: Staged[], { media, branch }: Job): Promise<void> {
+  const queue = attachments.entries();
+  const takeNext = async () => {
+    for (const [done, staged] of queue) {
+      branch.work.progress('Taking media', done, attachments.length);
+      await media.take(staged);
+    }
+  };
+  const outcomes = await Promise.allSettled(Array.from({ length: DOWNLOADS_AT_ONCE }, takeNext));
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+}
+
+function refuseFaults({ options, report }: Job): void {
+  const { faults } = options.strict ? report.summary() : { faults: [] };
+  if (faults.length === 0) return;
+  const lines = faults
+    .slice(0, 20)
+    .map(({ where, column, message }) => `\n  ${where}${column ? `, column ${column}` : ''}: ${message}`);
+  throw new GalleyError({
+    code: 'bad_rows',
+    message: `The source has ${counted(faults.length, 'fault')}. Nothing was imported.${lines.join('')}`,
+    hint: 'Correct them, or leave out --strict to import the rest.',
+    details: { faults },
+  });
+}
+
+/** A package brings its rules to a branch that has none. */
+function projectChange({ facts: { project }, branch }: Job): Changes {
+  if (!project) return new Map();
+  const rules = (bytes: Buffer) => JSON.stringify(parseProject(bytes));
+  const own = branch.snapshot.files.get(PROJECT_PATH);
+  if (own && rules(branch.repository.readBlob(own)) === rules(project)) return new Map();
+  if (!own && rules(project)) return new Map([[PROJECT_PATH, branch.draft.addBlob(project)]]);
+  branch.work.warnings.add(
+    'other_rules',
+    `The package has other rules in its ${PROJECT_PATH}. The branch keeps its own.`,
+  );
+  return new Map();
+}
+
+function messageFor(
+  { label, format }: Source,
+  { options, source }: Job,
+  { counts }: Pick<ImportResult, 'counts'>,
+): string {
+  const subject =
+    options.message?.trim() ||
+    `Import ${label.replace(/\p{Cc}/gu, ' ')}: ${counts.create} new, ${counts.update} updated`;
+  return `${subject}\n\nImported-from: ${source} (${format})`;
+}

@@ -1,0 +1,242 @@
+import { type Item, isAttachment, parseItem, pathOf, printItem } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import { mergeItem } from '@galley/merge';
+import { readItemIfValid } from '../branch/snapshot.ts';
+import { mediaOf, type Version, versionOf } from '../branch/version.ts';
+import { listOf } from '../wording.ts';
+import type { Job } from './job.ts';
+import type { Taken } from './media-intake.ts';
+import type { NewRows } from './new-rows.ts';
+import { mediaMark, type Trace } from './provenance.ts';
+import type { Outcome } from './report.ts';
+import type { Staged } from './staged.ts';
+import { overlay } from './statement.ts';
+import type { Translated, Translation } from './translation.ts';
+
+const CHOICE = '--on-conflict source or ours settles it.';
+
+/** One state of an item: its JSON, and its media file. */
+interface Side {
+  item: Item;
+  media: string | undefined;
+}
+
+interface Decision {
+  outcome: Outcome;
+  reason: string;
+  /** What the branch has afterwards, if that may differ from what it has. */
+  result?: Side;
+  /** What to remember as the source's version. Without it, the next import faces the same question. */
+  base?: Side;
+}
+
+/** Decides what each entry does to its item, and gathers the new versions. */
+export class Reconciling {
+  readonly versions = new Map<string, Version | undefined>();
+  readonly #done = new Set<Staged>();
+  #lastChecked = '';
+
+  constructor(
+    private readonly job: Job,
+    private readonly translation: Translation,
+    private readonly newRows: NewRows,
+    private readonly claimed: ReadonlyMap<string, Staged>,
+  ) {}
+
+  async reconcile(staged: Staged): Promise<void> {
+    if (this.#done.has(staged)) return;
+    this.#done.add(staged);
+    try {
+      for (const needed of await this.#reconcile(staged, staged.reference as string)) {
+        const other = this.claimed.get(needed);
+        if (other?.isImplied) await this.reconcile(other);
+      }
+    } catch (error) {
+      const isOwn = error instanceof GalleyError && /^(too_(large|deep)|invalid_|php_object)/.test(error.code);
+      if (!isOwn) throw error;
+      this.job.report.fault(staged, error.message);
+    }
+  }
+
+  /** Whether an attachment's file is worth fetching: one that the branch has is not downloaded again. */
+  wantsMedia({ media, reference = '' }: Staged): boolean {
+    const isHere = mediaOf(this.job.catalog.items.get(reference)) !== undefined;
+    return isAttachment(reference) && !(isHere && (media?.isCopy || !(media?.load || media?.blob)));
+  }
+
+  /** Returns what the item refers to, if it changed. */
+  async #reconcile(staged: Staged, reference: string): Promise<Iterable<string>> {
+    const { branch, catalog, report, provenance, source } = this.job;
+    const [version, item] = [catalog.items.get(reference), catalog.item(reference)];
+    if (version !== undefined && !item) {
+      report.add(staged, 'skip', 'Its file on the branch is not valid. Correct that first.', reference);
+      return [];
+    }
+    if (this.translation.local.ignores(reference)) {
+      report.add(staged, 'skip', 'galley.json says to ignore it.', reference);
+      return [];
+    }
+    const owner = staged.owner && this.translation.nameOf(staged.owner.entity, staged.owner.id);
+    if (owner && !catalog.items.has(owner) && !this.versions.has(owner)) {
+      report.add(staged, 'skip', 'What it belongs to is not on the branch.');
+      return [];
+    }
+    const ours = item && { item, media: mediaOf(version) };
+    const bases = (staged.isImplied ? [] : (staged.traces ?? [])).flatMap((trace) => {
+      const base = readItemIfValid(branch, reference, trace.base);
+      return base ? { trace, item: base } : [];
+    });
+    const said = this.translation.translate(staged, bases[0]?.item ?? item);
+    const file = this.wantsMedia(staged) ? await this.job.media.take(staged) : {};
+    const decision =
+      bases.length > 0 ? this.#again(staged, said, file, bases, ours) : this.#first(staged, said, file, ours);
+    if (file.isAwaited && decision.outcome === 'unchanged')
+      Object.assign(decision, { outcome: 'update', reason: 'Its file would be downloaded.' });
+
+    const changed = decision.result && this.#store(staged, decision, ours);
+    if (decision.outcome === 'update' && decision.result && !changed && !file.isAwaited)
+      Object.assign(decision, { outcome: 'unchanged', reason: 'The branch has it as the source does.' });
+    if (decision.base) {
+      const base = branch.draft.addBlob(this.#checked(reference, decision.base.item));
+      provenance.record(source, reference, staged.id, base, mediaMark(decision.base.media), staged.traces ?? []);
+    }
+    report.add(staged, decision.outcome, decision.reason, reference);
+    if (file.lack && !ours?.media)
+      branch.work.warnings.add('file_missing', `It has no file: ${file.lack}.`, pathOf(reference));
+    for (const { code, message } of changed
+      ? said.notices
+      : said.notices.filter(({ code }) => code === 'unresolved_reference'))
+      branch.work.warnings.add(code, message, pathOf(reference));
+    return changed ? said.needs : [];
+  }
+
+  /** For an entry that this source has not brought before. */
+  #first(staged: Staged, said: Translated, file: Taken, ours: Side | undefined): Decision {
+    const { facts, options } = this.job;
+    const reference = staged.reference as string;
+    const start = ours && !staged.isWhole ? overlay(ours.item, said) : said.item;
+    const base = { item: this.newRows.categorized(start, staged), media: file.id };
+    if (!ours)
+      return {
+        outcome: 'create',
+        reason: staged.isImplied ? 'An imported item needs it.' : 'It is new.',
+        result: base,
+        base,
+      };
+
+    const result = { item: overlay(ours.item, said, { filling: true }), media: file.id ?? ours.media };
+    const isSame =
+      printItem(reference, result.item) === printItem(reference, ours.item) &&
+      (!ours.media || result.media === ours.media);
+    if (isSame) return { outcome: 'update', reason: 'It has its file now.', result, base };
+    if (options.onConflict === 'ours')
+      return { outcome: 'duplicate', reason: 'The branch has it already, and keeps its own version.', base };
+    // A spreadsheet says what an item is to be. Another site's export may well be older than the branch.
+    if (options.onConflict === 'source' || facts.matching === 'slug')
+      return { outcome: 'update', reason: 'The branch has an item with its slug.', result, base };
+    return { outcome: 'duplicate', reason: `The branch has it already, in another version, which stays. ${CHOICE}` };
+  }
+
+  #again(
+    staged: Staged,
+    said: Translated,
+    file: Taken,
+    bases: { trace: Trace; item: Item }[],
+    ours: Side | undefined,
+  ): Decision {
+    const { onConflict } = this.job.options;
+    const reference = staged.reference as string;
+    const print = (item: Item) => printItem(reference, item);
+    const options = bases.map(({ trace, item }) => {
+      const theirs = this.newRows.categorized(overlay(item, said), staged);
+      const isNewFile = file.id !== undefined && mediaMark(file.id) !== trace.media;
+      return { trace, item, theirs, isNewFile, isNew: isNewFile || print(theirs) !== print(item) };
+    });
+    const isAsImported = ({ item }: { item: Item }) => ours !== undefined && print(item) === print(ours.item);
+    const last =
+      options.find(({ isNew }) => !isNew) ?? options.find(isAsImported) ?? (options[0] as (typeof options)[0]);
+    const base = { item: last.theirs, media: file.id ?? last.trace.media };
+    const theirs = { item: last.theirs, media: last.isNewFile ? file.id : (ours?.media ?? file.id) };
+
+    if (!ours) {
+      if (onConflict === 'source')
+        return { outcome: 'create', reason: 'It was deleted here, and the source wins.', result: theirs, base };
+      return {
+        outcome: 'skip',
+        reason: 'It was deleted here after an earlier import. --on-conflict source brings it back.',
+      };
+    }
+    if (!last.isNew) {
+      const reason = isAsImported(last)
+        ? 'It has not changed at the source.'
+        : 'It has not changed at the source, and its edits here stay.';
+      return { outcome: 'unchanged', reason };
+    }
+    const filesClash =
+      last.isNewFile &&
+      ours.media !== undefined &&
+      ours.media !== file.id &&
+      mediaMark(ours.media) !== last.trace.media;
+    if (isAsImported(last) && !filesClash)
+      return { outcome: 'update', reason: 'It changed at the source.', result: theirs, base };
+    if (onConflict === 'ours') return { outcome: 'skip', reason: 'It changed on both sides, and ours stays.', base };
+    if (onConflict === 'source')
+      return {
+        outcome: 'update',
+        reason: 'It changed on both sides, and the source wins.',
+        result: { ...theirs, item: overlay(ours.item, said) },
+        base,
+      };
+
+    const merged = mergeItem(reference, { base: last.item, ours: ours.item, theirs: last.theirs });
+    const clashes = [...merged.conflicts.map(({ label }) => label), ...(filesClash ? ['The media file'] : [])];
+    const result = { item: merged.item as Item, media: filesClash ? ours.media : theirs.media };
+    if (clashes.length === 0)
+      return { outcome: 'update', reason: 'It changed on both sides, and the changes are merged.', result, base };
+    this.job.branch.work.warnings.add(
+      'both_changed',
+      `The source and the branch changed the same part of it, and ours stays. ${CHOICE}`,
+      pathOf(reference),
+    );
+    const reason = `Both sides changed the same part, where ours stays: ${listOf(clashes, 3)}. ${CHOICE}`;
+    const isOurs = print(result.item) === print(ours.item) && result.media === ours.media;
+    return isOurs ? { outcome: 'skip', reason } : { outcome: 'update', reason, result };
+  }
+
+  /** True if the item changes. */
+  #store(staged: Staged, decision: Decision, ours: Side | undefined): boolean {
+    const { catalog, branch } = this.job;
+    const [reference, { item: wanted, media }] = [staged.reference as string, decision.result as Side];
+    const item = this.#withFreeSlug(staged, wanted, ours?.item);
+    const text = this.#checked(reference, item);
+    if (ours && media === ours.media && text === printItem(reference, ours.item)) return false;
+    if (item !== wanted) decision.reason += ` Another item has its slug, so it gets ${item.slug}.`;
+    catalog.move(reference, ours?.item, item);
+    this.versions.set(reference, versionOf(branch.draft.addBlob(text), media));
+    return true;
+  }
+
+  #withFreeSlug(staged: Staged, item: Item, before: Item | undefined): Item {
+    const { catalog, facts } = this.job;
+    const reference = staged.reference as string;
+    const holder = catalog.holderOf(reference, item);
+    if (!holder || typeof item.slug !== 'string' || (before && catalog.holderOf(reference, before) === holder))
+      return item;
+    // Translations may share a slug at their source, and a slug may be passing from one entry to another.
+    const other = this.claimed.get(holder);
+    const isSourcesOwn =
+      other && staged.section.kind === 'post' && (facts.matching !== 'slug' || other.heading.slug !== item.slug);
+    if (isSourcesOwn && (!this.#done.has(other) || other.heading.slug === item.slug)) return item;
+    for (let number = 2; ; number++) {
+      const renamed = { ...item, slug: `${item.slug}-${number}` };
+      if (!catalog.holderOf(reference, renamed)) return renamed;
+    }
+  }
+
+  #checked(reference: string, item: Item): string {
+    const text = printItem(reference, item);
+    if (text !== this.#lastChecked) parseItem(reference, Buffer.from(text));
+    this.#lastChecked = text;
+    return text;
+  }
+}
