@@ -25,7 +25,10 @@ spl_autoload_register(static function (string $class): void {
 Access::restoreCredentials();
 register_activation_hook(__FILE__, static fn () => Index::install());
 add_action('rest_api_init', [Routes::class, 'register']);
-add_action('deleted_post', static fn ($id, $post = null) => Index::forgetPost((int) $id, $post), 10, 2);
+add_action('deleted_post', static function ($id, $post = null): void {
+    ($post->post_type ?? '') === 'revision' || Index::forget('post', (int) $id);
+}, 10, 2);
+add_action('deleted_comment', static fn ($id) => Index::forget('comment', (int) $id));
 add_action('admin_bar_menu', [AdminBar::class, 'show'], 100);
 add_filter('attachment_fields_to_edit', static fn ($fields, $post) => Marks::showCheckbox((array) $fields, (int) $post->ID), 10, 2);
 add_filter('attachment_fields_to_save', static fn ($post, $form) => Marks::saveCheckbox((array) $post, (array) $form), 10, 2);

@@ -52,6 +52,7 @@ export {
   KINDS,
   type Kind,
   type Section,
+  typeOf,
 } from './sections.ts';
 export { type Addresses, AddressFinder } from './text/addresses.ts';
 export { type JsonMember, type JsonNode, scanJson, scanJsonDocument } from './text/json-spans.ts';

@@ -57,7 +57,7 @@ const rules = {
   ),
   local: list(spot, 'Values that each site keeps for itself.'),
   secrets: list(
-    spot.extend({ name: z.string().regex(/^[A-Z][A-Z0-9_]*$/) }),
+    spot.extend({ name: z.string().regex(/^[A-Z][A-Z0-9]*(_[A-Z0-9]+)*$/) }),
     'Values that an apply takes from the environment.',
   ),
   notSecret: list(spot, 'Values that travel though they look like secrets.'),

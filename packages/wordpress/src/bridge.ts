@@ -10,6 +10,8 @@ import type {
   LookUp,
   ReadNotes,
   SiteInfo,
+  Survey,
+  View,
   Write,
   WriteOutcome,
 } from './protocol.ts';
@@ -29,11 +31,10 @@ const ascii = (value: unknown): string =>
 /** The client of one site's bridge. `State` is what the caller keeps in each index row. */
 export class Bridge<State = unknown> {
   readonly #transport: Transport;
-  readonly #ignoreMeta: readonly string[];
+  view: View = { ignoreMeta: {}, overlays: [] };
 
-  constructor(site: Credentials, options: TransportOptions & { ignoreMeta?: readonly string[] } = {}) {
+  constructor(site: Credentials, options: TransportOptions = {}) {
     this.#transport = new Transport(site, options);
-    this.#ignoreMeta = options.ignoreMeta ?? [];
   }
 
   get bodyLimit(): number {
@@ -41,10 +42,10 @@ export class Bridge<State = unknown> {
   }
 
   #call<T>(route: string, body: object): Promise<T> {
-    return this.#transport.call(route, { ...body, ignoreMeta: this.#ignoreMeta });
+    return this.#transport.call(route, body);
   }
 
-  async info(options: { counts?: boolean } = {}): Promise<SiteInfo> {
+  async info(options: { counts?: boolean; signs?: string[] } = {}): Promise<SiteInfo> {
     const info = await this.#call<SiteInfo>('info', options);
     if (info.maxBodyBytes > 0) this.#transport.lowerBodyLimit(info.maxBodyBytes * 0.9);
     return info;
@@ -71,7 +72,7 @@ export class Bridge<State = unknown> {
     const lists: ListedObject[][] = [];
     let from: unknown = null;
     do {
-      const { pages, next }: Page = await this.#call('list', { collections, from });
+      const { pages, next }: Page = await this.#call('list', { ...this.view, collections, from });
       for (const { collection, objects } of pages) lists[collection] = (lists[collection] ?? []).concat(objects);
       from = next;
     } while (from);
@@ -87,7 +88,7 @@ export class Bridge<State = unknown> {
     const readFrom = async (start: number, count = READ_BATCH): Promise<Batch> => {
       const batch = ids.slice(start, start + count);
       try {
-        return await this.#call<Batch>('read', { kind, type, ids: batch });
+        return await this.#call<Batch>('read', { ...this.view, kind, type, ids: batch });
       } catch (error) {
         if (!CAUSED_BY_CONTENT.has(GalleyError.from(error).code)) throw error;
         if (batch.length > 1) return readFrom(start, Math.ceil(batch.length / 4));
@@ -151,7 +152,7 @@ export class Bridge<State = unknown> {
     const encoded = writes.map((write) => ({ ...write, key: encodeURI(write.key), state: ascii(write.state) }));
     const send = async (batch: typeof encoded): Promise<WriteOutcome[]> => {
       try {
-        return await this.#call('write', { writes: batch });
+        return await this.#call('write', { ...this.view, writes: batch });
       } catch (caught) {
         const error = GalleyError.from(caught);
         if (!CAUSED_BY_CONTENT.has(error.code)) throw error;
@@ -161,6 +162,20 @@ export class Bridge<State = unknown> {
       }
     };
     return this.#untilDone(encoded, send);
+  }
+
+  /** Returns the allowances that the site has afterwards. */
+  allow(grant: string[], revoke: string[]): Promise<string[]> {
+    return this.#call('allow', { grant, revoke });
+  }
+
+  /** Sets options that belong to this site alone, and returns the names of those that had another value. */
+  pin(values: Record<string, string>): Promise<string[]> {
+    return this.#call('pin', { values: Object.entries(values) });
+  }
+
+  survey(): Promise<Survey> {
+    return this.#call('survey', {});
   }
 
   /** Sets the line in the site's admin bar. `checkedAt` is in seconds. */

@@ -23,6 +23,16 @@ export interface SiteInfo {
   theme: string;
   postTypes: ObjectType[];
   taxonomies: ObjectType[];
+  /** Those of the signs that were asked about which hold. */
+  signs: string[];
+  /** The active theme's widget areas. */
+  sidebars: string[];
+  /** Whom Galley signs in as. */
+  login: string;
+  /** What the site lets a repository do beyond content: `php`, and `option:PATTERN`. */
+  allowances: string[];
+  /** Zero unless counts were asked for. */
+  commentCount: number;
   fileExtensions: string[];
   /** Zero for no limit. */
   maxBodyBytes: number;
@@ -30,9 +40,18 @@ export interface SiteInfo {
   authorizationDropped: boolean;
 }
 
+/** What shapes the rows and the fingerprints of objects. */
+export interface View {
+  /** Patterns of the meta keys to leave alone, by post type or taxonomy; `*` is for all. */
+  ignoreMeta: Record<string, string[]>;
+  /** The domains that add a field to posts and terms. */
+  overlays: string[];
+}
+
 export interface Collection {
   kind: string;
   type: string;
+  /** Names or patterns of options; for comments and translations, the types that they may belong to. */
   names?: string[] | undefined;
 }
 
@@ -46,6 +65,8 @@ export interface ListedObject {
   parent?: number;
   theme?: string;
   marked?: boolean;
+  language?: string;
+  owner?: [entity: 'post' | 'term', id: number];
 }
 
 /** What the bridge adds to an object's rows. */
@@ -84,11 +105,19 @@ export interface Write<State> {
 
 export type WriteOutcome =
   | { status: 'written'; id: string; fingerprint: string | null; rows: unknown }
-  | { status: 'changed' }
+  | { status: 'changed'; id: string | null; fingerprint: string | null; rows: unknown }
   | { status: 'failed'; message: string };
 
 export interface LookUp {
   posts: [id: number, type: string][];
   terms: [id: number, taxonomy: string][];
   users: [id: number, login: string][];
+  fields: [key: string, type: string | null][];
+}
+
+export interface Survey {
+  options: [name: string, bytes: number][];
+  ofWordPress: string[];
+  /** The active ones, and the theme. */
+  plugins: { name: string; slugs: string[] }[];
 }

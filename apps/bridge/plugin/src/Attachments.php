@@ -18,15 +18,12 @@ final class Attachments extends Posts
         ] + $object, $objects);
     }
 
-    protected function fingerprints(string $type, array $ids): array
+    public function fingerprints(string $type, array $ids): array
     {
         $fingerprints = parent::fingerprints($type, $ids);
         $paths = Originals::paths($ids);
-        clearstatcache();
         foreach ($fingerprints as $id => $fingerprint) {
-            $file = Uploads::existing($paths[$id] ?? '');
-            $stamp = $file ? filesize($file) . ' ' . filemtime($file) : '';
-            $fingerprints[$id] = md5("$fingerprint " . ($paths[$id] ?? '') . " $stamp");
+            $fingerprints[$id] = md5("$fingerprint " . Uploads::stamp($paths[$id] ?? ''));
         }
         return $fingerprints;
     }

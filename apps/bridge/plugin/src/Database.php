@@ -73,6 +73,32 @@ final class Database
         self::isSqlite() || self::run("SELECT $column FROM $table WHERE $column = $id FOR UPDATE");
     }
 
+    /** Whether a transaction that fails leaves nothing behind. MyISAM tables keep it all. */
+    public static function takesBack(): bool
+    {
+        global $wpdb;
+        $tables = [$wpdb->posts, $wpdb->postmeta, $wpdb->terms, $wpdb->comments, "{$wpdb->prefix}galley_index"];
+        $sql = "SELECT 1 FROM information_schema.TABLES WHERE TABLE_SCHEMA = DATABASE() AND ENGINE = 'InnoDB' AND TABLE_NAME IN (";
+        return ! self::isSqlite() && count(self::rows($sql . self::placeholders($tables) . ')', $tables)) === count($tables);
+    }
+
+    /** @param string $name Without the site's prefix. */
+    public static function hasTable(string $name): bool
+    {
+        global $wpdb;
+        $suppressed = $wpdb->suppress_errors();
+        $exists = preg_match('/^\w+$/D', $name)
+            && $wpdb->query("SELECT 1 FROM $wpdb->prefix$name LIMIT 1") !== false && ! $wpdb->last_error;
+        $wpdb->suppress_errors($suppressed);
+        return $exists;
+    }
+
+    /** Versions of a plugin differ in their columns. */
+    public static function onlyColumnsOf(string $table, array $row): array
+    {
+        return array_intersect_key($row, array_flip(array_column(self::rows("SHOW COLUMNS FROM $table"), 'Field')));
+    }
+
     public static function transaction(callable $work): array
     {
         self::run('START TRANSACTION');

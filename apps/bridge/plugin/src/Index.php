@@ -17,18 +17,9 @@ final class Index
         return $GLOBALS['wpdb']->prefix . 'galley_index';
     }
 
-    private static function exists(): bool
-    {
-        global $wpdb;
-        $suppressed = $wpdb->suppress_errors();
-        $exists = $wpdb->query('SELECT key_hash FROM ' . self::table() . ' LIMIT 1') !== false && ! $wpdb->last_error;
-        $wpdb->suppress_errors($suppressed);
-        return $exists;
-    }
-
     public static function install(): void
     {
-        self::exists() || Database::run('CREATE TABLE IF NOT EXISTS ' . self::table() . ' (
+        Database::hasTable('galley_index') || Database::run('CREATE TABLE IF NOT EXISTS ' . self::table() . ' (
             key_hash char(32) NOT NULL,
             item_key text NOT NULL,
             kind varchar(20) NOT NULL,
@@ -54,10 +45,11 @@ final class Index
         ];
     }
 
-    public static function find(string $key): ?object
+    /** @return array<string, object> By key. */
+    public static function find(array $keys): array
     {
-        $sql = 'SELECT object_id, fingerprint, state FROM ' . self::table() . ' WHERE key_hash = %s';
-        return Database::rows($sql, [md5($key)])[0] ?? null;
+        $sql = 'SELECT item_key, object_id, fingerprint, state FROM ' . self::table() . ' WHERE key_hash IN (';
+        return array_column(Database::rows($sql . Database::placeholders($keys) . ')', array_map('md5', $keys)), null, 'item_key');
     }
 
     /** @return string[] In the order of $keys, for as many as fit in a reply. */
@@ -98,11 +90,11 @@ final class Index
         Database::run('REPLACE INTO ' . self::table() . " ($columns) VALUES $tuples", array_merge(...$values));
     }
 
-    /** A database may give a deleted post's ID to a new one, which must not inherit the key. */
-    public static function forgetPost(int $id, ?object $post): void
+    /** A database may give a deleted object's ID to a new one, which must not inherit the key. */
+    public static function forget(string $kind, int $id): void
     {
-        if (($post->post_type ?? '') !== 'revision' && self::exists()) {
-            $GLOBALS['wpdb']->update(self::table(), ['object_id' => ''], ['kind' => 'post', 'object_id' => "$id"]);
+        if (Database::hasTable('galley_index')) {
+            $GLOBALS['wpdb']->update(self::table(), ['object_id' => ''], ['kind' => $kind, 'object_id' => "$id"]);
         }
     }
 }

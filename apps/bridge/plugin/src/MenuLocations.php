@@ -17,6 +17,11 @@ final class MenuLocations extends NamedValues
         return array_map('strval', array_keys(self::assigned()));
     }
 
+    public function lock(string $type, string $id): void
+    {
+        OptionRow::lock(ThemeMods::option());
+    }
+
     public function read(string $type, array $ids): array
     {
         $found = [];

@@ -10,7 +10,7 @@ final class Menus extends Terms
     private const OBJECT = '_menu_item_object_id';
     private const PARENT = '_menu_item_menu_item_parent';
 
-    protected function fingerprints(string $type, array $ids): array
+    public function fingerprints(string $type, array $ids): array
     {
         return array_map(fn ($menu) => md5(serialize($menu)), $this->read($type, $ids));
     }

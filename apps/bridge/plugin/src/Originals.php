@@ -7,8 +7,6 @@ namespace Galley\Bridge;
 /** The file that an attachment was made from. After an edit in the media library, that is the edited picture. */
 final class Originals
 {
-    private const LARGEST = 100 * MB_IN_BYTES;
-
     private static function metaOf(string $key, array $ids): array
     {
         global $wpdb;
@@ -41,18 +39,12 @@ final class Originals
         $path = self::paths([$id])[$id] ?? '';
         $attached = self::metaOf('_wp_attached_file', [$id])[$id] ?? '';
         $metadata = (array) (Serialized::open(self::metaOf('_wp_attachment_metadata', [$id])[$id] ?? null)[0] ?? []);
-        $description = [
+        return [
             'path' => $path,
             'scaled' => wp_basename($attached) !== wp_basename($path) && preg_match('/-scaled\.\w+$/', $attached),
             'editedFrom' => (int) ($metadata['parent_image']['attachment_id'] ?? 0),
             'croppedFrom' => (int) ($metadata['attachment_parent'] ?? 0),
-        ];
-        $file = Uploads::existing($path);
-        if ($file) {
-            $description['size'] = filesize($file);
-            $description += filesize($file) <= self::LARGEST ? ['blob' => Uploads::blobId($file)] : [];
-        }
-        return $description;
+        ] + Uploads::measure($path);
     }
 
     public static function recordSources(int $id, int $editedFrom, int $croppedFrom): void
@@ -80,13 +72,9 @@ final class Originals
         return self::usedByOthers($id, array_merge(self::metaOf('_wp_attached_file', [$id]), self::paths([$id])));
     }
 
-    public static function chunk(int $id, int $offset, int $length): array
+    /** The file of an attachment or a font face. */
+    public static function pathOf(int $id): string
     {
-        $file = Uploads::existing(self::paths([$id])[$id] ?? '');
-        $bytes = $file ? @file_get_contents($file, false, null, $offset, min($length, Budget::REPLY_BYTES)) : false;
-        if ($bytes === false) {
-            throw new Refusal('file_unreadable', 'Its file is missing, or PHP may not read it.');
-        }
-        return ['data' => base64_encode($bytes), 'size' => filesize($file)];
+        return get_post_type($id) === FontFaces::TYPE ? FontFaces::pathOf($id) : self::paths([$id])[$id] ?? '';
     }
 }

@@ -60,7 +60,7 @@ final class Placement
         return array_values(array_map(fn ($size) => $folder . $size, $sizes));
     }
 
-    private static function store(string $path, string $blob, array $before): string
+    public static function store(string $path, string $blob, array $before): string
     {
         $target = Uploads::dir() . "/$path";
         $moved = wp_mkdir_p(dirname($target)) && ($blob === ($before['blob'] ?? null)

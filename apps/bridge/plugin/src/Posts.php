@@ -9,9 +9,7 @@ class Posts implements Store
     public const LIVE = "post_status NOT IN ('trash', 'auto-draft')";
 
     /** Rows of these types are instructions to WordPress, not content. A changeset, for one, sets any option. */
-    public const NEVER_WRITTEN = [
-        'revision', 'customize_changeset', 'oembed_cache', 'user_request', 'nav_menu_item', 'wp_font_face',
-    ];
+    public const NEVER_WRITTEN = ['revision', 'customize_changeset', 'oembed_cache', 'user_request', 'nav_menu_item'];
 
     private const THEMED = ['wp_template', 'wp_template_part', 'wp_global_styles'];
     private const COLUMNS = [
@@ -66,7 +64,7 @@ class Posts implements Store
             . self::LIVE;
     }
 
-    protected function fingerprints(string $type, array $ids): array
+    public function fingerprints(string $type, array $ids): array
     {
         $digests = $ids ? Database::digests('ID', implode(', ', self::COLUMNS), self::selection($ids), [$type]) : [];
         if (! $digests) {
@@ -84,13 +82,12 @@ class Posts implements Store
         return array_flip(array_map('intval', (array) get_option('sticky_posts', [])));
     }
 
-    public function fingerprint(string $type, string $id): ?string
+    public function lock(string $type, string $id): void
     {
         global $wpdb;
         Database::lock($wpdb->posts, 'ID', (int) $id);
         Database::lock($wpdb->postmeta, 'post_id', (int) $id);
         Database::lock($wpdb->term_relationships, 'object_id', (int) $id);
-        return $this->fingerprints($type, [$id])[$id] ?? null;
     }
 
     public function read(string $type, array $ids): array
@@ -120,7 +117,7 @@ class Posts implements Store
     }
 
     /** Gives a post its ID ahead of its content, so that posts can refer to each other. WordPress shows no auto-draft. */
-    public function reserve(string $type, ?string $id): string
+    public static function reserve(string $type, ?string $id): string
     {
         $post = self::existing($type, $id);
         $columns = ['post_type' => $type, 'post_status' => 'auto-draft'];
@@ -134,6 +131,7 @@ class Posts implements Store
             throw new Refusal('unknown_status', "An item cannot have the status {$rows['status']}.");
         }
         Serialized::refuseUnsafe($rows['content'], 'The content');
+        Allowances::refuseCode($type, $before->ID ?? 0, $rows['meta']);
         if ($before && $before->post_status === 'trash') {
             wp_untrash_post($before->ID);
         }
@@ -153,6 +151,7 @@ class Posts implements Store
             $rows['sticky'] ? stick_post($saved) : unstick_post($saved);
         }
         $type === 'custom_css' && self::pointThemeAtCss($rows['slug'], $saved);
+        Derived::renewPost($saved, $type, $rows['meta']);
         wp_after_insert_post($saved, $before !== null, $before);
         return (string) $saved;
     }

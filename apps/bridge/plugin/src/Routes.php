@@ -12,18 +12,21 @@ final class Routes
     public static function register(): void
     {
         $handlers = [
-            'info' => fn (array $body) => SiteInfo::describe(! empty($body['counts'])),
+            'info' => fn (array $body) => SiteInfo::describe(! empty($body['counts']), $body['signs'] ?? []),
             'look-up' => fn (array $body) => SiteInfo::lookUp($body),
             'last-edits' => fn (array $body) => SiteInfo::lastEdits($body['ids']),
-            'list' => fn (array $body) => self::stores($body)->listing($body['collections'], $body['from'] ?? null),
-            'read' => fn (array $body) => self::stores($body)->read($body['kind'], $body['type'], $body['ids']),
-            'write' => fn (array $body) => (new Writer(self::stores($body)))->write($body['writes']),
+            'list' => fn (array $body) => (new Stores($body))->listing($body['collections'], $body['from'] ?? null),
+            'read' => fn (array $body) => (new Stores($body))->read($body['kind'], $body['type'], $body['ids']),
+            'write' => fn (array $body) => (new Writer(new Stores($body)))->write($body['writes']),
             'index' => fn (array $body) => Index::page($body['from'] ?? ''),
             'bases' => fn (array $body) => Index::bases($body['keys']),
             'record' => fn (array $body) => Index::record($body['rows'], $body['drop']),
-            'file' => fn (array $body) => Originals::chunk((int) $body['id'], $body['offset'], $body['length']),
+            'file' => fn (array $body) => Uploads::chunk(Originals::pathOf((int) $body['id']), $body['offset'], $body['length']),
             'stage' => fn (array $body) => Staging::append($body['blob'], $body['offset'], $body['data'], $body['md5']),
             'summary' => fn (array $body) => AdminBar::store($body),
+            'allow' => fn (array $body) => Allowances::change($body['grant'], $body['revoke']),
+            'pin' => fn (array $body) => Options::pin($body['values']),
+            'survey' => fn () => Survey::take(),
             'sizes' => fn (array $body) => ImageSizes::ensureAll($body['wanted']),
         ];
         foreach ($handlers as $route => $handler) {
@@ -33,11 +36,6 @@ final class Routes
                 'callback' => fn (\WP_REST_Request $request) => self::answer($request, $handler),
             ]);
         }
-    }
-
-    private static function stores(array $body): Stores
-    {
-        return new Stores(new Meta($body['ignoreMeta'] ?? []));
     }
 
     /** The first and the last key let the client find the reply amid other output, and see that it is whole. */

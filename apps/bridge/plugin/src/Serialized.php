@@ -32,6 +32,24 @@ final class Serialized
         }
     }
 
+    /** Objects of other classes than stdClass stay unbuilt, and are serialized again as they were. */
+    public static function asArray(?string $raw): array
+    {
+        $value = is_serialized($raw) ? @unserialize($raw, ['allowed_classes' => ['stdClass']]) : [];
+        return is_array($value) ? $value : [];
+    }
+
+    /** @return mixed The value of text that must be serialized. */
+    public static function openOrRefuse(string $raw, string $where)
+    {
+        self::refuseUnsafe($raw, $where);
+        $value = $raw === serialize(false) ? [false] : (is_serialized($raw) ? self::open($raw) : []);
+        if (! $value) {
+            throw new Refusal('invalid_value', "$where is not a value that PHP can read.");
+        }
+        return $value[0];
+    }
+
     /** @return array The value that WordPress would store as $raw, alone in a list; empty if there is none. */
     public static function open(?string $raw): array
     {

@@ -6,12 +6,14 @@ namespace Galley\Bridge;
 
 final class SiteInfo
 {
-    public static function describe(bool $withCounts): array
+    /** @param string[] $signs Each is `constant:NAME` or `table:NAME`. The reply has those that hold. */
+    public static function describe(bool $withCounts, array $signs): array
     {
         global $wpdb;
         $count = fn (string $sql) => $withCounts ? array_column(Database::rows($sql), 'total', 'name') : [];
         $posts = $count("SELECT post_type AS name, COUNT(*) AS total FROM $wpdb->posts WHERE " . Posts::LIVE . ' GROUP BY post_type');
         $terms = $count("SELECT taxonomy AS name, COUNT(*) AS total FROM $wpdb->term_taxonomy GROUP BY taxonomy");
+        $comments = $count("SELECT 'all' AS name, COUNT(*) AS total FROM $wpdb->comments WHERE " . Comments::LIVE);
         $describe = fn (array $types, array $counts) => array_values(array_map(fn ($type) => [
             'name' => $type->name,
             'label' => (string) $type->label,
@@ -35,11 +37,33 @@ final class SiteInfo
             'theme' => get_stylesheet(),
             'postTypes' => $describe(get_post_types([], 'objects'), $posts),
             'taxonomies' => $describe(get_taxonomies([], 'objects'), $terms),
+            'signs' => array_values(array_filter($signs, [self::class, 'shows'])),
+            'sidebars' => Sidebars::registered(),
+            'login' => wp_get_current_user()->user_login,
+            'allowances' => Allowances::granted(),
+            'commentCount' => (int) ($comments['all'] ?? 0),
             'fileExtensions' => explode('|', implode('|', array_keys(get_allowed_mime_types()))),
             'maxBodyBytes' => wp_convert_hr_to_bytes((string) ini_get('post_max_size')),
             'storesEmoji' => self::storesEmoji(),
             'authorizationDropped' => Access::authorizationDropped(),
         ];
+    }
+
+    private static function shows(string $sign): bool
+    {
+        [$kind, $name] = explode(':', $sign, 2);
+        return $kind === 'table' ? Database::hasTable($name) : defined($name);
+    }
+
+    /** A definition may be in the database, or only in a theme's files. A cloned field has its own key last. */
+    private static function fieldType(string $key): ?string
+    {
+        global $wpdb;
+        $sql = "SELECT post_content FROM $wpdb->posts WHERE post_type = 'acf-field' AND post_name = %s AND " . Posts::LIVE;
+        $stored = Serialized::open(Database::rows($sql, [$key])[0]->post_content ?? null)[0] ?? null;
+        $field = is_array($stored) ? $stored : (function_exists('acf_get_field') ? acf_get_field($key) : null);
+        $inner = strrpos($key, '_field_');
+        return $field['type'] ?? ($inner ? self::fieldType(substr($key, $inner + 1)) : null);
     }
 
     private static function storesEmoji(): bool
@@ -50,7 +74,7 @@ final class SiteInfo
         return ! array_filter($charsets, fn ($charset) => in_array($charset, ['utf8', 'utf8mb3'], true));
     }
 
-    /** The types of `posts` and `terms`, and the `users` with these IDs, `logins` or `emails`, each as [ID, name]. */
+    /** The types of `posts` and `terms`, and the `users` with these IDs, `logins` or `emails`, each as [ID, name]; and of `fields`. */
     public static function lookUp(array $wanted): array
     {
         global $wpdb;
@@ -61,6 +85,7 @@ final class SiteInfo
         [$posts, $terms, $users] = array_map(fn ($key) => Database::idList($wanted[$key] ?? []), ['posts', 'terms', 'users']);
         [$logins, $emails] = array_map(fn ($key) => ($wanted[$key] ?? []) ?: ['*'], ['logins', 'emails']);
         return [
+            'fields' => array_map(fn ($key) => [$key, self::fieldType($key)], $wanted['fields'] ?? []),
             'posts' => $pairs("SELECT ID AS id, post_type AS name FROM $wpdb->posts WHERE ID IN ($posts) AND " . Posts::LIVE),
             'terms' => $pairs("SELECT term_id AS id, taxonomy AS name FROM $wpdb->term_taxonomy WHERE term_id IN ($terms)"),
             'users' => $pairs("SELECT ID AS id, user_login AS name FROM $wpdb->users

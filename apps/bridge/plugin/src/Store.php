@@ -10,12 +10,15 @@ interface Store
     /**
      * Up to $limit objects after the ID $after, each with `id`, `fingerprint` and what is needed to name it.
      *
-     * @param array $collection `type`, and for options `names`.
+     * @param array $collection `type`, and `names`: of options, or of the types whose comments or groups are wanted.
      */
     public function page(array $collection, string $after, int $limit): array;
 
-    /** Null where there is no such object, or it is in the trash. Within a transaction, it also locks the object. */
-    public function fingerprint(string $type, string $id): ?string;
+    /** @return array<string, string> By ID, for the objects that exist and are not in the trash. */
+    public function fingerprints(string $type, array $ids): array;
+
+    /** Holds off other writers of the object until the transaction ends. */
+    public function lock(string $type, string $id): void;
 
     /** @return array<string, array> Rows by ID, for those that exist. */
     public function read(string $type, array $ids): array;

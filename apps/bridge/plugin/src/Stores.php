@@ -8,29 +8,64 @@ namespace Galley\Bridge;
 final class Stores
 {
     private const LIST_ROWS = 5000;
+    private const STORES = [
+        'post attachment' => Attachments::class,
+        'post wp_font_face' => FontFaces::class,
+        'post' => Posts::class,
+        'term' => Terms::class,
+        'menu' => Menus::class,
+        'comment' => Comments::class,
+        'location' => MenuLocations::class,
+        'option' => Options::class,
+        'mod' => ThemeMods::class,
+        'sidebar' => Sidebars::class,
+        'role' => Roles::class,
+        'user' => Users::class,
+        'language' => PolylangLanguages::class,
+        'translations polylang' => PolylangGroups::class,
+        'translations wpml' => WpmlGroups::class,
+        'row icl_strings' => WpmlSlugs::class,
+        'row' => TableRows::class,
+    ];
+    private const OVERLAYS = [
+        'plugin_polylang' => PolylangOverlay::class,
+        'plugin_wpml' => WpmlOverlay::class,
+        'plugin_real_media_library' => FolderOverlay::class,
+    ];
+    private const OVERLAID = ['post' => 'post', 'term' => 'term', 'menu' => 'term'];
+    private const NAMED_BY = [
+        'location' => 'location', 'option' => 'name', 'mod' => 'name', 'sidebar' => 'sidebar', 'role' => 'role', 'row' => 'name',
+    ];
 
-    private Meta $meta;
+    /** @var string[] */
+    public array $overlays;
+    private array $ignoredMeta;
 
-    public function __construct(Meta $meta)
+    /** @param array $request `overlays`, and `ignoreMeta`: patterns of keys by type, where the type * is all. */
+    public function __construct(array $request)
     {
-        $this->meta = $meta;
+        $this->overlays = $request['overlays'] ?? [];
+        $this->ignoredMeta = $request['ignoreMeta'] ?? [];
     }
 
     public function of(string $kind, string $type): Store
     {
-        switch ($kind) {
-            case 'post':
-                return $type === 'attachment' ? new Attachments($this->meta) : new Posts($this->meta);
-            case 'term':
-                return new Terms($this->meta);
-            case 'menu':
-                return new Menus($this->meta);
-            case 'location':
-                return new MenuLocations();
-            case 'option':
-                return new Options();
+        $class = self::STORES["$kind $type"] ?? self::STORES[$kind] ?? null;
+        if ($class === null) {
+            throw new Refusal('unknown_kind', "This bridge has no objects of the kind $kind.");
         }
-        throw new Refusal('unknown_kind', "This bridge has no objects of the kind $kind.");
+        $meta = new Meta(array_merge($this->ignoredMeta['*'] ?? [], $this->ignoredMeta[$type] ?? []));
+        $store = is_subclass_of($class, NamedValues::class) ? new $class() : new $class($meta);
+        foreach (isset(self::OVERLAID[$kind]) ? array_intersect_key(self::OVERLAYS, array_flip($this->overlays)) : [] as $overlay) {
+            $store = new Overlaid($store, new $overlay(), self::OVERLAID[$kind]);
+        }
+        return $store;
+    }
+
+    /** The ID that these rows give their object, for the kinds that go by name. */
+    public static function nameIn(string $kind, array $rows): ?string
+    {
+        return $rows[self::NAMED_BY[$kind] ?? ''] ?? null;
     }
 
     /** `$from` and `next` are a collection's place in the list and the last ID given from it. */
@@ -56,7 +91,7 @@ final class Stores
         $store = $this->of($kind, $type);
         $objects = [];
         $bytes = 0;
-        foreach (array_chunk($ids, $type === 'attachment' ? 5 : 100) as $portion) {
+        foreach (array_chunk($ids, in_array($type, ['attachment', FontFaces::TYPE], true) ? 5 : 100) as $portion) {
             $found = $store->read($type, $portion);
             foreach ($portion as $id) {
                 $json = json_encode($found[$id] ?? null);

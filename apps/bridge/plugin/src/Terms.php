@@ -36,9 +36,9 @@ class Terms implements Store
         ] + array_filter(['parent' => (int) $row->parent]), $rows);
     }
 
-    protected function fingerprints(string $type, array $ids): array
+    public function fingerprints(string $type, array $ids): array
     {
-        $columns = 't.name, t.slug, x.parent, x.description';
+        $columns = 't.name, t.slug, t.term_group, x.parent, x.description';
         $digests = Database::digests('t.term_id', $columns, self::selectionOf($ids), [$type]);
         $meta = $this->meta->digests('term', $ids);
         foreach ($digests as $id => $digest) {
@@ -47,18 +47,17 @@ class Terms implements Store
         return $digests;
     }
 
-    public function fingerprint(string $type, string $id): ?string
+    public function lock(string $type, string $id): void
     {
         global $wpdb;
         foreach ([$wpdb->terms, $wpdb->term_taxonomy, $wpdb->termmeta] as $table) {
             Database::lock($table, 'term_id', (int) $id);
         }
-        return $this->fingerprints($type, [$id])[$id] ?? null;
     }
 
     public function read(string $type, array $ids): array
     {
-        $columns = 't.term_id, t.name, t.slug, x.parent, x.description';
+        $columns = 't.term_id, t.name, t.slug, t.term_group, x.parent, x.description';
         $rows = Database::rows("SELECT $columns FROM " . self::selectionOf($ids), [$type]);
         $meta = $this->meta->read('term', $ids);
         $terms = [];
@@ -67,6 +66,7 @@ class Terms implements Store
                 'name' => $row->name,
                 'slug' => $row->slug,
                 'parent' => (int) $row->parent,
+                'group' => (int) $row->term_group,
                 'description' => $row->description,
             ] + $meta[$row->term_id];
         }
@@ -79,7 +79,7 @@ class Terms implements Store
         Serialized::refuseUnsafe($rows['description'], 'The description');
         $parent = $rows['parent'] && term_exists($rows['parent']) ? $rows['parent'] : 0;
         $fields = wp_slash(['name' => $rows['name'], 'parent' => $parent, 'description' => $rows['description']]);
-        $exact = fn ($data) => ['name' => $rows['name'], 'slug' => $rows['slug']] + $data;
+        $exact = fn ($data) => ['name' => $rows['name'], 'slug' => $rows['slug'], 'term_group' => $rows['group'] ?? 0] + $data;
         $exists = $id !== null && get_term((int) $id, $type) instanceof \WP_Term;
         $hook = $exists ? 'wp_update_term_data' : 'wp_insert_term_data';
 

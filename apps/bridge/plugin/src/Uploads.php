@@ -7,6 +7,7 @@ namespace Galley\Bridge;
 /** Paths under uploads/. Nothing outside that folder is read or written. */
 final class Uploads
 {
+    private const LARGEST = 100 * MB_IN_BYTES;
     private const SCRIPT = '/\.(ph(p\d*|ps|t|tml|ar)|cgi|pl|py|shtml|aspx?|jsp)(\.|$)/i';
 
     public static function dir(): string
@@ -30,12 +31,43 @@ final class Uploads
         return self::staysInside($path) && is_file(self::dir() . "/$path") ? self::dir() . "/$path" : null;
     }
 
+    /** Changes when the file does, without reading it. */
+    public static function stamp(string $path): string
+    {
+        clearstatcache();
+        $file = self::existing($path);
+        return "$path " . ($file ? filesize($file) . ' ' . filemtime($file) : '');
+    }
+
+    /** `size` if there is such a file, and `blob` too unless it is past the limit. */
+    public static function measure(string $path): array
+    {
+        clearstatcache();
+        $file = self::existing($path);
+        return $file ? ['size' => filesize($file)] + (filesize($file) <= self::LARGEST ? ['blob' => self::blobId($file)] : []) : [];
+    }
+
+    public static function chunk(string $path, int $offset, int $length): array
+    {
+        $file = self::existing($path);
+        $bytes = $file ? @file_get_contents($file, false, null, $offset, min($length, Budget::REPLY_BYTES)) : false;
+        if ($bytes === false) {
+            throw new Refusal('file_unreadable', 'Its file is missing, or PHP may not read it.');
+        }
+        return ['data' => base64_encode($bytes), 'size' => filesize($file)];
+    }
+
+    public static function isHarmless(string $path): bool
+    {
+        return self::staysInside($path) && ! preg_match(self::SCRIPT, basename($path));
+    }
+
     public static function refuseUnsafe(string $path): void
     {
         if (! self::staysInside($path)) {
             throw new Refusal('unsafe_path', "The path $path is not a plain path under uploads/.");
         }
-        if (! wp_check_filetype($path)['type'] || preg_match(self::SCRIPT, basename($path))) {
+        if (! wp_check_filetype($path)['type'] || ! self::isHarmless($path)) {
             throw new Refusal('file_type', "WordPress does not accept a file named $path.");
         }
     }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Codec, inSchemaOrder, sortedByKey } from './codec.ts';
+import { type Codec, inSchemaOrder } from './codec.ts';
 
 const role = z.strictObject({
   role: z.string().min(1).max(190),
@@ -11,7 +11,7 @@ export type Role = z.infer<typeof role>;
 const tidyRole = ({ role, name, capabilities }: Role): Role => ({
   role,
   name,
-  capabilities: sortedByKey(capabilities),
+  capabilities,
 });
 
 export const roleCodec: Codec<Role, Role> = {

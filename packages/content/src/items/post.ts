@@ -96,7 +96,7 @@ function exportTerms(rows: PostRows, exporter: Exporter): Post['terms'] {
     if (ids.length > 0 && exporter.site.entityOfType(taxonomy)) {
       exporter.notice(
         'terms_left_out',
-        `Its terms of ${taxonomy} stay behind until custom_taxonomy_${taxonomy} is enabled.`,
+        `Terms of ${taxonomy} stay behind until their domain, custom_taxonomy_${taxonomy}, is enabled.`,
       );
     }
     return false;

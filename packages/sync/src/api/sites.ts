@@ -22,7 +22,7 @@ const settings = {
   repo: repoName,
   branch: branchName,
   mode: siteMode,
-  domains: listOfText.describe('"core", "all", or domain IDs.'),
+  domains: listOfText.describe('"core", "all", the name of a plugin, or domain IDs.'),
   attachments: attachmentMode,
   allowHttp: z.boolean().describe('Allows plain HTTP to a host other than loopback.'),
 };
@@ -86,7 +86,12 @@ export const siteEndpoints = {
     summary: "Change a site's settings, or switch its branch",
     role: 'admin',
     mode: 'exclusive',
-    input: onSite.extend(z.object(settings).partial().shape),
+    input: onSite.extend(z.object(settings).partial().shape).extend({
+      values: z
+        .record(z.string().min(1).max(191), z.string().nullable())
+        .optional()
+        .describe('Options that every apply sets on this site alone. Null removes one.'),
+    }),
     output: siteReport,
     run(work, { site: name, ...changes }) {
       const change = (password?: string) => changeSite(work, { name, ...changes, password });

@@ -35,7 +35,9 @@ export async function apply(work: Work, options: ApplyOptions): Promise<ApplyRes
   if (options.dryRun) return planned;
 
   await recordInStep(comparison, themeUpdates);
-  if (plan.steps.length === 0) return planned;
+  for (const name of site.values ? await comparison.connection.bridge.pin(site.values) : [])
+    work.warnings.add('value_set', `The option ${name} is back at this site's own value, "${site.values?.[name]}".`);
+  if (plan.steps.length === 0) return resultOf(comparison, plan);
   const point = await saveRestorePoint(comparison, plan.steps);
   const writer = new Writer(comparison, plan.steps);
   await writer.run();

@@ -1,12 +1,14 @@
-import { attachmentSection, type Section } from '@galley/content';
+import { attachmentSection, entityOf, FIELD_POST_TYPE, KINDS, type Section } from '@galley/content';
 import { groupBy } from '../grouping.ts';
 import type { Comparison } from '../site/compare.ts';
 import type { Step } from './step.ts';
 
-const KINDS = ['term', 'attachment', 'post', 'menu', 'location', 'option'];
+/** Definitions of fields go before the terms and posts that have such fields, and media before other posts. */
+export function rankOf(section: Section): number {
+  if (section.kind === 'post' && section.type === FIELD_POST_TYPE) return KINDS.indexOf('term') * 2 - 1;
+  return KINDS.indexOf(section.kind) * 2 - Number(section === attachmentSection);
+}
 
-export const rankOf = (section: Section): number =>
-  KINDS.indexOf(section === attachmentSection ? 'attachment' : section.kind);
 export const MEDIA_RANK = rankOf(attachmentSection);
 
 function depthIn(parents: Map<string, string | undefined>, start: string): number {
@@ -36,9 +38,7 @@ export function writeStages(steps: Step[]): Step[][] {
 export function removalStages(steps: Step[], { directory }: Comparison): Step[][] {
   const removals = steps.filter(({ version }) => version === undefined);
   const parentOf = ({ item: { section, object } }: Step) =>
-    section.nested && object?.parent
-      ? directory.nameOf(section.kind === 'post' ? 'post' : 'term', object.parent)
-      : undefined;
+    section.nested && object?.parent ? directory.nameOf(entityOf(section) ?? 'term', object.parent) : undefined;
   const parents = new Map(removals.map((step) => [step.item.reference, parentOf(step)]));
   return inStages(removals, ({ item }) => depthIn(parents, item.reference)).reverse();
 }

@@ -2,7 +2,7 @@ import { type Item, pathOf, printItem, userReference } from '@galley/content';
 import { blobId } from '@galley/repository';
 import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
 import type { Comparison } from '../site/compare.ts';
-import { type IndexState, taxonomyMarker } from '../site/index-rows.ts';
+import { type IndexState, overlayMarker, taxonomyMarker } from '../site/index-rows.ts';
 import type { Update } from '../site/index-upkeep.ts';
 import { exportAll } from '../site/live.ts';
 import { listOf } from '../wording.ts';
@@ -12,6 +12,7 @@ import type { Step } from './step.ts';
 /** A write that went through, with the rows as the site stored them. */
 export interface Stored {
   step: Step;
+  /** What the site should export now. */
   item: Item | undefined;
   state: IndexState;
   id: string;
@@ -78,13 +79,14 @@ function warnOfAlterations(work: Work, { step, item = {} }: Stored, liveText: st
 }
 
 export function warnOfUnresolved(work: Work, reference: string, missing: string[]): void {
-  const [user, taxonomy] = [userReference(''), taxonomyMarker('')];
+  const lacks: [prefix: string, describe: (name: string) => string][] = [
+    [userReference(''), (login) => `The user ${login} has no account on this site`],
+    [taxonomyMarker(''), (taxonomy) => `The domain custom_taxonomy_${taxonomy} is not enabled`],
+    [overlayMarker(''), (field) => `No enabled domain keeps an item's ${field} on this site`],
+  ];
   for (const name of missing) {
-    const what = name.startsWith(user)
-      ? `The user ${name.slice(user.length)} has no account on this site`
-      : name.startsWith(taxonomy)
-        ? `The domain custom_taxonomy_${name.slice(taxonomy.length)} is not enabled`
-        : `${name} is not on this site`;
+    const [prefix, describe] = lacks.find(([prefix]) => name.startsWith(prefix)) ?? [];
+    const what = describe?.(name.slice(prefix?.length)) ?? `${name} is not on this site`;
     work.warnings.add(
       'unresolved_reference',
       `${what}, so it was written as "none". A later apply heals that.`,

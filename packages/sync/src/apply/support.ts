@@ -5,11 +5,13 @@ import {
   type Item,
   isPlainPath,
   pathOf,
+  runsPhp,
   THEME_REFERENCE,
 } from '@galley/content';
 import { GalleyError } from '@galley/errors';
+import { isRegistered } from '../site/availability.ts';
 import type { Comparison } from '../site/compare.ts';
-import { isRegistered, missingType } from '../site/connection.ts';
+import { missingType } from '../site/connection.ts';
 import type { ItemState } from '../site/item-state.ts';
 
 /** Throws if the site could not take this item as it is. */
@@ -28,6 +30,10 @@ export function refuseUnsupported(
   if (!info.storesEmoji && /[\u{10000}-\u{10FFFF}]/u.test(JSON.stringify(rows))) {
     const message = `${path} has emoji or other four-byte characters, which the utf8mb3 tables of ${site.name} cannot store.`;
     throw refusal('charset', message, "Convert the site's tables to utf8mb4.");
+  }
+  if (section.type === 'gp_elements' && runsPhp(item) && !info.allowances.includes('php')) {
+    const hint = `Run \`galley site allow ${site.name} php\` if whoever can push may run code there, or choose other items with --only.`;
+    throw refusal('php_not_allowed', `${path} runs as PHP, which ${site.name} has not allowed.`, hint);
   }
   if (section === attachmentSection) refuseFile(comparison, path, (rows as AttachmentRows).file.path);
   if (section.kind === 'post')

@@ -1,11 +1,13 @@
-import { type AttachmentRows, attachmentSection, type Item, importItem, pathOf } from '@galley/content';
+import { type AttachmentRows, attachmentSection, FIELD_POST_TYPE, type Item, pathOf, type User } from '@galley/content';
 import { GalleyError } from '@galley/errors';
+import { blobId } from '@galley/repository';
 import type { Write, WriteOutcome } from '@galley/wordpress';
-import { readItem } from '../branch/snapshot.ts';
-import { jsonOf, mediaOf } from '../branch/version.ts';
+import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
 import type { Comparison } from '../site/compare.ts';
-import { type IndexState, taxonomyMarker } from '../site/index-rows.ts';
+import type { IndexState } from '../site/index-rows.ts';
+import { exportAll } from '../site/live.ts';
 import { MEDIA_RANK, rankOf, removalStages, writeStages } from './order.ts';
+import { liveItemsOf, payloadOf } from './payload.ts';
 import { type Stored, settle, warnOfUnresolved } from './settle.ts';
 import type { Step } from './step.ts';
 
@@ -61,23 +63,33 @@ export class Writer {
       const batch = this.#batchFrom(stage, start, bridge.bodyLimit * 0.7);
       start += batch.length;
       await this.#reserve(batch);
-      const ready: Ready[] = [];
-      for (const step of batch) {
-        this.#done.add(step);
-        const prepared = await this.#prepare(step);
-        if (prepared) ready.push(prepared);
-      }
-      const outcomes = await bridge.write(ready.map(({ write }) => write));
-      await settle(
-        this.comparison,
-        ready.flatMap((one, at) => this.#take(one, outcomes[at] as WriteOutcome)),
-      );
+      await this.#write(batch);
     }
+    if (stage[0]?.item.section.type === FIELD_POST_TYPE) this.comparison.directory.forgetFields();
+  }
+
+  async #write(batch: Step[], mayRetry = true): Promise<void> {
+    const live = await liveItemsOf(this.comparison, batch);
+    const ready: Ready[] = [];
+    for (const step of batch) {
+      this.#done.add(step);
+      const prepared = await this.#prepare(step, live.get(step.item.reference));
+      if (prepared) ready.push(prepared);
+    }
+    const outcomes = await this.comparison.connection.bridge.write(ready.map(({ write }) => write));
+    const [stored, again]: [Stored[], Step[]] = [[], []];
+    for (const [at, one] of ready.entries()) {
+      const outcome = outcomes[at] as WriteOutcome;
+      if (mayRetry && outcome.status === 'changed' && (await this.#isUnedited(one.step, outcome))) again.push(one.step);
+      else stored.push(...this.#take(one, outcome));
+    }
+    await settle(this.comparison, stored);
+    if (again.length > 0) await this.#write(again, false);
   }
 
   #batchFrom(stage: Step[], start: number, maxBytes: number): Step[] {
     const { repository } = this.comparison.branch;
-    const limit = stage[start]?.item.section === attachmentSection ? BATCH.mediaItems : BATCH.items;
+    const limit = mediaOf(stage[start]?.version) ? BATCH.mediaItems : BATCH.items;
     const batch: Step[] = [];
     let bytes = 0;
     for (const step of stage.slice(start, start + limit)) {
@@ -119,7 +131,7 @@ export class Writer {
     };
   }
 
-  async #prepare(step: Step): Promise<Ready | undefined> {
+  async #prepare(step: Step, live: Item | undefined): Promise<Ready | undefined> {
     const { directory, branch, connection } = this.comparison;
     const { reference } = step.item;
     if (step.version === undefined)
@@ -127,14 +139,11 @@ export class Writer {
 
     const lost = step.needs.find((needed) => this.failures.has(needed) && !directory.objects.has(needed));
     if (lost) return this.#fail(reference, `It needs ${pathOf(lost)}, which could not be written.`);
-    const item = readItem(branch, reference, step.version);
-    const { rows, importer } = importItem(reference, item, directory);
-    const leftOut = Object.keys(item.terms ?? {}).filter((taxonomy) => !directory.carries(taxonomy));
-    const unresolved = [...importer.unresolved, ...leftOut.map(taxonomyMarker)];
-    this.#unresolved.set(step, unresolved);
+    const { item, rows, state, unresolved } = payloadOf(this.comparison, step, live);
+    if (unresolved.length > 0) this.#unresolved.set(step, unresolved);
+    else this.#unresolved.delete(step);
 
     const media = mediaOf(step.version);
-    if (media) (rows as AttachmentRows).file.blob = media;
     try {
       const isThere = media === mediaOf(step.item.live) && step.item.read?.mediaSize !== undefined;
       if (media && !isThere) await connection.bridge.upload(media, branch.draft.media.read(media));
@@ -142,15 +151,6 @@ export class Writer {
       if (!(error instanceof GalleyError) || error.code === 'site_unreachable') throw error;
       return this.#fail(reference, error.message);
     }
-    const allUnresolved = [...new Set([...(step.state.unresolved ?? []), ...unresolved])];
-    const state: IndexState = step.state.stale
-      ? step.state
-      : {
-          ...step.state,
-          exported: step.version,
-          pending: true,
-          unresolved: allUnresolved.length > 0 ? allUnresolved : undefined,
-        };
     return { step, item, write: { ...this.#target(step), action: 'put', state, rows } };
   }
 
@@ -162,15 +162,29 @@ export class Writer {
       this.#fail(reference, outcome.status === 'changed' ? edited : outcome.message);
       return [];
     }
+    this.#register(reference, outcome);
     const { id, fingerprint, rows } = outcome;
-    if (fingerprint !== null) {
-      this.comparison.directory.register(reference, {
-        id,
-        fingerprint,
-        slug: (rows as Partial<AttachmentRows>)?.file?.path ?? '',
-      });
-    }
     return [{ step, item, state: write.state, id, fingerprint: fingerprint ?? '', rows }];
+  }
+
+  #register(reference: string, { id, fingerprint, rows }: Exclude<WriteOutcome, { status: 'failed' }>): void {
+    const { file, login } = (rows ?? {}) as Partial<AttachmentRows & User>;
+    if (id !== null && fingerprint !== null)
+      this.comparison.directory.register(reference, { id, fingerprint, slug: file?.path ?? login ?? '' });
+  }
+
+  /**
+   * Whether an object whose fingerprint has changed still holds nothing that would be lost: it exports as it did, or
+   * as it is about to. One write does that to another, as when a post brings its comments back from the trash.
+   */
+  async #isUnedited({ item, version }: Step, outcome: WriteOutcome & { status: 'changed' }): Promise<boolean> {
+    const { directory } = this.comparison;
+    if (outcome.fingerprint === null) return version === undefined && directory.objects.delete(item.reference);
+    const [live] = outcome.rows ? await exportAll(directory, [{ reference: item.reference, rows: outcome.rows }]) : [];
+    if (!live || 'problem' in live) return false;
+    if (![item.live, version].includes(versionOf(blobId(live.text), live.media?.blob))) return false;
+    this.#register(item.reference, outcome);
+    return true;
   }
 
   #fail(reference: string, reason: string): undefined {

@@ -119,7 +119,11 @@ function indexUpdate({ branch, rules }: Comparison, item: ItemState, { versions,
   const applied = status === 'both' || adjusted.has(reference) ? live : committed;
   const unresolved = live === committed ? undefined : base?.unresolved;
   const text = live === undefined || live === committed ? '' : branch.draft.readBlob(jsonOf(live)).toString();
-  return updateFor(item, { applied, exported: live, commit: branch.head ?? '', rules, unresolved }, text);
+  return updateFor(
+    item,
+    { applied, exported: live, commit: branch.head ?? '', rules, unresolved, secrets: base?.secrets },
+    text,
+  );
 }
 
 async function liveEditors({ items, connection }: Comparison, paths: string[]): Promise<(path: string) => Editor> {

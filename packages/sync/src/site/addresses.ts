@@ -6,7 +6,13 @@ const NEEDS_NO_SLUG = new Set(['draft', 'pending']);
 export function addressOf(reference: string, item: Item): string | undefined {
   const section = sectionOf(reference);
   const heading = section?.headingOf(item);
-  if (!section || section === attachmentSection || !heading?.slug || NEEDS_NO_SLUG.has(String(item.status)))
+  if (
+    !section ||
+    section === attachmentSection ||
+    section.owned ||
+    !heading?.slug ||
+    NEEDS_NO_SLUG.has(String(item.status))
+  )
     return undefined;
-  return `${section.folder} ${section.identityOf(heading)}`;
+  return `${section.folder} ${section.identityOf(heading)} ${item.language ?? ''}`;
 }

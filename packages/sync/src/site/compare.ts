@@ -1,16 +1,19 @@
 import { createHash } from 'node:crypto';
-import { attachmentSection, pathOf, printItem, type Section, sectionOf } from '@galley/content';
+import { attachmentSection, type Project, pathOf, printItem, type Section, sectionOf } from '@galley/content';
 import { blobId } from '@galley/repository';
 import { Branch } from '../branch/branch.ts';
 import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
 import { groupBy } from '../grouping.ts';
 import type { Site } from '../state/sites.ts';
 import type { Work } from '../work.ts';
-import { type Connection, connect, isRegistered, missingType } from './connection.ts';
+import { type Connection, connect } from './connection.ts';
 import { Directory } from './directory.ts';
-import { type Row, taxonomyMarker } from './index-rows.ts';
+import { findHealable } from './healing.ts';
+import type { Row } from './index-rows.ts';
 import { type ItemState, statusOf } from './item-state.ts';
 import { type Exported, readLive, type Unexportable } from './live.ts';
+import { Scope } from './scope.ts';
+import { excuseUncarried } from './uncarried.ts';
 
 const UNEXPORTABLE = 'unexportable';
 
@@ -20,6 +23,7 @@ export class Comparison {
   /** A digest of the settings that shape an export. */
   readonly rules: string;
   readonly directory: Directory;
+  readonly #scope: Scope;
   readonly #rows: Map<string, Row>;
   readonly #commits: Set<string>;
   #attachedTo: Map<number | undefined, [string, unknown][]> | undefined;
@@ -28,17 +32,18 @@ export class Comparison {
     readonly work: Work,
     readonly connection: Connection,
     readonly branch: Branch,
+    project: Project,
     index: Row[],
     private readonly keepBlobs: boolean,
   ) {
     const { site } = connection;
-    const project = branch.snapshot.project();
     this.#rows = new Map(index.map((row) => [row.key, row]));
     this.#commits = branch.repository.inHistory(branch.head, new Set(index.map(({ state }) => state.commit)));
     this.directory = new Directory(connection, branch.snapshot, project, index, (row) =>
       this.#commits.has(row.state.commit),
     );
-    const settings = JSON.stringify([project.references, site.domains.toSorted(), site.attachments]);
+    this.#scope = new Scope(connection, branch.snapshot, project, this.directory, work.warnings);
+    const settings = JSON.stringify([project, connection.domains.map(({ id }) => id).sort(), site.attachments]);
     this.rules = createHash('sha1').update(settings).digest('hex').slice(0, 8);
   }
 
@@ -46,15 +51,11 @@ export class Comparison {
   static async of(work: Work, site: Site, options: { keepBlobs?: boolean } = {}): Promise<Comparison> {
     work.progress('Comparing', 0);
     const branch = await Branch.open(work, site);
-    branch.snapshot.project();
-    const connection = await connect(work, site);
-    for (const { id, sections } of connection.domains.filter(({ id }) => id.startsWith('custom_'))) {
-      const missing = sections.find((section) => !isRegistered(section, connection.info));
-      if (missing) throw missingType(site, missing, id);
-    }
+    const project = branch.snapshot.project();
+    const connection = await connect(work, site, { project });
     // The index is read first: an object that a concurrent apply adds then merely looks new.
     const index = await connection.bridge.readIndex();
-    const comparison = new Comparison(work, connection, branch, index, options.keepBlobs ?? false);
+    const comparison = new Comparison(work, connection, branch, project, index, options.keepBlobs ?? false);
     await comparison.#compare();
     return comparison;
   }
@@ -63,22 +64,25 @@ export class Comparison {
     const { connection, directory, branch } = this;
     await directory.load(connection.sections);
     for (const reference of [...branch.snapshot.items.keys(), ...this.#rows.keys(), ...directory.objects.keys()]) {
-      if (this.#isManaged(reference)) this.#add(reference);
+      if (!this.items.has(reference) && this.#isManaged(reference)) this.#add(reference);
     }
     for (let unread = [...this.items.values()]; unread.length > 0; ) {
       const changed = unread.filter((item) => item.object && !this.#isAsExported(item));
       await this.read(changed, this.keepBlobs);
       unread = this.#addReferencedAttachments(changed);
     }
+    await excuseUncarried(
+      this,
+      [...this.items.values()].filter(({ read }) => read),
+    );
     for (const item of this.items.values()) item.status = this.#statusOf(item);
-    await this.#findHealable();
+    await findHealable(this);
   }
 
   #isManaged(reference: string): boolean {
-    const { site, sections } = this.connection;
-    const section = sectionOf(reference);
-    if (!section || !sections.has(section)) return false;
-    if (section !== attachmentSection || site.attachments === 'all') return true;
+    const { site } = this.connection;
+    if (!this.#scope.covers(reference)) return false;
+    if (sectionOf(reference) !== attachmentSection || site.attachments === 'all') return true;
     const object = this.directory.objects.get(reference);
     const isTracked = this.branch.snapshot.items.has(reference) || this.#baseOf(reference)?.exported !== undefined;
     return !object || isTracked || (site.attachments === 'marked' && object.marked === true);
@@ -170,14 +174,14 @@ export class Comparison {
   }
 
   #addReferencedAttachments(changed: ItemState[]): ItemState[] {
-    const { site, sections } = this.connection;
+    const { site } = this.connection;
     const added: ItemState[] = [];
     for (const { reference, read } of changed) {
       for (const needed of read?.needs ?? []) {
         const section = sectionOf(needed);
         if (this.items.has(needed) || this.branch.snapshot.items.has(needed) || !this.directory.objects.has(needed))
           continue;
-        if (section === attachmentSection && sections.has(section) && site.attachments === 'referenced') {
+        if (section === attachmentSection && this.#scope.covers(needed) && site.attachments === 'referenced') {
           added.push(this.#add(needed));
         } else {
           const message = `It refers to ${needed}, which this site does not manage. A target needs its own by that name.`;
@@ -200,21 +204,5 @@ export class Comparison {
   #isBranchReformatted({ reference, live, branch }: ItemState): boolean {
     const stored = live && branch && mediaOf(live) === mediaOf(branch) && this.branch.snapshot.itemIfValid(reference);
     return Boolean(stored && blobId(printItem(reference, stored)) === jsonOf(live));
-  }
-
-  /** An item is unapplied again once a reference that it lacked can be resolved. */
-  async #findHealable(): Promise<void> {
-    const wounded = [...this.items.values()].filter(
-      (item) => item.status === 'clean' && item.live !== item.branch && item.base?.unresolved,
-    );
-    await this.directory.learnReferences(wounded.flatMap(({ base }) => base?.unresolved ?? []));
-    const carried = new Set(this.directory.taxonomies.map(taxonomyMarker));
-    const isComing = (other?: ItemState) =>
-      other?.status === 'unapplied' && other.branch !== undefined && !other.object;
-    const resolves = (reference: string) =>
-      carried.has(reference) ||
-      (sectionOf(reference) ? this.directory.objects.has(reference) : this.directory.idOf(reference) !== undefined) ||
-      isComing(this.items.get(reference));
-    for (const item of wounded) if (item.base?.unresolved?.some(resolves)) item.status = 'unapplied';
   }
 }

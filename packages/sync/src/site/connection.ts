@@ -1,44 +1,65 @@
-import { type Domain, domainById, type Section, VOLATILE_META } from '@galley/content';
+import { type Domain, domainById, LocalValues, type Project, type Section } from '@galley/content';
 import { GalleyError } from '@galley/errors';
-import { Bridge, type Collection, type Credentials, type SiteInfo } from '@galley/wordpress';
+import { Bridge, type Credentials, type SiteInfo } from '@galley/wordpress';
 import { passwordOf, type Site } from '../state/sites.ts';
 import type { Work } from '../work.ts';
+import { isAvailable, SIGNS, withoutHidden } from './availability.ts';
 import type { SiteBridge } from './index-rows.ts';
 
 export interface Connection {
   site: Site;
   bridge: SiteBridge;
   info: SiteInfo;
+  /** The enabled domains that the site has, and their sections. */
   domains: Domain[];
   sections: Set<Section>;
+  /** The enabled domains that it lacks. */
+  lacking: Domain[];
+  local: LocalValues;
 }
 
 export function bridgeTo(work: Work, credentials: Credentials): SiteBridge {
   return new Bridge(credentials, {
-    ignoreMeta: VOLATILE_META,
     signal: work.caller.signal,
     onNoise: (text) => work.warnings.add('site_noise', `A plugin or theme prints into the site's replies: "${text}"`),
   });
 }
 
-export async function connect(work: Work, site: Site, options: { counts?: boolean } = {}): Promise<Connection> {
-  const bridge = bridgeTo(work, { ...site, password: await passwordOf(work.installation, site.name) });
-  const domains = site.domains.flatMap((id) => domainById(id) ?? []);
-  const info = await bridge.info(options);
-  return { site, bridge, info, domains, sections: new Set(domains.flatMap(({ sections }) => sections)) };
+export async function infoFrom(bridge: SiteBridge, counts = false): Promise<SiteInfo> {
+  return withoutHidden(await bridge.info({ counts, signs: SIGNS }));
 }
 
-export const collectionOf = ({ kind, type, options }: Section): Collection => ({
+export async function connect(
+  work: Work,
+  site: Site,
+  options: { counts?: boolean; project?: Project } = {},
+): Promise<Connection> {
+  const bridge = bridgeTo(work, { ...site, password: await passwordOf(work.installation, site.name) });
+  const info = await infoFrom(bridge, options.counts);
+  const enabled = site.domains.flatMap((id) => domainById(id) ?? []);
+  const domains = enabled.filter((domain) => isAvailable(domain, info));
+  // A site has one language for each item. WPML's tables may be left over from before Polylang.
+  const overlays = domains.filter(
+    (domain) => domain.overlay && domains.find(({ overlay }) => overlay === domain.overlay) === domain,
+  );
+  const local = new LocalValues(options.project ?? {});
+  bridge.view = { ignoreMeta: local.ignoredMeta, overlays: overlays.map(({ id }) => id) };
+  return {
+    site,
+    bridge,
+    info,
+    domains,
+    sections: new Set(domains.flatMap(({ sections }) => sections)),
+    lacking: enabled.filter((domain) => !domains.includes(domain)),
+    local,
+  };
+}
+
+export const collectionOf = ({ kind, type, options, names }: Section) => ({
   kind,
   type,
-  names: options && [...options.values()],
+  names: options ? [...options.values()] : names && [...names],
 });
-
-/** Whether the site has the section's post type or taxonomy. */
-export function isRegistered({ kind, type }: Section, info: SiteInfo): boolean {
-  if (kind === 'option' || kind === 'location') return true;
-  return (kind === 'post' ? info.postTypes : info.taxonomies).some(({ name }) => name === type);
-}
 
 export function missingType(site: Site, { kind, type }: Section, domain: string): GalleyError {
   return new GalleyError({
@@ -47,3 +68,4 @@ export function missingType(site: Site, { kind, type }: Section, domain: string)
     hint: `Activate the plugin, theme or WordPress version that has it, or run \`galley domains disable ${site.name} ${domain}\`.`,
   });
 }
+export { isRegistered } from './availability.ts';

@@ -2,20 +2,25 @@ import {
   type Addresses,
   AddressFinder,
   attachmentSection,
-  coreReferences,
+  builtInReferences,
+  customOptionSection,
   type Entity,
   Exporter,
+  entityOf,
   exportSlug,
+  type LocalValues,
+  type Overlay,
   type Project,
   Rules,
   type Section,
   type SourceSite,
   sectionFor,
   sectionOf,
+  segment,
   type TargetSite,
   userReference,
 } from '@galley/content';
-import type { ListedObject } from '@galley/wordpress';
+import type { Collection, ListedObject } from '@galley/wordpress';
 import type { Snapshot } from '../branch/snapshot.ts';
 import { groupBy } from '../grouping.ts';
 import { type Connection, collectionOf } from './connection.ts';
@@ -23,9 +28,6 @@ import type { Row } from './index-rows.ts';
 import { nameObjects } from './naming.ts';
 
 const ALWAYS_CARRIED = ['category', 'post_tag', 'wp_pattern_category'];
-
-const entityOf = ({ kind }: Section): Entity | undefined =>
-  kind === 'post' ? 'post' : kind === 'term' || kind === 'menu' ? 'term' : undefined;
 
 /**
  * Which of a site's objects is which item. It starts with the enabled domains, and learns of users and of other
@@ -35,7 +37,10 @@ export class Directory implements SourceSite, TargetSite {
   readonly addresses: Addresses;
   readonly finder: AddressFinder;
   readonly rules: Rules;
+  readonly local: LocalValues;
   readonly taxonomies: string[];
+  /** The fields that the site's plugin domains add to items. */
+  readonly overlays: Overlay[];
   /** Live objects by reference. */
   readonly objects = new Map<string, ListedObject>();
   readonly fresh = new Set<string>();
@@ -43,6 +48,7 @@ export class Directory implements SourceSite, TargetSite {
   readonly #names = new Map<string, string>();
   readonly #ids = new Map<string, number>();
   readonly #attachments = new Map<string, string>();
+  readonly #fieldTypes = new Map<string, string | null>();
   readonly #loaded = new Set<Section>();
   readonly #asked = new Set<string>();
   readonly #rows: Map<Section | undefined, Row[]>;
@@ -51,13 +57,15 @@ export class Directory implements SourceSite, TargetSite {
   constructor(
     private readonly connection: Connection,
     private readonly snapshot: Snapshot,
-    project: Project,
+    private readonly project: Project,
     index: Row[],
     private readonly hasBase: (row: Row) => boolean,
   ) {
     this.addresses = connection.info.addresses;
-    this.finder = new AddressFinder(this.addresses);
-    this.rules = new Rules([...project.references, ...coreReferences]);
+    this.finder = new AddressFinder(this.addresses, project.addresses);
+    this.local = connection.local;
+    this.overlays = connection.domains.flatMap(({ overlay }) => overlay ?? []);
+    this.rules = new Rules([...project.references, ...builtInReferences]);
     const enabled = [...connection.sections].filter(({ kind }) => kind === 'term').map(({ type }) => type);
     this.taxonomies = [...new Set([...ALWAYS_CARRIED, ...enabled])].sort();
     this.#rows = groupBy(index, ({ key }) => sectionOf(key));
@@ -68,6 +76,7 @@ export class Directory implements SourceSite, TargetSite {
   idOf = (reference: string): number | undefined => this.#ids.get(reference);
   attachmentAt = (path: string): string | undefined => this.#attachments.get(path);
   fileOf = (reference: string): string | undefined => this.objects.get(reference)?.slug || undefined;
+  fieldType = (key: string): string | undefined => this.#fieldTypes.get(key) ?? undefined;
   carries = (taxonomy: string): boolean => this.taxonomies.includes(taxonomy);
 
   entityOfType = (name: string): Entity | undefined => {
@@ -87,6 +96,7 @@ export class Directory implements SourceSite, TargetSite {
     }
     if (typeof object === 'string') return;
     this.objects.set(reference, object);
+    if (section.kind === 'user') this.#registerUser(id, object.slug);
     if (section !== attachmentSection) return;
     // Of attachments that share a file, every site must pick the same one.
     const other = this.#attachments.get(object.slug);
@@ -94,14 +104,21 @@ export class Directory implements SourceSite, TargetSite {
   }
 
   async load(wanted: Iterable<Section>): Promise<void> {
-    // A template's slug may hold the ID of an object in any other section.
-    const isTemplate = ({ type }: Section) => Number(type === 'wp_template');
+    // The name of a template or of a comment may hold that of an object in any other section.
+    const lateness = ({ type, owned }: Section) => (owned ? 2 : Number(type === 'wp_template'));
     const sections = [...new Set(wanted)].filter((section) => !this.#loaded.has(section));
     if (sections.length === 0) return;
-    sections.sort((a, b) => isTemplate(a) - isTemplate(b));
+    sections.sort((a, b) => lateness(a) - lateness(b));
     for (const section of sections) this.#loaded.add(section);
-    const lists = await this.connection.bridge.list(sections.map(collectionOf));
+    const lists = await this.connection.bridge.list(sections.map((section) => this.#collectionOf(section)));
     for (const [at, section] of sections.entries()) await this.#adopt(section, lists[at] ?? []);
+  }
+
+  #collectionOf(section: Section): Collection {
+    if (section === customOptionSection) return { ...collectionOf(section), names: this.project.options ?? [] };
+    if (!section.owned) return collectionOf(section);
+    const mayOwn = ({ kind }: Section) => kind === 'post' || (kind === 'term' && section.kind !== 'comment');
+    return { ...collectionOf(section), names: [...this.connection.sections].filter(mayOwn).map(({ type }) => type) };
   }
 
   async #adopt(section: Section, objects: ListedObject[]): Promise<void> {
@@ -111,11 +128,14 @@ export class Directory implements SourceSite, TargetSite {
     objects.forEach(slugOf);
     await this.learnIds(exporter.unnamed);
 
-    const rows = this.#rows.get(section) ?? [];
+    // Each theme has settings of its own under the same names.
+    const folder = section.kind === 'mod' ? `${section.folder}/${segment(this.connection.info.theme)}/` : '';
+    const rows = (this.#rows.get(section) ?? []).filter(({ key }) => key.startsWith(folder));
     const { names, fresh } = await nameObjects(objects, {
       section,
       rows,
       slugOf,
+      ownerOf: ({ owner }) => owner && this.nameOf(...owner),
       bridge: this.connection.bridge,
       snapshot: this.snapshot,
       references: this.#references.get(section) ?? [],
@@ -152,6 +172,19 @@ export class Directory implements SourceSite, TargetSite {
     });
     await this.load(sections);
     return true;
+  }
+
+  /** Asks the site for the types of custom fields. True if there was anything to ask. */
+  async learnFields(keys: string[]): Promise<boolean> {
+    const fields = [...new Set(keys)].filter((key) => !this.#fieldTypes.has(key));
+    if (fields.length === 0) return false;
+    for (const [key, type] of (await this.connection.bridge.lookUp({ fields })).fields) this.#fieldTypes.set(key, type);
+    return true;
+  }
+
+  /** For when definitions of fields have been written. */
+  forgetFields(): void {
+    this.#fieldTypes.clear();
   }
 
   /** Makes sure that whatever the site has for these references is known. */

@@ -14,6 +14,8 @@ export interface IndexState {
   rules?: string | undefined;
   /** References that were written as "none". */
   unresolved?: string[] | undefined;
+  /** Digests of the secrets that were written, by name. */
+  secrets?: Record<string, string> | undefined;
   /** The write went through, and what the site made of it is not recorded yet. */
   pending?: true | undefined;
   /** The row's fingerprint is not that of `exported`. */
@@ -25,3 +27,6 @@ export type SiteBridge = Bridge<IndexState>;
 
 /** Stands in `unresolved` for terms that were not set, since their taxonomy's domain is off. */
 export const taxonomyMarker = (taxonomy: string): string => `taxonomy:${taxonomy}`;
+
+/** The same for a field that a plugin's domain adds. */
+export const overlayMarker = (field: string): string => `field:${field}`;

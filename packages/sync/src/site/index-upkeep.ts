@@ -7,8 +7,8 @@ export type Update = IndexUpdate<IndexState>;
 
 export function updateFor(item: ItemState, state: IndexState, base: string | undefined): Update {
   const { reference: key, section, object, row } = item;
-  // A removed post keeps its ID in the index, so that it can come back from the trash.
-  const id = object?.id ?? (section.kind === 'post' ? row?.id : undefined) ?? '';
+  // A removed post, comment or account keeps its ID in the index, so that it can come back from the trash.
+  const id = object?.id ?? (['post', 'comment', 'user'].includes(section.kind) ? row?.id : undefined) ?? '';
   return { key, kind: section.kind, id, fingerprint: object?.fingerprint ?? '', state, base };
 }
 
@@ -29,7 +29,10 @@ export async function recordInStep(comparison: Comparison, further: Update[] = [
     if (row && !object && named.has(`${section.folder} ${row.id}`)) {
       drop.push(reference);
     } else if (item.status === 'clean' && (live !== base?.exported || item.branch !== base?.applied)) {
-      updates.set(reference, updateFor(item, { applied: item.branch, exported: live, commit, rules }, ''));
+      updates.set(
+        reference,
+        updateFor(item, { applied: item.branch, exported: live, commit, rules, secrets: base?.secrets }, ''),
+      );
     } else if (base && item.read && live === base.exported && directory.objects.has(reference)) {
       const text = item.text !== undefined && live !== base.applied ? item.text : undefined;
       updates.set(reference, updateFor(item, { ...base, rules, pending: undefined, stale: undefined }, text));

@@ -2,6 +2,7 @@ import {
   type AttachmentRows,
   attachmentSection,
   exportItem,
+  type Item,
   MAX_MEDIA_BYTES,
   type Notice,
   pathOf,
@@ -20,6 +21,8 @@ import type { Directory } from './directory.ts';
 export interface Exported {
   reference: string;
   text: string;
+  /** With the values that stay on the site. */
+  whole: Item;
   address: string | undefined;
   blank: boolean;
   needs: Set<string>;
@@ -64,25 +67,29 @@ export async function exportAll(
 ): Promise<(Exported | Unexportable)[]> {
   const attempt = ({ reference, rows }: (typeof objects)[number]) => exportOne(directory, reference, rows as Rows);
   const first = objects.map(attempt);
-  const learned = await directory.learnIds(first.flatMap(({ unnamed }) => unnamed));
-  return objects.map((object, at) => {
-    const { result, unnamed } = first[at] as (typeof first)[number];
-    return learned && unnamed.length > 0 ? attempt(object).result : result;
-  });
+  const again = (attempts: typeof first, isIncomplete: (attempt: (typeof first)[number]) => boolean) =>
+    attempts.map((one, at) => (isIncomplete(one) ? attempt(objects[at] as (typeof objects)[number]) : one));
+  // A field's type says where IDs are, so those are asked for second.
+  const hasFields = await directory.learnFields(first.flatMap(({ fields }) => fields));
+  const second = hasFields ? again(first, ({ fields }) => fields.length > 0) : first;
+  const hasIds = await directory.learnIds(second.flatMap(({ unnamed }) => unnamed));
+  return (hasIds ? again(second, ({ unnamed }) => unnamed.length > 0) : second).map(({ result }) => result);
 }
 
 function exportOne(directory: Directory, reference: string, rows: Rows) {
   try {
     refuseUnexportable(reference, rows);
-    const { item, exporter } = exportItem(reference, rows, directory);
+    const { item, whole, exporter } = exportItem(reference, rows, directory);
     for (const key of rows.withheld ?? []) {
       exporter.notice('php_object', `The meta key ${key} holds a PHP object, and stays on this site.`);
     }
     const { blob, size = 0 } = rows.file ?? {};
-    if (rows.file && !blob) exporter.notice('file_missing', 'Its file is missing from uploads/ on this site.');
+    if (rows.file && !blob && (rows.file.path || sectionOf(reference) === attachmentSection))
+      exporter.notice('file_missing', 'Its file is missing from uploads/ on this site.');
     const result: Exported = {
       reference,
       text: printItem(reference, item),
+      whole,
       address: addressOf(reference, item),
       blank: sectionOf(reference)?.isBlank?.(item) ?? false,
       needs: exporter.needs,
@@ -90,16 +97,16 @@ function exportOne(directory: Directory, reference: string, rows: Rows) {
       media: blob ? { blob, size } : undefined,
       showsAttached: BARE_GALLERY.test(rows.content ?? ''),
     };
-    return { result, unnamed: exporter.unnamed };
+    return { result, unnamed: exporter.unnamed, fields: [...exporter.unknownFields] };
   } catch (problem) {
     if (!(problem instanceof GalleyError)) throw problem;
-    return { result: { reference, problem }, unnamed: [] };
+    return { result: { reference, problem }, unnamed: [], fields: [] };
   }
 }
 
 function refuseUnexportable(reference: string, { unreadable, file }: Rows): void {
   if (unreadable) {
-    const hint = 'Repair it on the site, or leave it out with --only.';
+    const hint = 'Repair it on the site, or leave it out with --only or with "ignore" in galley.json.';
     throw new GalleyError({
       code: 'unreadable_item',
       message: `${pathOf(reference)} cannot be read: ${unreadable}`,

@@ -42,13 +42,14 @@ const MEDIA_PASSES: Signature[] = [({ media, slug }) => media && media + slug, (
  * their content. Attachments must have the same bytes too, unless `replaced` says that the item's own object is gone.
  */
 export async function pairUp(
-  groups: Group[],
+  namesakes: Group[],
   context: { section: Section; bridge: SiteBridge; snapshot: Snapshot; replaced(reference: string): boolean },
 ): Promise<Map<string, string>> {
   const { section, bridge, snapshot } = context;
   const isMedia = section === attachmentSection;
   const needsRows = ({ objects, references }: Group) =>
-    section.kind === 'post' && (isMedia || objects.length + references.length > 2);
+    (section.kind === 'post' || section.kind === 'comment') && (isMedia || objects.length + references.length > 2);
+  const groups = namesakes.flatMap((group) => byLanguage(group, snapshot));
   const live = await readTraits(bridge, section, groups.filter(needsRows));
   const pairs = new Map<string, string>();
 
@@ -79,6 +80,21 @@ export async function pairUp(
     }
   }
   return pairs;
+}
+
+/** Translations may share a slug. Where only one side tells languages, the other passes decide. */
+function byLanguage(group: Group, snapshot: Snapshot): Group[] {
+  if (!group.objects.some(({ language }) => language)) return [group];
+  const references = groupBy(group.references, (reference) => snapshot.itemIfValid(reference)?.language);
+  const objects = groupBy(group.objects, ({ language }) => (references.has(language) ? language : undefined));
+  const unmatched = [...references].flatMap(([language, some]) =>
+    objects.has(language as string) && language ? [] : some,
+  );
+  const hasNone = objects.get(undefined)?.some(({ language }) => !language);
+  return [...objects].map(([language, some]) => ({
+    objects: some,
+    references: (language === undefined && hasNone ? unmatched : references.get(language)) ?? [],
+  }));
 }
 
 function traitsOfItem(item: Item | undefined, media?: string): Traits {

@@ -21,6 +21,7 @@ export interface NamingContext {
   references: string[];
   hasBase(row: Row): boolean;
   slugOf(object: ListedObject): string;
+  ownerOf(object: ListedObject): string | undefined;
 }
 
 /** Gives each object its reference: the one in the index, else that of the item that it matches, else a new one. */
@@ -52,6 +53,7 @@ export async function nameObjects(objects: ListedObject[], context: NamingContex
   const headingOf = (object: ListedObject): Heading => ({
     ...object,
     slug: context.slugOf(object),
+    owner: context.ownerOf(object),
     parent: section.nested ? names.get(String(object.parent)) : undefined,
   });
 
@@ -71,7 +73,8 @@ export async function nameObjects(objects: ListedObject[], context: NamingContex
     const keepsKey = (object: ListedObject) => Number(formerNames.has(object.id));
     for (const object of generation.sort((a, b) => keepsKey(b) - keepsKey(a))) {
       const reference =
-        pairs.get(object.id) ?? pool.claim(formerNames.get(object.id) ?? referenceFor(headingOf(object)));
+        pairs.get(object.id) ??
+        pool.claim(formerNames.get(object.id) ?? referenceFor(headingOf(object)), object.language);
       names.set(object.id, reference);
       if (!pairs.has(object.id)) naming.fresh.add(reference);
     }

@@ -7,7 +7,7 @@ import { deletePendingMerge, pendingMerge } from '../state/merges.ts';
 import { deleteSite, getSite, listSites, passwordOf, type Site, saveSite, site } from '../state/sites.ts';
 import { warning } from '../warnings.ts';
 import type { Work } from '../work.ts';
-import { bridgeTo, connect } from './connection.ts';
+import { bridgeTo, connect, infoFrom } from './connection.ts';
 import { expandDomains } from './domains.ts';
 
 export const siteReport = site.extend({
@@ -50,22 +50,35 @@ export async function addSite(work: Work, { password, ...given }: Site & { passw
     throw new GalleyError({ code: 'site_exists', message: `There is a site named ${given.name} already.`, hint });
   }
   const url = siteAddress(given.url, given.allowHttp);
-  const info = await bridgeTo(work, { url, user: given.user, password }).info();
+  const info = await infoFrom(bridgeTo(work, { url, user: given.user, password }));
   const site = { ...given, url, domains: expandDomains(given.domains, given.name, info) };
   await saveSite(work.installation, site, password);
   return report(work, site, info);
 }
 
-type SiteChanges = { [Field in keyof Site | 'password']?: (Site & { password: string })[Field] | undefined } & {
+type SiteChanges = {
+  [Field in Exclude<keyof Site, 'values'> | 'password']?: (Site & { password: string })[Field] | undefined;
+} & {
   name: string;
+  /** Null removes one. */
+  values?: Record<string, string | null> | undefined;
 };
 
-export async function changeSite(work: Work, { password: newPassword, ...changes }: SiteChanges): Promise<SiteReport> {
+export async function changeSite(
+  work: Work,
+  { password: newPassword, values, ...changes }: SiteChanges,
+): Promise<SiteReport> {
   const before = await getSite(work.installation, changes.name);
   const site: Site = {
     ...before,
     ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
   };
+  if (values) {
+    const kept = Object.entries({ ...before.values, ...values }).filter(
+      (entry): entry is [string, string] => entry[1] !== null,
+    );
+    site.values = kept.length > 0 ? Object.fromEntries(kept) : undefined;
+  }
   site.url = siteAddress(site.url, site.allowHttp);
   if (newPassword === undefined && new URL(site.url).origin !== new URL(before.url).origin) {
     const message = 'A stored password is never sent to another server.';
@@ -78,7 +91,7 @@ export async function changeSite(work: Work, { password: newPassword, ...changes
   }
   const password = newPassword ?? (await passwordOf(work.installation, site.name));
   const mustAsk = [newPassword, changes.url, changes.user, changes.domains].some((change) => change !== undefined);
-  const info = mustAsk ? await bridgeTo(work, { ...site, password }).info() : undefined;
+  const info = mustAsk ? await infoFrom(bridgeTo(work, { ...site, password })) : undefined;
   if (info && changes.domains) site.domains = expandDomains(changes.domains, site.name, info, before.domains);
   await saveSite(work.installation, site, password);
   if (site.repo !== before.repo || site.branch !== before.branch) {

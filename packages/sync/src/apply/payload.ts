@@ -1,0 +1,65 @@
+import { type AttachmentRows, type Item, importItem, pathOf } from '@galley/content';
+import { readItem } from '../branch/snapshot.ts';
+import { mediaOf, type Version } from '../branch/version.ts';
+import type { Comparison } from '../site/compare.ts';
+import type { IndexState } from '../site/index-rows.ts';
+import { readLive } from '../site/live.ts';
+import { secretDigest, secretVariables, siteSecret } from '../site/site-secrets.ts';
+import { withoutUncarried } from '../site/uncarried.ts';
+import type { Step } from './step.ts';
+
+/** What one write sends. */
+export interface Payload {
+  /** What the site should export afterwards. */
+  item: Item;
+  rows: unknown;
+  state: IndexState;
+  unresolved: string[];
+}
+
+/** The whole items that these steps replace, with the values that stay on the site. */
+export async function liveItemsOf({ connection, directory }: Comparison, steps: Step[]): Promise<Map<string, Item>> {
+  const references = steps.flatMap(({ item, version }) =>
+    version && directory.objects.has(item.reference) ? item.reference : [],
+  );
+  const items = new Map<string, Item>();
+  for await (const batch of readLive(connection, directory, references))
+    for (const live of batch) if ('whole' in live) items.set(live.reference, live.whole);
+  return items;
+}
+
+export function payloadOf(comparison: Comparison, step: Step, live: Item | undefined): Payload {
+  const { branch, directory, connection, work } = comparison;
+  const { reference } = step.item;
+  const secrets: Record<string, string> = {};
+  const secretOf = (name: string) => {
+    const secret = siteSecret(work, connection.site.name, name);
+    secrets[name] = secretDigest(secret);
+    if (secret !== undefined) return secret;
+    const variable = secretVariables(connection.site.name, name).at(-1);
+    work.warnings.add('secret_missing', `${variable} is not set, so the site keeps its own value.`, pathOf(reference));
+    return undefined;
+  };
+
+  const { item: carried, markers } = withoutUncarried(readItem(branch, reference, step.version as Version), directory);
+  const whole = directory.local.restore(reference, carried, live, secretOf);
+  const { rows, importer } = importItem(reference, whole, directory);
+  const media = mediaOf(step.version);
+  if (media) (rows as AttachmentRows).file.blob = media;
+
+  const unresolved = [...importer.unresolved, ...markers];
+  const all = [...new Set([...(step.state.unresolved ?? []), ...unresolved])];
+  const state: IndexState = {
+    ...step.state,
+    exported: step.version,
+    pending: true,
+    unresolved: all.length > 0 ? all : undefined,
+    secrets: Object.keys(secrets).length > 0 ? secrets : undefined,
+  };
+  return {
+    item: directory.local.withhold(reference, whole),
+    rows,
+    state: step.state.stale ? step.state : state,
+    unresolved,
+  };
+}

@@ -1,0 +1,110 @@
+import {
+  builtInOptions,
+  customOptionSection,
+  type Domain,
+  domainOf,
+  fitsAny,
+  PROJECT_PATH,
+  type Project,
+  pathOf,
+  type Section,
+  sectionOf,
+  segment,
+  typeOf,
+} from '@galley/content';
+import type { ListedObject } from '@galley/wordpress';
+import type { Snapshot } from '../branch/snapshot.ts';
+import type { Warnings } from '../warnings.ts';
+import { isAvailable } from './availability.ts';
+import { type Connection, missingType } from './connection.ts';
+import type { Directory } from './directory.ts';
+
+/** Which items a site has a say in. One that it cannot hold is skipped, so its absence is never a deletion. */
+export class Scope {
+  readonly #checked = new Set<Domain | undefined>();
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly snapshot: Snapshot,
+    private readonly project: Project,
+    private readonly directory: Directory,
+    private readonly warnings: Warnings,
+  ) {
+    const { site, lacking, sections, info } = connection;
+    for (const domain of lacking) {
+      if (domain.group === 'discovered') throw missingType(site, domain.sections[0] as Section, domain.id);
+      this.#warnIfLacking(domain);
+    }
+    for (const field of project.unknown ?? [])
+      warnings.add('unknown_rule', `${PROJECT_PATH} has the field "${field}", which Galley does not know.`);
+    for (const pattern of project.options ?? []) {
+      const wayOut = !sections.has(customOptionSection)
+        ? `galley domains enable ${site.name} custom_options`
+        : !fitsAny(info.allowances, `option:${pattern}`) && `galley site allow ${site.name} option:${pattern}`;
+      const message = `${PROJECT_PATH} names the option ${pattern}, which ${site.name} skips until you run \`${wayOut}\`.`;
+      if (wayOut) warnings.add('option_not_allowed', message);
+    }
+  }
+
+  covers(reference: string): boolean {
+    const { sections, local, site } = this.connection;
+    const section = sectionOf(reference);
+    if (!section || local.ignores(reference)) return false;
+    if (!sections.has(section)) {
+      const domain = domainOf(reference);
+      if (domain?.group === 'plugins') this.#warnIfLacking(domain);
+      return false;
+    }
+    const object = this.directory.objects.get(reference);
+    if (section.options) return !Object.hasOwn(site.values ?? {}, typeOf(section, reference));
+    if (section.owned) return this.#coversOwner(reference, section, object);
+    if (!['option', 'mod', 'sidebar', 'user'].includes(section.kind)) return true;
+    const item = this.snapshot.itemIfValid(reference);
+    const headings = [object, item && section.headingOf(item)].filter((heading) => heading !== undefined);
+    if (section.kind === 'mod') return this.#coversMod(reference, section);
+    return headings.every(({ slug }) => this.#coversName(reference, section, slug));
+  }
+
+  #warnIfLacking(domain: Domain): void {
+    const { site, info } = this.connection;
+    if (this.#checked.has(domain)) return;
+    this.#checked.add(domain);
+    if (isAvailable(domain, info)) return;
+    const what = domain.plugin ? `${domain.plugin.label}'s ${domain.label.toLowerCase()}` : domain.label.toLowerCase();
+    this.warnings.add('domain_skipped', `${site.name} has no place for ${what}, so it skips ${domain.id}.`);
+  }
+
+  #coversOwner(reference: string, section: Section, object: ListedObject | undefined): boolean {
+    const item = object ? undefined : this.snapshot.itemIfValid(reference);
+    const owner = object?.owner ? this.directory.nameOf(...object.owner) : item && section.headingOf(item).owner;
+    if (owner === undefined) return true;
+    return this.connection.sections.has(sectionOf(owner) as Section) && !this.connection.local.ignores(owner);
+  }
+
+  #coversMod(reference: string, { folder }: Section): boolean {
+    const { site, info } = this.connection;
+    if (reference.startsWith(`${folder}/${segment(info.theme)}/`)) return true;
+    return this.#skip(reference, 'other_theme', `${site.name} runs ${info.theme}, so it skips other themes' settings.`);
+  }
+
+  #coversName(reference: string, section: Section, name: string): boolean {
+    const { site, info } = this.connection;
+    if (section.kind === 'user') return name.toLowerCase() !== info.login.toLowerCase();
+    if (section.kind === 'sidebar') {
+      const message = `The theme of ${site.name} has no widget area ${name}, so the site skips it.`;
+      return info.sidebars.includes(name) || this.#skip(reference, 'no_widget_area', message);
+    }
+    if (Object.hasOwn(site.values ?? {}, name)) return false;
+    if (section !== customOptionSection) {
+      const message = `The option ${name} does not belong in wordpress/${section.folder}/, and is skipped.`;
+      return fitsAny(section.names ?? [], name) || this.#skip(reference, 'option_not_allowed', message);
+    }
+    const isNamed = fitsAny(this.project.options ?? [], name) && !fitsAny(builtInOptions, name);
+    return isNamed && fitsAny(info.allowances, `option:${name}`);
+  }
+
+  #skip(reference: string, code: string, message: string): false {
+    if (this.snapshot.items.has(reference)) this.warnings.add(code, message, pathOf(reference));
+    return false;
+  }
+}
