@@ -7,6 +7,7 @@ import { plain, readSecret } from '../terminal.ts';
 import { domainsView, siteListView, siteView } from '../views/setup.ts';
 import { commaList, command, usageError } from './options.ts';
 import { addRemoteCommands } from './remote.ts';
+import { addAllowCommand } from './rules.ts';
 
 function siteOptions(added: Command): Command {
   return added
@@ -20,7 +21,7 @@ function siteOptions(added: Command): Command {
         'pull_only',
       ]),
     )
-    .option('--domains <list>', 'core, all, or IDs with commas between (at first: core)', commaList)
+    .option('--domains <list>', 'core, all, plugins or IDs, with commas between (at first: core)', commaList)
     .addOption(
       new Option('--attachments <which>', 'the media to manage (at first: referenced)').choices([
         'referenced',
@@ -29,6 +30,11 @@ function siteOptions(added: Command): Command {
       ]),
     )
     .option('--allow-http', 'allow plain HTTP to a host other than loopback');
+}
+
+function addValue(given: string, earlier: Record<string, string | null> = {}): Record<string, string | null> {
+  const at = given.indexOf('=');
+  return { ...earlier, ...(at < 0 ? { [given]: null } : { [given.slice(0, at)]: given.slice(at + 1) }) };
 }
 
 function addSiteCommands(program: Command, session: Session): void {
@@ -60,13 +66,20 @@ function addSiteCommands(program: Command, session: Session): void {
       "Change a site's settings, or switch its branch.",
       'galley site set staging --branch redesign',
       'galley site set live --mode pull_only',
+      'galley site set staging --value blog_public=0',
     )
+      .option(
+        '--value <option=text>',
+        'have every apply set an option on this site alone; without "=", stop that',
+        addValue,
+      )
       .option('--url <address>', "the site's address")
       .option('--user <login>', "an administrator's login"),
-  ).action(async (name, { passwordStdin, ...options }) => {
+  ).action(async (name, { passwordStdin, value: values, ...options }) => {
     const password = passwordStdin ? await readSecret('Application password') : undefined;
-    await session.run('changeSite', { site: name, password, ...options }, (site) => siteView(site, 'Changed'));
+    await session.run('changeSite', { site: name, password, values, ...options }, (site) => siteView(site, 'Changed'));
   });
+  addAllowCommand(site, session);
   command(site, 'test <name>', 'Test the connection to a site.', 'galley site test staging').action((name) =>
     session.run('testSite', { site: name }, (site) => siteView(site, 'Reached')),
   );

@@ -12,6 +12,7 @@ export function siteView(site: OutputOf<'testSite'>, verb: string): string[] {
         ]
       : []),
     `  Follows ${site.branch} in ${site.repo}; mode ${site.mode}; ${site.domains.length} domains; ${site.attachments} attachments`,
+    ...Object.entries(site.values ?? {}).map(([name, value]) => `  Keeps ${name} at "${value}"`),
   ]
     .map(plain)
     .concat(warningLines(site.warnings));
@@ -28,9 +29,9 @@ export function siteListView({ sites }: OutputOf<'listSites'>): string[] {
 export function domainsView({ domains }: OutputOf<'listDomains'>): string[] {
   return table([
     ['DOMAIN', 'CONTENT', 'ITEMS', 'STATE'],
-    ...domains.map(({ id, label, count, enabled, available }) => [
+    ...domains.map(({ id, label, plugin, count, enabled, available }) => [
       id,
-      label,
+      plugin ? `${plugin}: ${label}` : label,
       String(count),
       !available ? 'enabled, but missing from the site' : enabled ? 'enabled' : '-',
     ]),

@@ -1,1 +1,37 @@
-export const rulesEndpoints = {};
+import { z } from 'zod';
+import { discover, discovery } from '../discovery/discover.ts';
+import { allowance, allowanceList, changeAllowances } from '../site/allowances.ts';
+import { endpoint } from './endpoint.ts';
+
+const onSite = z.strictObject({ site: z.string() });
+
+export const rulesEndpoints = {
+  discover: endpoint({
+    method: 'GET',
+    path: '/sites/{site}/discover',
+    summary: 'List the options and the likely IDs that no rule covers',
+    role: 'editor',
+    input: onSite,
+    output: discovery,
+    run: (work, { site }) => discover(work, site),
+  }),
+  listAllowances: endpoint({
+    method: 'GET',
+    path: '/sites/{site}/allowances',
+    summary: 'List what a site lets a repository do beyond content',
+    role: 'viewer',
+    input: onSite,
+    output: allowanceList,
+    run: (work, { site }) => changeAllowances(work, site),
+  }),
+  changeAllowances: endpoint({
+    method: 'PATCH',
+    path: '/sites/{site}/allowances',
+    summary: 'Let a repository manage further options, or deploy PHP, on a site',
+    role: 'admin',
+    mode: 'exclusive',
+    input: onSite.extend({ grant: z.array(allowance).default([]), revoke: z.array(allowance).default([]) }),
+    output: allowanceList,
+    run: (work, { site, ...changes }) => changeAllowances(work, site, changes),
+  }),
+};
