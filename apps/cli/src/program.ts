@@ -26,7 +26,7 @@ A first deploy:
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 stopped for a decision.
 State is kept in GALLEY_DATA, by default ~/.galley.`;
 
-function buildProgram(program: Command, session: Session, wantsJson: boolean): void {
+export function buildProgram(program: Command, session: Session, wantsJson: boolean): void {
   program
     .description('Git for WordPress content.')
     .version(manifest.version)

@@ -38,7 +38,8 @@ export class GalleyError extends Error {
   static from(error: unknown): GalleyError {
     if (error instanceof GalleyError) return error;
     const message = error instanceof Error ? error.message : String(error);
-    if ((error as NodeJS.ErrnoException | undefined)?.syscall) {
+    const { syscall, code = '' } = (error ?? {}) as NodeJS.ErrnoException;
+    if (syscall || /^SQLITE_(FULL|IOERR|CANTOPEN|READONLY)/.test(code)) {
       const hint = 'Check the path, its permissions and the free disk space, then run the command again.';
       return new GalleyError({ code: 'system_error', message, hint, cause: error });
     }
