@@ -1,4 +1,5 @@
 // Installs and builds whatever is out of date, so that `npm start`, `npm test` and `npm run demo` work in a fresh clone.
+// npm itself runs it with --installed, after an install and before it packs, which is what makes an install from Git work.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
@@ -23,10 +24,15 @@ function npm(...args) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
+if (
+  !process.argv.includes('--installed') &&
+  changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')
+) {
   console.error('Installing dependencies. SQLite may have to be compiled, which takes a minute or two.');
-  npm('ci', '--include=dev', '--no-audit', '--no-fund');
+  npm('ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error');
 }
-if (changedAt('dist') < Math.max(...['apps', 'packages', 'migrations', 'package.json'].map(changedAt))) {
+// Either half can be missing after a build that failed.
+const builtAt = Math.min(changedAt('dist/galley.js'), changedAt('dist/web'));
+if (builtAt < Math.max(...['apps', 'packages', 'migrations', 'package.json'].map(changedAt))) {
   npm('run', '--silent', 'build');
 }
