@@ -5,6 +5,8 @@
  * It prints a new application password of `admin`, and nothing else, so that it can be piped to `galley site add`.
  */
 
+// phpcs:disable PSR1.Files.SideEffects
+
 declare(strict_types=1);
 
 define('WP_INSTALLING', true);
