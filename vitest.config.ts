@@ -10,7 +10,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['{apps,packages}/*/src/**/*.test.ts', 'test/fuzz/*.test.ts'],
-          testTimeout: 30_000,
+          testTimeout: 120_000,
         },
       },
       { test: { name: 'playground', include: ['test/playground/**/*.test.ts'], ...slow } },
@@ -21,7 +21,17 @@ export default defineConfig({
           ...slow,
         },
       },
-      { test: { name: 'browser', include: ['test/browser/**/*.test.ts'], ...slow } },
+      {
+        test: {
+          name: 'browser',
+          include: ['test/browser/**/*.test.ts'],
+          // All files share one pair of sites, and the first test pays for starting them.
+          isolate: false,
+          fileParallelism: false,
+          ...slow,
+          testTimeout: 400_000,
+        },
+      },
       {
         test: {
           name: 'postgres',

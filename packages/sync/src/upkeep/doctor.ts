@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
 import { DEFAULT_BRANCH } from '../installation.ts';
 import { testRemote } from '../remote/diagnosis.ts';
-import { connect, isRegistered } from '../site/connection.ts';
+import { connect } from '../site/connection.ts';
 import { listRepos } from '../state/repos.ts';
 import { listSites, type Site } from '../state/sites.ts';
 import { storageOf } from '../storage/report.ts';
@@ -89,15 +89,13 @@ async function checkRemote(work: Work, repo: string, branch: string): Promise<Se
 }
 
 async function checkSite(work: Work, site: Site): Promise<Seen> {
-  const { info, domains } = await connect(work, site);
+  const { info, lacking } = await connect(work, site);
   const absent = storageOf(await Branch.open(work, site)).media.missing.files;
   if (absent > 0) {
     const message = `${counted(absent, 'file')} of ${site.branch} in Git LFS cannot be applied until a fetch brings them.`;
     work.warnings.add('media_missing', message);
   }
-  const missing = domains
-    .filter(({ sections }) => !sections.some((section) => isRegistered(section, info)))
-    .map(({ id }) => id);
+  const missing = lacking.map(({ id }) => id);
   if (missing.length === 0)
     return { message: `${site.url} answers: WordPress ${info.wordpressVersion}, bridge ${info.bridgeVersion}.` };
   return {
