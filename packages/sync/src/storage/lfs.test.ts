@@ -53,7 +53,7 @@ it.each(['main', 'other'])('merges without a conflict when only %s has turned it
 });
 
 it("keeps other people's rules, and says when they still hold media in LFS", async () => {
-  const { galley } = await repository({ ...attachment('a'), ...attachment('b'), [RULES]: 'a.txt -filter\r\n' });
+  const { galley } = await repository({ ...attachment('a'), ...attachment('b'), [RULES]: '\ufeffa.txt -filter\r\n' });
   await setLfs(galley, true);
   expect(await pointersOf(galley)).toEqual([fileOf('b')]);
   await galley.editFiles({ '.gitattributes': '*.txt filter=lfs' });

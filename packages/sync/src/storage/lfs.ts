@@ -29,7 +29,7 @@ export async function setLfs(branch: Branch, enabled: boolean): Promise<z.infer<
   const { snapshot, draft, work } = branch;
   snapshot.project();
   const blob = snapshot.files.get(RULES_PATH);
-  const lines = (blob ? draft.readBlob(blob).toString() : '').split(/\r?\n/).filter(Boolean);
+  const lines = (blob ? draft.readBlob(blob).toString() : '').trim().split(/\r?\n/).filter(Boolean);
   // Other lines come last, so that an exception that somebody has added still holds.
   const next = [...(enabled ? RULES : []), ...lines.filter((line) => !RULES.includes(line))];
 
