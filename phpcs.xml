@@ -1,6 +1,7 @@
 <?xml version="1.0"?>
 <ruleset name="Galley">
   <file>apps/bridge</file>
+  <file>bench</file>
   <file>demo</file>
   <file>test</file>
   <arg name="extensions" value="php"/>
