@@ -21,10 +21,13 @@ describe.runIf(folder)('with the plugins in GALLEY_TEST_PLUGINS', () => {
       async prepare(site) {
         await activate(site, 'polylang');
         // Polylang does not start outside wp-admin until it has a language.
-        await site.muPlugin('context', `<?php add_filter('pll_context', fn ($class) => isset($_GET['job']) ? 'PLL_Admin' : $class);`);
+        await site.muPlugin(
+          'context',
+          `<?php add_filter('pll_context', fn ($class) => isset($_GET['job']) ? 'PLL_Admin' : $class);`,
+        );
         if (site.name !== 'staging') return;
         await site.php(`foreach (['en_GB', 'fr_FR'] as $order => $locale)
-          or_throw(PLL()->model->languages->add(['locale' => $locale, 'term_group' => $order]));`);
+          or_throw(PLL()->model->languages->add(['locale' => $locale, 'term_group' => $order, 'flag' => '']));`);
       },
       fill: `
         $pages = ['en' => make_post(['post_title' => 'About']), 'fr' => make_post(['post_title' => 'Histoire'])];

@@ -175,14 +175,16 @@ export function domainById(id: string): Domain | undefined {
 
 /** The domain whose folder holds this reference. */
 export function domainOf(reference: string): Domain | undefined {
+  const known = byFolder.get(reference.slice(0, Math.max(0, reference.indexOf('/'))));
+  if (known) return known;
   const [first = '', second] = reference.split('/', 2);
-  const known = byFolder.get(first === 'plugins' ? `${first}/${second}` : first);
-  const family = known ? undefined : DISCOVERED.find(({ folder }) => folder === first);
-  return family ? domainById(family.prefix + second) : known;
+  const family = DISCOVERED.find(({ folder }) => folder === first);
+  return family ? domainById(family.prefix + second) : byFolder.get(second ? `${first}/${second}` : first);
 }
 
 export function sectionOf(reference: string): Section | undefined {
-  const section = domainOf(reference)?.sections.find(({ folder }) => reference.startsWith(`${folder}/`));
+  const holds = ({ folder }: Section) => reference[folder.length] === '/' && reference.startsWith(folder);
+  const section = domainOf(reference)?.sections.find(holds);
   return section?.options && !section.options.has(reference.slice(section.folder.length + 1)) ? undefined : section;
 }
 

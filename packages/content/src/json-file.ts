@@ -35,13 +35,13 @@ export function printJson(path: string, value: unknown): string {
 export function parseJson(path: string, bytes: Uint8Array): unknown {
   if (bytes.length > MAX_ITEM_BYTES) throw tooLarge(path, bytes.length, MAX_ITEM_BYTES);
   const text = decode(path, bytes);
+  if (isNestedTooDeep(text)) throw tooDeep(path);
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
     throw syntaxError(path, text, error as Error);
   }
-  if (depthOf(value) > MAX_DEPTH) throw tooDeep(path);
   if (/\\ud[89a-f]/i.test(text) && /(?<!\\)(\\\\)*\\ud[89a-f]/i.test(JSON.stringify(value))) {
     throw invalid('invalid_encoding', `${path} has half of a surrogate pair in a \\u escape.`);
   }
@@ -94,6 +94,20 @@ function explain(error: ErrorObject): string {
   if (error.keyword === 'pattern' && field.startsWith('date')) return `${field} must look like "2024-03-01 09:30:00"`;
   if (error.keyword === 'enum') return `${field} must be one of ${error.params.allowedValues.join(', ')}`;
   return `${field} ${error.message}`;
+}
+
+/** Judged before parsing, which would take a hundred times the text's size for brackets alone. */
+function isNestedTooDeep(text: string): boolean {
+  let [depth, inString] = [0, false];
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at];
+    if (char === '\\') at++;
+    else if (char === '"' || (inString && char === '\n')) inString = !inString;
+    else if (inString) continue;
+    else if (char === ']' || char === '}') depth--;
+    else if ((char === '[' || char === '{') && ++depth > MAX_DEPTH) return true;
+  }
+  return false;
 }
 
 function depthOf(value: unknown, depth = 0): number {

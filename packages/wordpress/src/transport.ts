@@ -141,7 +141,9 @@ export class Transport {
         redirect: 'manual',
         signal: stop.signal,
       });
-      return { status: response.status, headers: response.headers, text: await response.text() };
+      // On large replies, this takes a fraction of the time of response.text().
+      const text = Buffer.from(await response.arrayBuffer()).toString();
+      return { status: response.status, headers: response.headers, text };
     } catch (error) {
       signal?.throwIfAborted();
       throw unreachable(url, error as Error, stop.signal.aborted);

@@ -10,7 +10,7 @@ namespace Galley\Bridge;
  */
 final class Index
 {
-    private const PAGE = 10000;
+    private const PAGE = 12000;
 
     private static function table(): string
     {

@@ -7,7 +7,7 @@ namespace Galley\Bridge;
 /** Finds the store for a kind, and lists and reads in portions that fit a request. */
 final class Stores
 {
-    private const LIST_ROWS = 5000;
+    private const LIST_ROWS = 12000;
     private const STORES = [
         'post attachment' => Attachments::class,
         'post wp_font_face' => FontFaces::class,

@@ -45,12 +45,17 @@ export function importLongText(text: LongText | undefined, importer: Importer): 
 
 const isEmpty = (field: unknown): boolean => !field || (typeof field === 'object' && Object.keys(field).length === 0);
 
+const fieldsBySchema = new Map<z.ZodObject, [name: string, isOptional: boolean][]>();
+
 /** The fields in the schema's order, less the optional ones that are empty. */
 export function inSchemaOrder<T extends Item>(schema: z.ZodObject, item: T): T {
-  const kept = Object.entries(schema.shape).filter(
-    ([name, field]) => !(field instanceof z.ZodOptional && isEmpty(item[name])),
-  );
-  return Object.fromEntries(kept.map(([name]) => [name, item[name]])) as T;
+  const fields =
+    fieldsBySchema.get(schema) ??
+    Object.entries(schema.shape).map(([name, field]): [string, boolean] => [name, field instanceof z.ZodOptional]);
+  fieldsBySchema.set(schema, fields);
+  const ordered: Item = {};
+  for (const [name, isOptional] of fields) if (!(isOptional && isEmpty(item[name]))) ordered[name] = item[name];
+  return ordered as T;
 }
 
 export function sortedByKey<T>(record: Record<string, T> | undefined): Record<string, T> {

@@ -6,8 +6,10 @@ const QUOTE = String.raw`(?:\\{0,7}["']|\\u0022|&quot;)`;
 const ID = String.raw`([1-9]\d{0,14})(?!\d)`;
 const NEARBY = 2000;
 
+const CLASS_PREFIX = 'wp-image-|wp-att-|page-id-|postid-|parent-pageid-|attachmentid-';
+// Looking behind only after a prefix has matched is many times faster than doing so at every character.
 const CLASS_NAMES = new RegExp(
-  String.raw`(?:(?<![\w-])|(?<=\\u0022))(?:wp-image-|wp-att-|page-id-|postid-|parent-pageid-|attachmentid-)${ID}(?![\w-])`,
+  String.raw`(?:${CLASS_PREFIX})(?<=(?:^|[^\w-]|\\u0022)(?:${CLASS_PREFIX}))${ID}(?![\w-])`,
   'g',
 );
 const CAPTION_ID = new RegExp(`\\sid=${QUOTE}attachment_${ID}`, 'g');

@@ -63,7 +63,7 @@ export class AddressFinder {
       .filter((spelling) => spell(addresses.uploads, spelling) !== '')
       .map((spelling) => {
         const path = escapeRegExp(spell(addresses.uploads, spelling));
-        return [new RegExp(`(?<=^|["'(\\s,])${path}(?=\\\\?/)`, 'g'), spelling];
+        return [new RegExp(`${path}(?<=(?:^|["'(\\s,])${path})(?=\\\\?/)`, 'g'), spelling];
       });
   }
 

@@ -16,13 +16,14 @@ import { updateAdminBar } from './admin-bar.ts';
 import { NEVER, nextRun } from './cadence.ts';
 import type { Job, Memory } from './job.ts';
 import { commitAndPush, pullAndApply } from './site-jobs.ts';
+import { mayCheckNow } from './timetable.ts';
 
 const DAY_MS = 86_400_000;
 
 const JOBS: Record<ScheduleKey['kind'], (job: Job) => Promise<unknown>> = {
   check: ({ galley, target, caller }) => galley.call('checkRemote', { repo: target }, caller),
   async status({ galley, target, caller }) {
-    await galley.call('status', { site: target }, caller);
+    if (await mayCheckNow(galley.installation, target)) await galley.call('status', { site: target }, caller);
     await makeDue(galley.installation.db, { kind: 'admin-bar', target });
   },
   'admin-bar': updateAdminBar,

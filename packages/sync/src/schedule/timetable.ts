@@ -1,8 +1,9 @@
 import type { Installation } from '../installation.ts';
+import { unfinishedOperations } from '../state/operations.ts';
 import { listRepos } from '../state/repos.ts';
 import { deleteSchedule, listSchedules, makeDue, type ScheduleKey, saveSchedule } from '../state/schedules.ts';
 import { getSettings } from '../state/settings.ts';
-import { listSites } from '../state/sites.ts';
+import { getSite, listSites } from '../state/sites.ts';
 import { automationOf } from './automation.ts';
 import { NEVER, nextRun, ON_DEMAND } from './cadence.ts';
 
@@ -45,6 +46,14 @@ export async function updateTimetable(installation: Installation): Promise<void>
     if (!every || existing.find(same(key))?.every === every) continue;
     await saveSchedule(db, key, every, startsAtOnce ? Date.now() : ((await nextRun(every, Date.now())) ?? NEVER));
   }
+}
+
+/** A status beside an operation would slow it, and be out of date when it ends. So it is put off. */
+export async function mayCheckNow(installation: Installation, site: string): Promise<boolean> {
+  const { repo } = await getSite(installation, site);
+  if (!(await unfinishedOperations(installation.db)).some((operation) => operation.repo === repo)) return true;
+  await makeDue(installation.db, { kind: 'status', target: site }, Date.now() + STATUS_DELAY_MS);
+  return false;
 }
 
 /** Brings forward what depends on a repository's branches. */

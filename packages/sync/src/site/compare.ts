@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { attachmentSection, type Project, pathOf, printItem, type Section, sectionOf } from '@galley/content';
+import { attachmentSection, pathOf, printItem, type Section, sectionOf } from '@galley/content';
 import { blobId } from '@galley/repository';
 import { Branch } from '../branch/branch.ts';
 import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
@@ -10,6 +10,7 @@ import { type Connection, connect } from './connection.ts';
 import { Directory } from './directory.ts';
 import { findHealable } from './healing.ts';
 import type { Row } from './index-rows.ts';
+import { type Inventory, takeInventory } from './inventory.ts';
 import { type ItemState, statusOf } from './item-state.ts';
 import { type Exported, readLive, type Unexportable } from './live.ts';
 import { Scope } from './scope.ts';
@@ -32,11 +33,10 @@ export class Comparison {
     readonly work: Work,
     readonly connection: Connection,
     readonly branch: Branch,
-    project: Project,
     index: Row[],
     private readonly keepBlobs: boolean,
   ) {
-    const { site } = connection;
+    const { site, project } = connection;
     this.#rows = new Map(index.map((row) => [row.key, row]));
     this.#commits = branch.repository.inHistory(branch.head, new Set(index.map(({ state }) => state.commit)));
     this.directory = new Directory(connection, branch.snapshot, project, index, (row) =>
@@ -53,16 +53,15 @@ export class Comparison {
     const branch = await Branch.open(work, site);
     const project = branch.snapshot.project();
     const connection = await connect(work, site, { project });
-    // The index is read first: an object that a concurrent apply adds then merely looks new.
-    const index = await connection.bridge.readIndex();
-    const comparison = new Comparison(work, connection, branch, project, index, options.keepBlobs ?? false);
-    await comparison.#compare();
+    const { index, listed } = await takeInventory(connection);
+    const comparison = new Comparison(work, connection, branch, index, options.keepBlobs ?? false);
+    await comparison.#compare(listed);
     return comparison;
   }
 
-  async #compare(): Promise<void> {
+  async #compare(listed: Inventory['listed']): Promise<void> {
     const { connection, directory, branch } = this;
-    await directory.load(connection.sections);
+    await directory.load(connection.sections, listed);
     for (const reference of [...branch.snapshot.items.keys(), ...this.#rows.keys(), ...directory.objects.keys()]) {
       if (!this.items.has(reference) && this.#isManaged(reference)) this.#add(reference);
     }

@@ -1,6 +1,6 @@
-import { type Domain, domainById, LocalValues, type Project, type Section } from '@galley/content';
+import { customOptionSection, type Domain, domainById, LocalValues, type Project, type Section } from '@galley/content';
 import { GalleyError } from '@galley/errors';
-import { Bridge, type Credentials, type SiteInfo } from '@galley/wordpress';
+import { Bridge, type Credentials, type ListedObject, type SiteInfo } from '@galley/wordpress';
 import { passwordOf, type Site } from '../state/sites.ts';
 import type { Work } from '../work.ts';
 import { isAvailable, SIGNS, withoutHidden } from './availability.ts';
@@ -15,6 +15,7 @@ export interface Connection {
   sections: Set<Section>;
   /** The enabled domains that it lacks. */
   lacking: Domain[];
+  project: Project;
   local: LocalValues;
 }
 
@@ -42,7 +43,8 @@ export async function connect(
   const overlays = domains.filter(
     (domain) => domain.overlay && domains.find(({ overlay }) => overlay === domain.overlay) === domain,
   );
-  const local = new LocalValues(options.project ?? {});
+  const { project = { references: [] } } = options;
+  const local = new LocalValues(project);
   bridge.view = { ignoreMeta: local.ignoredMeta, overlays: overlays.map(({ id }) => id) };
   return {
     site,
@@ -51,6 +53,7 @@ export async function connect(
     domains,
     sections: new Set(domains.flatMap(({ sections }) => sections)),
     lacking: enabled.filter((domain) => !domains.includes(domain)),
+    project,
     local,
   };
 }
@@ -61,6 +64,18 @@ export const collectionOf = ({ kind, type, options, names }: Section) => ({
   names: options ? [...options.values()] : names && [...names],
 });
 
+/** Every object of each of these sections. */
+export async function listSections(connection: Connection, sections: Section[]): Promise<Map<Section, ListedObject[]>> {
+  const collections = sections.map((section) => {
+    if (section === customOptionSection) return { ...collectionOf(section), names: connection.project.options ?? [] };
+    if (!section.owned) return collectionOf(section);
+    const mayOwn = ({ kind }: Section) => kind === 'post' || (kind === 'term' && section.kind !== 'comment');
+    return { ...collectionOf(section), names: [...connection.sections].filter(mayOwn).map(({ type }) => type) };
+  });
+  const lists = sections.length > 0 ? await connection.bridge.list(collections) : [];
+  return new Map(sections.map((section, at) => [section, lists[at] ?? []]));
+}
+
 export function missingType(site: Site, { kind, type }: Section, domain: string): GalleyError {
   return new GalleyError({
     code: 'missing_type',
@@ -68,4 +83,3 @@ export function missingType(site: Site, { kind, type }: Section, domain: string)
     hint: `Activate the plugin, theme or WordPress version that has it, or run \`galley domains disable ${site.name} ${domain}\`.`,
   });
 }
-export { isRegistered } from './availability.ts';

@@ -3,7 +3,6 @@ import {
   AddressFinder,
   attachmentSection,
   builtInReferences,
-  customOptionSection,
   type Entity,
   Exporter,
   entityOf,
@@ -20,10 +19,10 @@ import {
   type TargetSite,
   userReference,
 } from '@galley/content';
-import type { Collection, ListedObject } from '@galley/wordpress';
+import type { ListedObject } from '@galley/wordpress';
 import type { Snapshot } from '../branch/snapshot.ts';
 import { groupBy } from '../grouping.ts';
-import { type Connection, collectionOf } from './connection.ts';
+import { type Connection, listSections } from './connection.ts';
 import type { Row } from './index-rows.ts';
 import { nameObjects } from './naming.ts';
 
@@ -57,7 +56,7 @@ export class Directory implements SourceSite, TargetSite {
   constructor(
     private readonly connection: Connection,
     private readonly snapshot: Snapshot,
-    private readonly project: Project,
+    project: Project,
     index: Row[],
     private readonly hasBase: (row: Row) => boolean,
   ) {
@@ -103,22 +102,15 @@ export class Directory implements SourceSite, TargetSite {
     if (other === undefined || reference < other) this.#attachments.set(object.slug, reference);
   }
 
-  async load(wanted: Iterable<Section>): Promise<void> {
+  /** `listed` has the objects of sections that have been listed already. */
+  async load(wanted: Iterable<Section>, listed?: Map<Section, ListedObject[]>): Promise<void> {
     // The name of a template or of a comment may hold that of an object in any other section.
     const lateness = ({ type, owned }: Section) => (owned ? 2 : Number(type === 'wp_template'));
     const sections = [...new Set(wanted)].filter((section) => !this.#loaded.has(section));
-    if (sections.length === 0) return;
     sections.sort((a, b) => lateness(a) - lateness(b));
     for (const section of sections) this.#loaded.add(section);
-    const lists = await this.connection.bridge.list(sections.map((section) => this.#collectionOf(section)));
-    for (const [at, section] of sections.entries()) await this.#adopt(section, lists[at] ?? []);
-  }
-
-  #collectionOf(section: Section): Collection {
-    if (section === customOptionSection) return { ...collectionOf(section), names: this.project.options ?? [] };
-    if (!section.owned) return collectionOf(section);
-    const mayOwn = ({ kind }: Section) => kind === 'post' || (kind === 'term' && section.kind !== 'comment');
-    return { ...collectionOf(section), names: [...this.connection.sections].filter(mayOwn).map(({ type }) => type) };
+    const lists = listed ?? (await listSections(this.connection, sections));
+    for (const section of sections) await this.#adopt(section, lists.get(section) ?? []);
   }
 
   async #adopt(section: Section, objects: ListedObject[]): Promise<void> {
