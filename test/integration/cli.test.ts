@@ -43,7 +43,7 @@ it('takes two installations through a remote, a conflict and its resolution', as
   expect(await says(server, 'commit-push-all production')).toMatch(/^0 /);
   expect(await says(laptop, 'commit staging -m Cellar')).toMatch(/^0 /);
   expect(await says(laptop, 'push')).toMatch(/^3 .*galley pull/s);
-  expect(await says(laptop, 'pull')).toMatch(/^3 1 conflict in wordpress\/pages\/about.json/);
+  expect(await says(laptop, 'pull')).toMatch(/^3 .*1 conflict in wordpress\/pages\/about.json/s);
   expect(await says(laptop, 'conflicts')).toMatch(/--ours staging.*cellar.*--theirs production.*shed/s);
 
   const file = `${laptop.dataFolder}/edited.html`;
