@@ -3,8 +3,9 @@ import type { ReactNode } from 'react';
 import type { ItemReview, ItemState } from '../api/types.ts';
 import { MenuTree } from '../content/MenuTree.tsx';
 import { marksBetween } from '../content/marks.ts';
-import { contentOf, isPicture, type Source } from '../content/markup.ts';
+import { contentOf, isPicture, readable, type Source } from '../content/markup.ts';
 import { menuOf } from '../content/menu.ts';
+import { outlineOf } from '../content/outline.ts';
 import { PageFrame } from '../content/PageFrame.tsx';
 import { Picture } from '../content/Picture.tsx';
 import { Wording } from '../content/Wording.tsx';
@@ -52,6 +53,16 @@ const picturesIn = (state: ItemState | null) =>
     media && isPicture(reference) ? { reference, title, blob: media } : [],
   );
 
+/** An item that is no page to look at, such as a role or a widget area. */
+function Fields({ state: { item, mentions } }: { state: ItemState }) {
+  const text = outlineOf(item, (text) => readable(text, mentions));
+  return (
+    <div className="well">
+      <Wording marks={[{ mark: 'same', text }]} side="after" />
+    </div>
+  );
+}
+
 /** An item's edits, as an editor would tell them. */
 export function Edits({ review, source, names }: ViewProps) {
   const { path, summary, before, after } = review;
@@ -60,7 +71,8 @@ export function Edits({ review, source, names }: ViewProps) {
   const pictures = { before: only(before, after), after: only(after, before) };
   const menus = { before: before && menuOf(path, before), after: after && menuOf(path, after) };
   const isMenu = Boolean(menus.before ?? menus.after);
-  const showsWhole = !(before && after) && !isMenu && Boolean(contentOf((before ?? after)?.item));
+  const lone = before && after ? null : (before ?? after);
+  const showsWhole = !isMenu && typeof lone?.item.title === 'string' && Boolean(contentOf(lone.item));
   return (
     <Stack>
       {summary.length === 0 && <Edit text="The two differ only in how the file is laid out." />}
@@ -89,6 +101,7 @@ export function Edits({ review, source, names }: ViewProps) {
           </Pair>
         </Edit>
       )}
+      {lone && !isMenu && !showsWhole && <Fields state={lone} />}
       {showsWhole && <Previews review={review} source={source} names={names} />}
       {!showsWhole && pictures.before.length + pictures.after.length > 0 && (
         <Edit text="Pictures">

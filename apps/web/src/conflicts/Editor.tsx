@@ -20,7 +20,7 @@ export function Editor({ conflict, draft, isSaving, onChange, onSave }: Props) {
     try {
       onSave(isText(conflict) ? textOf(draft) : JSON.parse(draft.text));
     } catch (cause) {
-      setError(`This value has to be JSON, like the two versions above. ${(cause as Error).message}`);
+      setError(`This value has to be JSON. Switch on Markup to see the two versions that way. ${(cause as Error).message}`);
     }
   }
   const isCode = !isText(conflict) || draft.text.includes('<!-- wp:');

@@ -1,5 +1,6 @@
 import type { Conflict, ConflictList, Mentions } from '../api/types.ts';
-import { withTitles, wordingOf } from '../content/markup.ts';
+import { readable, wordingOf } from '../content/markup.ts';
+import { outlineOf } from '../content/outline.ts';
 
 export type Side = 'ours' | 'theirs';
 export type Take = Side | 'both' | 'suggestion' | 'value' | 'none';
@@ -41,17 +42,13 @@ const printed = (value: unknown): string =>
 /** How to show the values of a conflict: as a reader sees them, unless that would hide the difference. */
 export function readerFor(conflict: Conflict, mentions: Mentions, raw: boolean) {
   const plain = (value: unknown): string => {
-    if (typeof value === 'string')
-      return isMarkup(conflict) ? wordingOf(value, mentions) : (mentions[value]?.title ?? withTitles(value, mentions));
+    if (typeof value === 'string' && isMarkup(conflict)) return wordingOf(value, mentions);
     const { title, content } = (value ?? {}) as { title?: unknown; content?: unknown };
-    if (typeof title !== 'string' || !Array.isArray(content)) return printed(value);
+    if (typeof title !== 'string' || !Array.isArray(content)) return outlineOf(value, (text) => readable(text, mentions));
     return `${title}\n${wordingOf(content.join('\n'), mentions)}`;
   };
-  const sides = [conflict.ours, conflict.theirs];
-  const readsAlike = plain(conflict.ours) === plain(conflict.theirs);
-  const isCode =
-    raw || readsAlike || sides.some((value) => typeof value === 'object' && plain(value) === printed(value));
-  return { read: raw || readsAlike ? printed : plain, isCode };
+  const isCode = raw || plain(conflict.ours) === plain(conflict.theirs);
+  return { read: isCode ? printed : plain, isCode };
 }
 
 /** Which of the offered choices a stored resolution is. */

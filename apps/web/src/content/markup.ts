@@ -57,6 +57,12 @@ export function wordingOf(markup: string, mentions: Mentions): string {
   return withTitles(body.textContent.replace(/\s*\n\s*/g, '\n').trim(), mentions);
 }
 
+/** A text from a field, which may be a reference, blocks or plain words. */
+export const readable = (text: string, mentions: Mentions): string =>
+  text.includes('<!-- wp:')
+    ? wordingOf(text, mentions)
+    : (Object.hasOwn(mentions, text) && mentions[text]?.title) || withTitles(text, mentions);
+
 const pictureToken = (image: HTMLImageElement) => /^\{\{@file:[^{}]*\}\}/.exec(image.getAttribute('src') ?? '')?.[0];
 
 /** HTML for a sandboxed frame. Pictures come from Galley, so that a page cannot tell its author who looks at it. */

@@ -1,3 +1,4 @@
+import type { OutputOf } from '@galley/sync';
 import { Checkbox, Fieldset, SimpleGrid, Text } from '@mantine/core';
 import { useApi, useChange } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
@@ -5,11 +6,19 @@ import { Form } from '../parts/Form.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Problem } from '../parts/Notice.tsx';
 
-const GROUPS: Record<string, string> = {
+type Domain = OutputOf<'listDomains'>['domains'][number];
+
+const GROUPS: Record<Domain['group'], string> = {
   core: 'WordPress core',
+  site: 'More of WordPress',
   plugins: 'Plugins',
   discovered: 'Discovered on this site',
 };
+
+function noteOn({ grantsAccess, plugin, label }: Domain): string | undefined {
+  if (grantsAccess) return 'Whoever can change the branch then decides who may do what on this site.';
+  return plugin && !label.includes(plugin) ? plugin : undefined;
+}
 
 export function DomainPicker({ site, submit, onDone }: { site: string; submit: string; onDone(): void }) {
   const save = useChange('switchDomains', onDone);
@@ -22,22 +31,23 @@ export function DomainPicker({ site, submit, onDone }: { site: string; submit: s
             save.mutate({ site, enable: ids.filter(isOn), disable: ids.filter((id) => !isOn(id)) });
           }}
         >
-          {[...new Set(domains.map(({ group }) => group))].map((name) => (
-            <Fieldset key={name} legend={GROUPS[name] ?? name}>
+          {Object.entries(GROUPS).filter(([name]) => domains.some(({ group }) => group === name)).map(([name, legend]) => (
+            <Fieldset key={name} legend={legend}>
               <SimpleGrid cols={2} verticalSpacing="xs">
                 {domains
                   .filter(({ group }) => group === name)
-                  .map(({ id, label, count, enabled, available }) => (
+                  .map((domain) => (
                     <Checkbox
-                      key={id}
-                      name={id}
+                      key={domain.id}
+                      name={domain.id}
                       radius="sm"
-                      defaultChecked={enabled}
+                      defaultChecked={domain.enabled}
+ description={noteOn(domain)}
                       label={
                         <>
-                          {label}{' '}
+                          {domain.label}{' '}
                           <Text span size="xs" c="dimmed">
-                            {available ? count.toLocaleString('en') : 'missing from the site'}
+                            {domain.available ? domain.count.toLocaleString('en') : 'missing from the site'}
                           </Text>
                         </>
                       }

@@ -9,6 +9,8 @@ import { Loaded } from '../parts/Loaded.tsx';
 import { Problem, Warnings } from '../parts/Notice.tsx';
 import { notify } from '../parts/notify.tsx';
 import { Page, Section } from '../parts/Page.tsx';
+import { paths } from '../shell/paths.ts';
+import { Allowances } from './Allowances.tsx';
 import { DomainPicker } from './DomainPicker.tsx';
 import { SyncFields } from './SyncFields.tsx';
 
@@ -29,6 +31,10 @@ export function SiteSettings() {
                 onDone={() => notify('The choice of content is saved.')}
               />
             </Section>
+            <Section title="What is not tracked" lead="Plugins keep settings and IDs in places that Galley may not know.">
+              <Action w="fit-content" variant="default" to={paths.discovery(name)}>Look through the site</Action>
+            </Section>
+            <Allowances site={name} />
             <Section
               title="Disconnect"
               lead="Galley forgets the site and its password. The site and the history stay as they are."

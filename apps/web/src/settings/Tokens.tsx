@@ -1,9 +1,10 @@
-import { Button, Code, CopyButton, Group, NativeSelect, Table, Text, TextInput } from '@mantine/core';
+import { Group, NativeSelect, Table, Text, TextInput } from '@mantine/core';
 import { useApi, useChange } from '../api/queries.ts';
 import type { Role } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
 import { Confirmed } from '../parts/Confirmed.tsx';
 import { Empty } from '../parts/Empty.tsx';
+import { Copyable } from '../parts/Copyable.tsx';
 import { Form } from '../parts/Form.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Notice, Problem } from '../parts/Notice.tsx';
@@ -90,16 +91,7 @@ function NewToken() {
       <Problem error={error} />
       {data && (
         <Notice tone="accent" title={`Copy the token for ${data.name} now. It is not shown again.`}>
-          <Group mt="xs" gap="xs">
-            <Code>{data.token}</Code>
-            <CopyButton value={data.token}>
-              {({ copied, copy }) => (
-                <Button size="compact-xs" variant="default" onClick={copy}>
-                  {copied ? 'Copied' : 'Copy'}
-                </Button>
-              )}
-            </CopyButton>
-          </Group>
+          <Copyable>{data.token}</Copyable>
         </Notice>
       )}
     </Section>

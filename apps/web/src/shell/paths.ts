@@ -20,6 +20,7 @@ export const paths = {
   apply: (name: string) => `/sites/${name}/apply`,
   rollback: (name: string) => `/sites/${name}/rollback`,
   siteSettings: (name: string) => `/sites/${name}/settings`,
+  discovery: (name: string) => `/sites/${name}/discover`,
   operation: (id: number) => `/activity/${id}`,
   conflicts: (place: Place) => withQuery('/conflicts', inQuery(place)),
   history: (place: Place, more: { path?: string; commit?: string } = {}) =>

@@ -7,6 +7,7 @@ import { Conflicts } from '../conflicts/Conflicts.tsx';
 import { History } from '../history/History.tsx';
 import { Overview } from '../overview/Overview.tsx';
 import { SignedIn, SignIn } from '../session/SignIn.tsx';
+import { Discovery } from '../settings/Discovery.tsx';
 import { RemoteSettings } from '../settings/RemoteSettings.tsx';
 import { Resets } from '../settings/Resets.tsx';
 import { ServiceSettings } from '../settings/ServiceSettings.tsx';
@@ -38,6 +39,7 @@ const views = [
   { path: 'sites/:site/apply', element: <PlanPage key="apply" kind="apply" /> },
   { path: 'sites/:site/rollback', element: <PlanPage key="rollback" kind="rollback" /> },
   { path: 'sites/:site/settings', element: <SiteSettings /> },
+  { path: 'sites/:site/discover', element: <Discovery /> },
   { path: 'conflicts', element: <Conflicts /> },
   { path: 'history', element: <History /> },
   { path: 'activity', element: <Activity /> },

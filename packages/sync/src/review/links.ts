@@ -13,11 +13,18 @@ export const linkList = z.object({
   ),
 });
 
-function pagesFor({ kind, type }: Section, id: string): { view?: string; edit?: string } {
-  if (kind === 'option') return { edit: 'wp-admin/options-general.php' };
-  if (kind === 'location') return { edit: 'wp-admin/nav-menus.php?action=locations' };
-  if (type === 'nav_menu') return { edit: `wp-admin/nav-menus.php?menu=${id}` };
-  if (kind !== 'post') return { edit: `wp-admin/term.php?taxonomy=${encodeURIComponent(type)}&tag_ID=${id}` };
+function pagesFor({ kind, type, options }: Section, id: string): { view?: string; edit?: string } {
+  const screens: Partial<Record<Section['kind'], string>> = {
+    option: options && 'options-general.php',
+    location: 'nav-menus.php?action=locations',
+    menu: `nav-menus.php?menu=${id}`,
+    term: `term.php?taxonomy=${encodeURIComponent(type)}&tag_ID=${id}`,
+    comment: `comment.php?action=editcomment&c=${id}`,
+    sidebar: 'widgets.php',
+    mod: 'customize.php',
+    user: 'users.php',
+  };
+  if (kind !== 'post') return { edit: screens[kind] && `wp-admin/${screens[kind]}` };
   if (type === 'custom_css') return { edit: 'wp-admin/customize.php' };
   const edit = `wp-admin/post.php?post=${id}&action=edit`;
   if (type === 'wp_block') return { edit };

@@ -1,0 +1,86 @@
+import { Code, Group, Text, TextInput } from '@mantine/core';
+import { useApi, useChange } from '../api/queries.ts';
+import { Action } from '../parts/Action.tsx';
+import { Confirmed } from '../parts/Confirmed.tsx';
+import { Form } from '../parts/Form.tsx';
+import { Loaded } from '../parts/Loaded.tsx';
+import { Problem } from '../parts/Notice.tsx';
+import { Section } from '../parts/Page.tsx';
+
+export const OPTION = 'option:';
+
+export function Allowances({ site }: { site: string }) {
+  const change = useChange('changeAllowances');
+  const revoke = (allowance: string, what: string) => (
+    <Action
+      needs="admin"
+      flex="none"
+      size="xs"
+      variant="default"
+      aria-label={`Withdraw ${what}`}
+      onClick={() => change.mutate({ site, revoke: [allowance] })}
+    >
+      Withdraw
+    </Action>
+  );
+  return (
+    <Section
+      title="What this site allows"
+      lead="The site itself keeps this list, so nothing in the repository can add to it."
+    >
+      <Loaded query={useApi('listAllowances', { site })} what="what it allows">
+        {({ allowances }) => (
+          <>
+            <Group justify="space-between" wrap="nowrap">
+              <Text size="sm">
+                Items that run as PHP, such as snippets, are <b>{allowances.includes('php') ? 'allowed' : 'refused'}</b>.
+              </Text>
+              {allowances.includes('php') ? (
+                revoke('php', 'PHP')
+              ) : (
+                <Confirmed
+                  needs="admin"
+                  flex="none"
+                  size="xs"
+                  variant="default"
+                  question={`Allow PHP on ${site}?`}
+                  consequence="Whoever can change the branch or its remote can then run any code on the site’s server."
+                  name={site}
+                  onConfirm={() => change.mutate({ site, grant: ['php'] })}
+                >
+                  Allow PHP
+                </Confirmed>
+              )}
+            </Group>
+            {allowances
+              .filter((allowance) => allowance.startsWith(OPTION))
+              .map((allowance) => (
+                <Group key={allowance} justify="space-between" wrap="nowrap">
+                  <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
+                    The option <Code>{allowance.slice(OPTION.length)}</Code> is <b>allowed</b>.
+                  </Text>
+                  {revoke(allowance, allowance.slice(OPTION.length))}
+                </Group>
+              ))}
+            <Form key={allowances.length} onSubmit={({ text }) => change.mutate({ site, grant: [OPTION + text('name')] })}>
+              <Group align="flex-end" gap="xs">
+                <TextInput
+                  flex={1}
+                  name="name"
+                  label="Another option that galley.json names"
+                  description="A * stands for any text, as in acme_*."
+                  required
+                  withAsterisk={false}
+                />
+                <Action needs="admin" type="submit" variant="default" loading={change.isPending}>
+                  Allow
+                </Action>
+              </Group>
+            </Form>
+          </>
+        )}
+      </Loaded>
+      <Problem error={change.error} />
+    </Section>
+  );
+}

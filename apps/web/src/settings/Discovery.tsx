@@ -1,0 +1,117 @@
+import type { OutputOf } from '@galley/sync';
+import { Button, Group, Stack, Text } from '@mantine/core';
+import { Link, useParams } from 'react-router';
+import { useApi, useChange } from '../api/queries.ts';
+import { Action } from '../parts/Action.tsx';
+import { Copyable } from '../parts/Copyable.tsx';
+import { Loaded } from '../parts/Loaded.tsx';
+import { Problem } from '../parts/Notice.tsx';
+import { Page, Section } from '../parts/Page.tsx';
+import { Tag } from '../parts/Tag.tsx';
+import { counted } from '../parts/wording.ts';
+import { paths } from '../shell/paths.ts';
+import { OPTION } from './Allowances.tsx';
+
+type Found = OutputOf<'discover'>;
+
+const PLACES: Record<string, string> = {
+  postMeta: 'Custom field',
+  termMeta: 'Term field',
+  commentMeta: 'Comment field',
+  option: 'Option',
+  themeMod: 'Theme setting',
+  widget: 'Widget',
+  block: 'Block',
+  shortcode: 'Shortcode',
+};
+
+export function Discovery() {
+  const { site = '' } = useParams();
+  // It reads the whole site, so it does not follow the refreshes of other views.
+  const query = useApi('discover', { site }, { staleTime: 'static', gcTime: 0 });
+  const back = (
+    <Button variant="default" component={Link} to={paths.siteSettings(site)}>
+      Site settings
+    </Button>
+  );
+  return (
+    <Page
+      title={`Not tracked on ${site}`}
+      lead="What plugins keep that Galley has no rule for. A developer adds the rules to galley.json in the repository."
+      actions={back}
+      width={900}
+    >
+      <Loaded query={query} what="the whole site">
+        {({ options, references }) => (
+          <>
+            <Options site={site} groups={options} />
+            <References references={references} />
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Options({ site, groups }: { site: string; groups: Found['options'] }) {
+  const allowances = useApi('listAllowances', { site }).data?.allowances ?? [];
+  const change = useChange('changeAllowances');
+  return (
+    <Section
+      title="Plugins’ settings"
+      lead="These stay on this site. To track them, add the rule; then, on each site, allow them and tick “Options named in galley.json”."
+    >
+      {groups.length === 0 && <Text size="sm">None were found.</Text>}
+      <Problem error={change.error} />
+      {groups.map(({ plugin, rule }) => {
+        const grant = rule.options.map((name) => OPTION + name).filter((one) => !allowances.includes(one));
+        return (
+          <Stack key={plugin} className="well" role="group" aria-label={plugin} gap={6}>
+            <Group justify="space-between">
+              <Text size="sm">
+                <b>{plugin}</b> · {counted(rule.options.length, 'option')}
+              </Text>
+              {grant.length === 0 ? (
+                <Tag tone="added">Allowed</Tag>
+              ) : (
+                <Action needs="admin" size="xs" variant="default" onClick={() => change.mutate({ site, grant })}>
+                  Allow on {site}
+                </Action>
+              )}
+            </Group>
+            <Copyable>{`"options": ${JSON.stringify(rule.options).replaceAll('","', '", "')}`}</Copyable>
+          </Stack>
+        );
+      })}
+    </Section>
+  );
+}
+
+function References({ references }: Pick<Found, 'references'>) {
+  return (
+    <Section
+      title="Numbers that look like IDs"
+      lead="Each site numbers its content itself, so on another site these would point at the wrong thing. Add those that are IDs to “references”."
+    >
+      {references.length === 0 && <Text size="sm">None were found.</Text>}
+      {references.map(({ rule, otherwise, items, example }) => {
+        const [place = '', name] = Object.entries(rule)[0] ?? [];
+        return (
+          <Stack key={JSON.stringify(rule)} className="well" gap={6} style={{ overflowWrap: 'anywhere' }}>
+            <Text size="sm">
+              <b>
+                {PLACES[place] ?? place} {name}
+              </b>{' '}
+              · {counted(items, 'item')}
+            </Text>
+            <Text size="sm" c="dimmed">
+              In {example.path}, {example.id} names this site’s {example.type} of that number
+              {otherwise.map((entity) => `, or a ${entity}`)}.
+            </Text>
+            <Copyable>{JSON.stringify(rule)}</Copyable>
+          </Stack>
+        );
+      })}
+    </Section>
+  );
+}
