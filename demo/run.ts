@@ -15,7 +15,8 @@ const env = {
   ...process.env,
   GALLEY_DATA: dataFolder,
   GALLEY_TOKEN: token,
-  GALLEY_SERVER: '', DATABASE_URL: '',
+  GALLEY_SERVER: '',
+  DATABASE_URL: '',
   GALLEY_AUTHOR: 'Demo',
   GALLEY_LOG_LEVEL: 'warn',
 };

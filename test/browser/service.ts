@@ -17,7 +17,13 @@ export interface Service {
 /** Runs the built service on an installation's data until the present test ends. */
 export async function serve({ dataFolder }: TestGalley): Promise<Service> {
   const token = randomBytes(24).toString('base64url');
-  const env = { ...process.env, GALLEY_DATA: dataFolder, GALLEY_TOKEN: token, GALLEY_LOG_LEVEL: 'info', DATABASE_URL: '' };
+  const env = {
+    ...process.env,
+    GALLEY_DATA: dataFolder,
+    GALLEY_TOKEN: token,
+    GALLEY_LOG_LEVEL: 'info',
+    DATABASE_URL: '',
+  };
   const child = spawn(process.execPath, [EXECUTABLE, 'serve', '--port', '0', '--json'], { env });
   const exited = once(child, 'exit');
   onTestFinished(async () => {

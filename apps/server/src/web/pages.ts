@@ -6,7 +6,17 @@ import { GalleyError } from '@galley/sync';
 import type { FastifyInstance } from 'fastify';
 
 /** The addresses that the UI draws. Any other stays a 404, so that a mistyped API route is not answered with a page. */
-const VIEWS = ['/sign-in', '/setup', '/sites', '/conflicts', '/history', '/activity', '/settings'];
+const VIEWS = [
+  '/sign-in',
+  '/setup',
+  '/sites',
+  '/conflicts',
+  '/history',
+  '/import',
+  '/export',
+  '/activity',
+  '/settings',
+];
 
 const TYPES: Record<string, string> = {
   '.css': 'text/css; charset=utf-8',

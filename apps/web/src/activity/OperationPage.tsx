@@ -14,6 +14,8 @@ import { Page } from '../parts/Page.tsx';
 import { Running } from '../parts/Running.tsx';
 import { Time } from '../parts/Time.tsx';
 import { paths } from '../shell/paths.ts';
+import { ImportReport } from '../transfer/ImportReport.tsx';
+import type { ImportResult } from '../transfer/wish.ts';
 import { describe, StateTag } from './wording.tsx';
 
 function useFollowed(id: number) {
@@ -65,14 +67,23 @@ export function OperationPage() {
 
 function Sequels({ operation: { type, site, repo, state, input, result, error } }: { operation: Operation }) {
   const isApply = site !== null && type === 'apply' && !input.dryRun;
+  const branch = String(input.branch ?? 'main');
+  const sites = useApi('listSites', {}).data?.sites ?? [];
+  const isImported = type === 'import' && Boolean((result as ImportResult | null)?.commit);
+  const receivers = sites.filter(
+    (one) => isImported && one.repo === repo && one.branch === branch && one.mode !== 'push_only',
+  );
   const wrote =
     isApply && (Boolean((result as ApplyResult | null)?.restorePoint) || state === 'cancelled' || state === 'failed');
   return (
     <>
-      {error?.code === 'conflicts' && (
-        <Action to={paths.conflicts({ repo, branch: String(input.branch ?? 'main') })}>See the conflicts</Action>
-      )}
+      {error?.code === 'conflicts' && <Action to={paths.conflicts({ repo, branch })}>See the conflicts</Action>}
       {isApply && error && <Action to={paths.site(site, 'unapplied')}>Review what is left</Action>}
+      {receivers.map(({ name }) => (
+        <Action key={name} to={paths.site(name, 'unapplied')}>
+          Review for {name}
+        </Action>
+      ))}
       {wrote && (
         <Action variant="default" to={paths.rollback(site)}>
           Roll back
@@ -85,7 +96,9 @@ function Sequels({ operation: { type, site, repo, state, input, result, error } 
   );
 }
 
-function Report({ operation: { site, input, result, error } }: { operation: Operation }) {
+function Report({ operation }: { operation: Operation }) {
+  const { id, type, site, input, result, error } = operation;
+  if (type === 'import' && result) return <ImportReport operation={id} result={result as ImportResult} />;
   const outcome = (result ?? error?.details ?? {}) as { planId?: string; changes?: ItemChange[]; warnings?: Warning[] };
   const isApply = outcome.planId !== undefined && outcome.changes !== undefined;
   return (

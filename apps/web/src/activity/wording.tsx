@@ -20,6 +20,8 @@ export function StateTag({ state }: Pick<Operation, 'state'>) {
 export function describe({ type, site, repo, input }: Operation): string {
   if (type === 'apply') return `${input.dryRun ? 'Plan an apply' : 'Apply'} to ${site}`;
   if (type === 'rollback') return `${input.dryRun ? 'Plan a rollback of' : 'Roll back'} ${site}`;
+  if (type === 'import')
+    return `${input.dryRun ? 'Preview an import' : 'Import'} into ${placeName({ repo, branch: String(input.branch ?? 'main') })}`;
   const verb = input.abort
     ? 'Abort a merge'
     : input.continue

@@ -25,14 +25,21 @@ export function sendWithRequests(token: string): void {
 }
 
 export async function request<T>(method: string, path: string, body?: unknown, signal?: AbortSignal): Promise<T> {
-  const headers = { 'x-csrf-token': csrfToken, ...(body !== undefined && { 'content-type': 'application/json' }) };
-  const response = await fetch(path, { method, headers, body: JSON.stringify(body), signal }).catch((error) => {
+  return (await send(method, path, body, signal)).json().catch(() => undefined);
+}
+
+/** Sends JSON or a file, and throws the problem of a reply that is no success. */
+export async function send(method: string, path: string, content?: unknown, signal?: AbortSignal): Promise<Response> {
+  const [type, body] =
+    content instanceof Blob ? ['application/octet-stream', content] : ['application/json', JSON.stringify(content)];
+  const headers = { 'x-csrf-token': csrfToken, ...(body !== undefined && { 'content-type': type }) };
+  const response = await fetch(path, { method, headers, body, signal }).catch((error) => {
     if (signal?.aborted) throw error;
     const hint = 'Check that the service is running and that you are online, then try again.';
     throw new ApiError({ code: 'offline', message: 'Galley cannot be reached.', hint });
   });
+  if (response.ok) return response;
   const reply = await response.json().catch(() => undefined);
-  if (response.ok) return reply;
   const {
     code = 'bad_reply',
     detail: message = `The service answered ${response.status} ${response.statusText}.`,

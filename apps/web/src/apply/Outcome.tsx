@@ -1,14 +1,11 @@
-import { Text } from '@mantine/core';
 import type { ApplyResult } from '../api/types.ts';
 import { Notice, Warnings } from '../parts/Notice.tsx';
-import { counted } from '../parts/wording.ts';
+import { Tally } from '../parts/Tally.tsx';
+import { counted, listed } from '../parts/wording.ts';
 import { ItemTable, TONES, VERBS } from './ItemTable.tsx';
 import { useLinks } from './links.ts';
 
 const LISTED = 50;
-
-const listed = (lines: string[]): string =>
-  [...lines.slice(0, LISTED), ...(lines.length > LISTED ? [`and ${lines.length - LISTED} more`] : [])].join('\n');
 
 /** What an apply or a rollback would write, or wrote. */
 export function Outcome({ result }: { result: ApplyResult }) {
@@ -22,22 +19,26 @@ export function Outcome({ result }: { result: ApplyResult }) {
         {(['added', 'modified', 'removed'] as const).map((kind) => {
           const count = changes.filter(({ change }) => change === kind).length;
           return (
-            <Text key={kind} className="sheet" px="md" py="sm" size="sm" data-tone={count ? TONES[kind] : 'plain'}>
-              <b style={{ font: '600 26px var(--serif)', color: 'var(--tone)' }}>{count.toLocaleString('en')}</b>{' '}
-              {tense === 'planned' && 'to '}
-              {VERBS[tense][kind].toLowerCase()}
-            </Text>
+            <Tally key={kind} count={count} tone={TONES[kind]}>
+              {(tense === 'planned' ? 'to ' : '') + VERBS[tense][kind].toLowerCase()}
+            </Tally>
           );
         })}
       </div>
       {blocked.length > 0 && (
         <Notice tone="removed" title={`${counted(blocked.length, 'obstacle')} in the way. Nothing was written.`}>
-          {listed(blocked.map(({ path, reason }) => `${named(path)} ${reason}.`))}
+          {listed(
+            blocked.map(({ path, reason }) => `${named(path)} ${reason}.`),
+            LISTED,
+          )}
         </Notice>
       )}
       {failed.length > 0 && (
         <Notice tone="removed" title={`${counted(failed.length, 'item')} could not be written.`}>
-          {listed(failed.map(({ path, message }) => `${named(path)}: ${message}`))}
+          {listed(
+            failed.map(({ path, message }) => `${named(path)}: ${message}`),
+            LISTED,
+          )}
         </Notice>
       )}
       <Warnings warnings={warnings} />

@@ -20,7 +20,9 @@ export function Editor({ conflict, draft, isSaving, onChange, onSave }: Props) {
     try {
       onSave(isText(conflict) ? textOf(draft) : JSON.parse(draft.text));
     } catch (cause) {
-      setError(`This value has to be JSON. Switch on Markup to see the two versions that way. ${(cause as Error).message}`);
+      setError(
+        `This value has to be JSON. Switch on Markup to see the two versions that way. ${(cause as Error).message}`,
+      );
     }
   }
   const isCode = !isText(conflict) || draft.text.includes('<!-- wp:');

@@ -44,7 +44,8 @@ export function readerFor(conflict: Conflict, mentions: Mentions, raw: boolean) 
   const plain = (value: unknown): string => {
     if (typeof value === 'string' && isMarkup(conflict)) return wordingOf(value, mentions);
     const { title, content } = (value ?? {}) as { title?: unknown; content?: unknown };
-    if (typeof title !== 'string' || !Array.isArray(content)) return outlineOf(value, (text) => readable(text, mentions));
+    if (typeof title !== 'string' || !Array.isArray(content))
+      return outlineOf(value, (text) => readable(text, mentions));
     return `${title}\n${wordingOf(content.join('\n'), mentions)}`;
   };
   const isCode = raw || plain(conflict.ours) === plain(conflict.theirs);

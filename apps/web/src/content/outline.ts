@@ -19,7 +19,9 @@ function unwrapped(value: unknown): unknown {
   const [tag, inner] = only;
   if (tag === '$local') return '(each site has its own)';
   if (tag === '$secret') return inner ? `(the secret ${inner})` : '(a secret, which stays on the site)';
-  return tag === '$entries' && Array.isArray(inner) ? Object.fromEntries(inner.filter(Array.isArray) as Pair[]) : unwrapped(inner);
+  return tag === '$entries' && Array.isArray(inner)
+    ? Object.fromEntries(inner.filter(Array.isArray) as Pair[])
+    : unwrapped(inner);
 }
 
 /** Any value as indented lines of "Name: value". `read` turns a text into what a reader would see of it. */

@@ -1,7 +1,7 @@
 import type { Warning } from '@galley/sync';
 import { Code, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { hintFor } from './hints.ts';
+import { hintFor, inWords } from './hints.ts';
 import type { Tone } from './Tag.tsx';
 import { counted, keyed } from './wording.ts';
 
@@ -41,7 +41,7 @@ export function Warnings({ warnings }: { warnings: Warning[] }) {
     <Stack gap="xs">
       {warnings.map(({ message, paths, count }) => (
         <Notice key={message}>
-          <Hint text={message} />
+          <Hint text={inWords(message)} />
           {count > 0 && (
             <details>
               <summary>{counted(count, 'item')}</summary>

@@ -21,6 +21,15 @@ const BY_CODE: Record<string, string> = {
   host_unauthorized: NEW_TOKEN,
   push_behind: 'Pull them, then push again.',
   invalid_input: '',
+  ambiguous_date: 'Choose the order under Dates.',
+  ambiguous_number: 'Choose the decimal sign under Numbers.',
+  unclear_encoding: 'Choose one under Encoding, or save the file as UTF-8.',
+  invalid_encoding: 'Correct that line, or choose another encoding.',
+  missing_column: 'Go back, and say which column is the title.',
+  bad_rows: 'Correct them, or untick “Import nothing if any row has a fault”.',
+  nothing_to_export: 'Choose other content, or another format.',
+  no_address: 'Enter one under Address in links.',
+  php_not_allowed: 'Allow PHP in the site’s settings if whoever can push may run code there, or untick the item.',
   conflicts: 'Resolve them under Conflicts.',
   merge_in_progress: 'Finish or abort it under Conflicts.',
 };
@@ -32,10 +41,18 @@ const PHRASES: [RegExp, string][] = [
   [/choose other items with --only/g, 'tick other items'],
   [/Run `galley bridge .*/g, INSTALL],
   [/Run `galley push --pull-request` to open/g, 'Under To push, open'],
+  [/give --encoding/g, 'choose another encoding'],
+  [/only with --fetch-media/g, 'only if the import settings say so'],
+  [/add --media-host (\S+?)\)/g, 'add $1 to the hosts in the import settings)'],
+  [/--timezone names another/g, 'The import settings can name another'],
+  [/--source NAME keeps it apart/g, 'Another name for the source, in the import settings, keeps it apart'],
 ];
+
+export const inWords = (text: string): string =>
+  PHRASES.reduce((reworded, [phrase, better]) => reworded.replace(phrase, better), text);
 
 /** The service words its hints for the command line. Any other command stays, for whoever runs the service. */
 export function hintFor({ code = '', hint = '' }: { code?: string; hint?: string }): string {
-  const reworded = PHRASES.reduce((text, [phrase, better]) => text.replace(phrase, better), hint);
+  const reworded = inWords(hint);
   return /galley |--\w/.test(reworded) ? (BY_CODE[code] ?? reworded) : reworded;
 }

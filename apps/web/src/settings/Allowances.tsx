@@ -33,7 +33,8 @@ export function Allowances({ site }: { site: string }) {
           <>
             <Group justify="space-between" wrap="nowrap">
               <Text size="sm">
-                Items that run as PHP, such as snippets, are <b>{allowances.includes('php') ? 'allowed' : 'refused'}</b>.
+                Items that run as PHP, such as snippets, are <b>{allowances.includes('php') ? 'allowed' : 'refused'}</b>
+                .
               </Text>
               {allowances.includes('php') ? (
                 revoke('php', 'PHP')
@@ -62,7 +63,10 @@ export function Allowances({ site }: { site: string }) {
                   {revoke(allowance, allowance.slice(OPTION.length))}
                 </Group>
               ))}
-            <Form key={allowances.length} onSubmit={({ text }) => change.mutate({ site, grant: [OPTION + text('name')] })}>
+            <Form
+              key={allowances.length}
+              onSubmit={({ text }) => change.mutate({ site, grant: [OPTION + text('name')] })}
+            >
               <Group align="flex-end" gap="xs">
                 <TextInput
                   flex={1}

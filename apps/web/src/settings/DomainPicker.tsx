@@ -31,31 +31,33 @@ export function DomainPicker({ site, submit, onDone }: { site: string; submit: s
             save.mutate({ site, enable: ids.filter(isOn), disable: ids.filter((id) => !isOn(id)) });
           }}
         >
-          {Object.entries(GROUPS).filter(([name]) => domains.some(({ group }) => group === name)).map(([name, legend]) => (
-            <Fieldset key={name} legend={legend}>
-              <SimpleGrid cols={2} verticalSpacing="xs">
-                {domains
-                  .filter(({ group }) => group === name)
-                  .map((domain) => (
-                    <Checkbox
-                      key={domain.id}
-                      name={domain.id}
-                      radius="sm"
-                      defaultChecked={domain.enabled}
- description={noteOn(domain)}
-                      label={
-                        <>
-                          {domain.label}{' '}
-                          <Text span size="xs" c="dimmed">
-                            {domain.available ? domain.count.toLocaleString('en') : 'missing from the site'}
-                          </Text>
-                        </>
-                      }
-                    />
-                  ))}
-              </SimpleGrid>
-            </Fieldset>
-          ))}
+          {Object.entries(GROUPS)
+            .filter(([name]) => domains.some(({ group }) => group === name))
+            .map(([name, legend]) => (
+              <Fieldset key={name} legend={legend}>
+                <SimpleGrid cols={2} verticalSpacing="xs">
+                  {domains
+                    .filter(({ group }) => group === name)
+                    .map((domain) => (
+                      <Checkbox
+                        key={domain.id}
+                        name={domain.id}
+                        radius="sm"
+                        defaultChecked={domain.enabled}
+                        description={noteOn(domain)}
+                        label={
+                          <>
+                            {domain.label}{' '}
+                            <Text span size="xs" c="dimmed">
+                              {domain.available ? domain.count.toLocaleString('en') : 'missing from the site'}
+                            </Text>
+                          </>
+                        }
+                      />
+                    ))}
+                </SimpleGrid>
+              </Fieldset>
+            ))}
           <Problem error={save.error} />
           <Action needs="admin" type="submit" ml="auto" loading={save.isPending}>
             {submit}

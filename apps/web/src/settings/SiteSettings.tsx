@@ -31,8 +31,13 @@ export function SiteSettings() {
                 onDone={() => notify('The choice of content is saved.')}
               />
             </Section>
-            <Section title="What is not tracked" lead="Plugins keep settings and IDs in places that Galley may not know.">
-              <Action w="fit-content" variant="default" to={paths.discovery(name)}>Look through the site</Action>
+            <Section
+              title="What is not tracked"
+              lead="Plugins keep settings and IDs in places that Galley may not know."
+            >
+              <Action w="fit-content" variant="default" to={paths.discovery(name)}>
+                Look through the site
+              </Action>
             </Section>
             <Allowances site={name} />
             <Section

@@ -36,6 +36,8 @@ export function Shell() {
           </NavLink>
           <NavLink to="/conflicts">Conflicts {waiting > 0 && <Tag tone="notice">{waiting}</Tag>}</NavLink>
           <NavLink to="/history">History</NavLink>
+          <NavLink to="/import">Import</NavLink>
+          <NavLink to="/export">Export</NavLink>
           <NavLink to="/activity">Activity</NavLink>
           <NavLink to="/settings">Settings</NavLink>
         </nav>

@@ -16,6 +16,8 @@ import { SiteSettings } from '../settings/SiteSettings.tsx';
 import { Tokens } from '../settings/Tokens.tsx';
 import { ConnectSite } from '../setup/ConnectSite.tsx';
 import { ChooseDomains, ChooseRemote, FirstCommit } from '../setup/LaterSteps.tsx';
+import { Export } from '../transfer/Export.tsx';
+import { Import } from '../transfer/Import.tsx';
 import { Lost } from './Lost.tsx';
 import { Shell } from './Shell.tsx';
 
@@ -42,6 +44,8 @@ const views = [
   { path: 'sites/:site/discover', element: <Discovery /> },
   { path: 'conflicts', element: <Conflicts /> },
   { path: 'history', element: <History /> },
+  { path: 'import/:step?', element: <Import /> },
+  { path: 'export', element: <Export /> },
   { path: 'activity', element: <Activity /> },
   { path: 'activity/:id', element: <OperationPage /> },
   { path: 'settings', element: <Settings />, children: settings },

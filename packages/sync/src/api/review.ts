@@ -4,6 +4,7 @@ import { Branch } from '../branch/branch.ts';
 import { conflictList } from '../merge/resolve.ts';
 import { changeList, changeView, listChanges, listCommitChanges } from '../review/changes.ts';
 import { conflictPage, conflictTitles, pageAround } from '../review/conflict-page.ts';
+import { contents, contentsOf } from '../review/contents.ts';
 import { decide } from '../review/decision.ts';
 import { itemReview, reviewItem } from '../review/item.ts';
 import { linkList, linksInto } from '../review/links.ts';
@@ -31,6 +32,14 @@ export const reviewEndpoints = {
     input: z.strictObject({ ...onBranch, commit: z.string().min(1) }),
     output: changeList,
     run: async (work, input) => listCommitChanges(await Branch.open(work, input), input.commit),
+  }),
+  listContents: endpoint({
+    ...viewing,
+    path: '/repos/{repo}/contents',
+    summary: "Count a branch's items by domain",
+    input: z.strictObject(onBranch),
+    output: contents,
+    run: async (work, input) => contentsOf(await Branch.open(work, input)),
   }),
   reviewItem: endpoint({
     ...viewing,

@@ -1,0 +1,36 @@
+import type { InputOf, OutputOf } from '@galley/sync';
+import { useSessionStorage } from '@mantine/hooks';
+
+export type ImportInput = InputOf<'import'>;
+export type ImportResult = OutputOf<'import'>;
+export type Options = Omit<ImportInput, 'repo' | 'branch'>;
+export type Mapping = NonNullable<Options['mapping']>;
+
+/** An import that is being prepared. */
+export interface Wish {
+  /** What to call its source. */
+  name: string;
+  /** Undefined until a file has been looked at, and for a site. */
+  format?: OutputOf<'inspectUpload'>['format'];
+  options: Options;
+}
+
+export interface Stage {
+  wish: Wish;
+  change(options: Options, format?: Wish['format']): void;
+}
+
+/** It is kept for the browser's tab, so that a reload loses nothing. */
+export const useWish = () =>
+  useSessionStorage<Wish | null>({ key: 'galley-import', defaultValue: null, getInitialValueInEffect: false });
+
+export const FORMATS: Record<NonNullable<Wish['format']>, string> = {
+  wxr: 'a WordPress export',
+  csv: 'a spreadsheet',
+  json: 'posts in JSON',
+  'content-sync': 'a WP Content Sync package',
+  impex: 'an ImpEx export',
+  documents: 'HTML or Markdown',
+  pushpull: 'a PushPull repository',
+  package: 'a Galley package',
+};
