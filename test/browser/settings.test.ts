@@ -43,6 +43,8 @@ test('schedules, the service and a site are set up in the settings, and a bad va
 
   await visitor.press('Service');
   await visitor.fill('Days to keep the activity log', '30');
+  await visitor.press('Run the checks');
+  await visitor.sees('production', visitor.region('Health'));
   await visitor.inspect('settings-service');
   await visitor.press('Save');
   await visitor.sees('The settings are saved.');
@@ -74,7 +76,13 @@ test("the remote is cleared and the branch is reset only after the repository's 
   await visitor.page.getByText('Host and schedule').click();
   await visitor.press('Save and test');
   await visitor.sees('It is empty');
+  await visitor.press('Use Git LFS');
+  await visitor.confirm('Use Git LFS');
+  await visitor.sees('0 files (0 MB) in Git, and 10 files');
   await visitor.inspect('settings-remote');
+  await visitor.press('Stop using Git LFS');
+  await visitor.confirm('Stop using Git LFS');
+  await visitor.sees('0 files (0 MB) in Git LFS');
   await galley.call('push', { repo: 'default' });
   await galley.editFiles({ 'notes.txt': 'Only here' });
 

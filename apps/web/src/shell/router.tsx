@@ -8,6 +8,7 @@ import { History } from '../history/History.tsx';
 import { Overview } from '../overview/Overview.tsx';
 import { SignedIn, SignIn } from '../session/SignIn.tsx';
 import { Discovery } from '../settings/Discovery.tsx';
+import { Health } from '../settings/Health.tsx';
 import { RemoteSettings } from '../settings/RemoteSettings.tsx';
 import { Resets } from '../settings/Resets.tsx';
 import { ServiceSettings } from '../settings/ServiceSettings.tsx';
@@ -27,7 +28,15 @@ const settings = [
   { path: 'remote', element: <RemoteSettings /> },
   { path: 'schedules', element: <Schedules /> },
   { path: 'tokens', element: <Tokens /> },
-  { path: 'service', element: <ServiceSettings /> },
+  {
+    path: 'service',
+    element: (
+      <>
+        <ServiceSettings />
+        <Health />
+      </>
+    ),
+  },
   { path: 'resets', element: <Resets /> },
 ];
 

@@ -1,0 +1,32 @@
+import { Group, Text } from '@mantine/core';
+import { useChange } from '../api/queries.ts';
+import { Action } from '../parts/Action.tsx';
+import { hintFor } from '../parts/hints.ts';
+import { Hint, Problem } from '../parts/Notice.tsx';
+import { Section } from '../parts/Page.tsx';
+import { Tag } from '../parts/Tag.tsx';
+import { keyed } from '../parts/wording.ts';
+
+const STATES = { ok: ['added', 'Fine'], warning: ['notice', 'Warning'], failed: ['removed', 'Failed'] } as const;
+
+export function Health() {
+  const { mutate, data, error, isPending } = useChange('doctor');
+  return (
+    <Section title="Health" lead="Checks this installation, its remotes and its sites.">
+      <Problem error={error} />
+      {keyed(data?.checks ?? []).map(([key, { subject, state, message, hint }]) => (
+        <Group key={key} wrap="nowrap" align="baseline" gap="xs">
+          <span style={{ flex: 'none', width: 70 }}>
+            <Tag tone={STATES[state][0]}>{STATES[state][1]}</Tag>
+          </span>
+          <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
+            <b>{subject}:</b> {message} <Hint text={hintFor({ hint: hint ?? '' })} />
+          </Text>
+        </Group>
+      ))}
+      <Action needs="admin" w="fit-content" variant="default" loading={isPending} onClick={() => mutate({})}>
+        Run the checks
+      </Action>
+    </Section>
+  );
+}
