@@ -3,7 +3,7 @@ import { ApiError, PREFIX, request, withQuery } from '../api/client.ts';
 
 export type Upload = OutputOf<'unlockUpload'>;
 
-const LARGEST_PART = 8 * 2 ** 20;
+const LARGEST_PART = 4 * 2 ** 20;
 const SMALLEST_PART = 2 ** 18;
 
 /** Sends a file in parts, which shrink to what a proxy lets through. */

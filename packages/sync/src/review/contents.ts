@@ -11,7 +11,12 @@ export function contentsOf({ snapshot }: Branch): z.infer<typeof contents> {
   const found = new Map<string, z.infer<typeof contents>['domains'][number]>();
   for (const reference of snapshot.items.keys()) {
     const { id, label = '' } = domainOf(reference) ?? {};
-    if (id) found.set(id, { id, label, count: (found.get(id)?.count ?? 0) + 1 });
+    if (id)
+      found.set(id, {
+        id,
+        label: label.replace(/^./, (first) => first.toUpperCase()),
+        count: (found.get(id)?.count ?? 0) + 1,
+      });
   }
   return { domains: [...found.values()].sort((a, b) => a.label.localeCompare(b.label, 'en')) };
 }
