@@ -14,7 +14,7 @@ test('edits are reviewed, committed in part, applied and rolled back', async () 
     $content = preg_replace('/src="[^"]*"/', 'src="' . wp_get_attachment_url($picture) . '"', $page->post_content);
     $content = preg_replace('/("id":|wp-image-)\\d+/', '\${1}' . $picture, $content);
     wp_update_post(wp_slash(['ID' => $page->ID, 'post_content' => $content]));
-    wp_trash_post(find_post('hello-world', 'post')->ID);
+    wp_trash_post(find_post('sample-page')->ID);
     wp_update_nav_menu_item(wp_get_nav_menu_object('Footer links')->term_id, 0, [
       'menu-item-title' => 'Jobs', 'menu-item-url' => home_url('/jobs/'), 'menu-item-status' => 'publish',
     ]);`);
@@ -57,7 +57,7 @@ test('edits are reviewed, committed in part, applied and rolled back', async () 
   await visitor.press('Review and apply', visitor.region('production'));
   await visitor.press('See the plan for 4 items');
   await visitor.sees('1 to remove');
-  await visitor.sees('Hello world!', visitor.region('Items'));
+  await visitor.sees('Sample Page', visitor.region('Items'));
   await visitor.inspect('apply-plan');
   await visitor.press('Apply 4 changes');
   expect(await visitor.whyNot('Apply 4 changes', page.getByRole('dialog'))).toBe('Type production first.');

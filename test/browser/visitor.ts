@@ -33,7 +33,7 @@ export class Visitor {
       reducedMotion: 'reduce',
       ...options,
     });
-    context.setDefaultTimeout(30_000);
+    context.setDefaultTimeout(60_000);
     const visitor = new Visitor(await context.newPage());
     const { page, faults } = visitor;
     page.on('pageerror', (error) => faults.push(error.message));

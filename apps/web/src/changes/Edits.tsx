@@ -55,7 +55,8 @@ const picturesIn = (state: ItemState | null) =>
 
 /** An item that is no page to look at, such as a role or a widget area. */
 function Fields({ state: { item, mentions } }: { state: ItemState }) {
-  const text = outlineOf(item, (text) => readable(text, mentions));
+  const { dateGmt: _, ...fields } = item;
+  const text = outlineOf(fields, (text) => readable(text, mentions));
   return (
     <div className="well">
       <Wording marks={[{ mark: 'same', text }]} side="after" />

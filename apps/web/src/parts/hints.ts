@@ -9,6 +9,7 @@ const BY_CODE: Record<string, string> = {
   wrong_password:
     'Check the user, and approve a new application password in WordPress. The password that you sign in with does not work.',
   site_redirects: 'If that is the site’s address, enter it. Galley sends no password after a redirect.',
+  password_needed: 'Enter the application password again.',
   site_exists: 'Choose another name, or change that site under Settings, Sites.',
   site_mode: 'Change the direction in the site’s settings to allow it.',
   unknown_site: 'The overview lists the sites.',
@@ -24,6 +25,7 @@ const BY_CODE: Record<string, string> = {
   ambiguous_date: 'Choose the order under Dates.',
   ambiguous_number: 'Choose the decimal sign under Numbers.',
   unclear_encoding: 'Choose one under Encoding, or save the file as UTF-8.',
+  unknown_encoding: 'Choose another under Encoding.',
   invalid_encoding: 'Correct that line, or choose another encoding.',
   missing_column: 'Go back, and say which column is the title.',
   bad_rows: 'Correct them, or untick “Import nothing if any row has a fault”.',

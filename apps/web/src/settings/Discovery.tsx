@@ -105,8 +105,8 @@ function References({ references }: Pick<Found, 'references'>) {
               · {counted(items, 'item')}
             </Text>
             <Text size="sm" c="dimmed">
-              In {example.path}, {example.id} names this site’s {example.type} of that number
-              {otherwise.map((entity) => `, or a ${entity}`)}.
+              In {example.path}, {example.id} is the ID of a {example.type}
+              {otherwise.map((entity) => `, or of a ${entity}`)}.
             </Text>
             <Copyable>{JSON.stringify(rule)}</Copyable>
           </Stack>

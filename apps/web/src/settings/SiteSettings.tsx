@@ -12,6 +12,7 @@ import { Page, Section } from '../parts/Page.tsx';
 import { paths } from '../shell/paths.ts';
 import { Allowances } from './Allowances.tsx';
 import { DomainPicker } from './DomainPicker.tsx';
+import { OwnValues } from './OwnValues.tsx';
 import { SyncFields } from './SyncFields.tsx';
 
 export function SiteSettings() {
@@ -40,6 +41,7 @@ export function SiteSettings() {
               </Action>
             </Section>
             <Allowances site={name} />
+            <OwnValues site={site} />
             <Section
               title="Disconnect"
               lead="Galley forgets the site and its password. The site and the history stay as they are."
