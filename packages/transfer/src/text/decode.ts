@@ -34,15 +34,15 @@ export async function glance(file: SourceFile): Promise<string> {
   return iconv.decode(head, markedEncoding(head) ?? 'utf-8');
 }
 
-/** Chunks that end between two characters, if the file is UTF-8. */
-async function* wholeCharacters(file: SourceFile): AsyncGenerator<Buffer> {
+/** Chunks of whole lines. A very long line is cut before the start of a character. */
+async function* wholeLines(file: SourceFile): AsyncGenerator<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
   for await (const chunk of file.read()) {
-    const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
-    const lead = bytes.subarray(-4).findLastIndex((byte) => byte >= 0xc0);
-    const end = lead < 0 ? bytes.length : Math.max(0, bytes.length - 4) + lead;
-    rest = bytes.subarray(end);
-    yield bytes.subarray(0, end);
+    const bytes = Buffer.concat([rest, chunk]);
+    const startsCharacter = (byte: number) => byte < 0x80 || byte >= 0xc0;
+    const end = bytes.lastIndexOf(10) + 1 || (bytes.length > SAMPLE_BYTES ? bytes.findLastIndex(startsCharacter) : 0);
+    rest = bytes.subarray(end < 0 ? bytes.length : end);
+    yield bytes.subarray(0, bytes.length - rest.length);
   }
   yield rest;
 }
@@ -51,7 +51,7 @@ async function* wholeCharacters(file: SourceFile): AsyncGenerator<Buffer> {
 async function survey(file: SourceFile) {
   const found = { sample: [] as Buffer[], line: 0, utf8Lines: 0, bytes: 0 };
   let lines = 1;
-  for await (const chunk of wholeCharacters(file)) {
+  for await (const chunk of wholeLines(file)) {
     const isValid = isUtf8(chunk);
     if (isValid && !isAscii(chunk)) found.utf8Lines++;
     for (let start = 0; start < chunk.length; ) {
@@ -89,7 +89,7 @@ async function encodingOf(file: SourceFile, { options, warn }: Settings): Promis
     return /^(iso-8859-1|latin1|us-ascii)$/i.test(declared) ? 'windows-1252' : declared;
   const bytes = Buffer.concat(sample);
   if (chosen || utf8Lines * 4 >= sample.length) {
-    if (bytes.length < 4 && (await bytesAt(file, file.size - bytes.length, file.size)).equals(bytes))
+    if (bytes.at(-1) !== 10 && [1, 2, 3].some((lost) => isUtf8(bytes.subarray(0, -lost))))
       throw cutShort(file.name, 'it ends inside a character');
     const message = `${file.name} is UTF-8, but line ${line} has bytes that are not.`;
     throw refusal('invalid_encoding', message, 'Correct that line, or name another encoding with --encoding.');
