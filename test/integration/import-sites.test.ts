@@ -8,6 +8,7 @@ import { snapshot } from '../harness/snapshot.ts';
 import { OWN_TOKEN, serve } from '../harness/test-service.ts';
 
 const host = sharedHost();
+const domains = ['core', 'wordpress_comments', 'custom_post_type_recipe', 'custom_taxonomy_cuisine'];
 const EXPORT = `require ABSPATH . 'wp-admin/includes/export.php'; ob_start(); @export_wp(); return ob_get_clean();`;
 
 it("carries a whole site through WordPress's own export, and on through an encrypted package", async () => {
@@ -23,7 +24,7 @@ it("carries a whole site through WordPress's own export, and on through an encry
   expect((await galley.cli(['export', file, '--passphrase-stdin'], 'open sesame')).code).toBe(0);
   expect(readFileSync(file, 'latin1')).toMatch(/^age-encryption/);
   const { local, url, log } = await serve();
-  await local.connect(fresh, { attachments: 'all' });
+  await local.connect(fresh, { attachments: 'all', domains });
   const remote = (args: string[], input?: string) =>
     galley.cli([...args, '--server', url], input, { GALLEY_TOKEN: OWN_TOKEN });
   expect(await remote(['import', file])).toMatchObject({

@@ -13,11 +13,9 @@ import {
   stemOf,
 } from './files/files.ts';
 import { unpack } from './files/unpack.ts';
+import type { Format } from './formats.ts';
 import { refusal } from './refusal.ts';
 import { glance } from './text/decode.ts';
-
-export const FORMATS = ['wxr', 'csv', 'json', 'content-sync', 'impex', 'documents', 'pushpull', 'package'] as const;
-export type Format = (typeof FORMATS)[number];
 
 export interface Detected {
   format: Format;

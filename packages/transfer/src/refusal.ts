@@ -7,6 +7,9 @@ export const refusal = (code: string, message: string, hint: string): GalleyErro
 export const cutShort = (name: string, how: string): GalleyError =>
   refusal('truncated_file', `${name} is cut short: ${how}.`, 'Export or download it again.');
 
+export const damaged = (name: string, how: string) =>
+  refusal('damaged_archive', `${name} is damaged: ${how}.`, 'Make or download it again.');
+
 /** A value that cannot be read. It costs its row, and the import goes on. */
 export class BadValue extends Error {}
 

@@ -1,10 +1,13 @@
 import { z } from 'zod';
-import { importInto, inspect, inspection } from '../transfer/import.ts';
+import { inspection } from '../transfer/inspection.ts';
 import { importFields, readFields } from '../transfer/job.ts';
 import { importResult } from '../transfer/report.ts';
 import { Uploads, upload, uploadId } from '../transfer/uploads.ts';
 import { branchEndpoint } from './branch-endpoint.ts';
 import { endpoint, listOfText, name } from './endpoint.ts';
+
+/** Loaded on first use, so that no other command waits for the readers' libraries. */
+const importing = () => import('../transfer/import.ts');
 
 export const transferEndpoints = {
   import: branchEndpoint({
@@ -23,7 +26,7 @@ export const transferEndpoints = {
       ...importFields,
     },
     output: importResult,
-    run: importInto,
+    run: async (branch, options) => (await importing()).importInto(branch, options),
   }),
   inspectUpload: endpoint({
     method: 'POST',
@@ -32,7 +35,7 @@ export const transferEndpoints = {
     role: 'editor',
     input: z.strictObject({ id: uploadId, ...readFields }),
     output: inspection,
-    run: (work, { id, ...options }) => inspect(work, id, options),
+    run: async (work, { id, ...options }) => (await importing()).inspect(work, id, options),
   }),
   unlockUpload: endpoint({
     method: 'POST',

@@ -43,9 +43,17 @@ export async function stageAll(
 }
 
 /** Leaves out the entries that lack something they need, or that would be their own ancestors, and those that need them. */
-export function admit(entries: Staged[], targets: LinkTargets, { report }: Job): Staged[] {
+export function admit(entries: Staged[], targets: LinkTargets, { report, facts, provenance, source }: Job): Staged[] {
   const rejected = inLoops(entries, targets);
   for (const staged of rejected) report.fault(staged, 'It would be its own ancestor.');
+  // An ID is enough to update an item, and not to make one.
+  for (const staged of facts.matching === 'slug' ? entries : []) {
+    const { section, heading, id } = staged;
+    if (section.kind !== 'post' || heading.slug || heading.title || provenance.find(source, section, id).length > 0)
+      continue;
+    rejected.add(staged);
+    report.fault(staged, 'It has no title and no slug, and no earlier import had its ID.');
+  }
   const lacks = ({ needs = [] }: Staged) => needs.filter(({ link }) => targets.lost.has(link));
   const uses = entries.flatMap((user) =>
     (user.needs ?? []).map(({ link }) => ({ user, needed: targets.of('post', link) })),

@@ -22,6 +22,7 @@ describe('a spreadsheet as people save it', () => {
     'a title that is the name of a field': (text) => `Content\n${text}`,
     'other letter case': (text) => text.replace(/^.*|publish|yes/g, (word) => word.toUpperCase()),
     'padded cells': (text) => text.replace('Tarte,Apples,', ' Tarte , Apples ,').replace('Food|', 'Food | '),
+    'spaces before quotes': (text) => text.replace(',"Two', ', "Two'),
     'the day first': (text) => text.replace('2024-10-31', '31/10/2024').replace('2024-11-01', '1/11/24'),
     'the month first': (text) =>
       text.replace('2024-10-31 14:30', '10/31/2024 2:30 PM').replace('2024-11-01', '11/1/2024'),
@@ -140,6 +141,13 @@ it('finds parents, terms and images by their names, and skips what needs a row t
     'c-2',
     undefined,
   ]);
+});
+
+it('updates by an ID alone, and makes no post of a row of totals', async () => {
+  const { take } = await importer();
+  await take('a.csv', 'ID,Title,meta:price\n1,Hat,5\n');
+  const { items } = await take('a.csv', 'ID,meta:price\n1,6\nTotal,6\n');
+  expect(items.map(({ outcome }) => outcome)).toEqual(['update', 'skip']);
 });
 
 it('makes no terms when told not to', async () => {

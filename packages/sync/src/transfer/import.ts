@@ -1,11 +1,11 @@
+import { domainById } from '@galley/content';
 import { GalleyError } from '@galley/errors';
-import { type Context, detect, FORMATS, type Format, openSheet, plainFields } from '@galley/transfer';
-import { z } from 'zod';
+import { type Context, detect, type Format, openSheet, plainFields } from '@galley/transfer';
 import type { Branch } from '../branch/branch.ts';
 import { refuseWhileMerging } from '../merge/attempt.ts';
-import { warning } from '../warnings.ts';
 import type { Work } from '../work.ts';
 import { convert } from './convert.ts';
+import type { Inspection } from './inspection.ts';
 import type { ImportOptions } from './job.ts';
 import { runImport } from './pipeline.ts';
 import type { ImportResult } from './report.ts';
@@ -52,6 +52,14 @@ export async function importInto(branch: Branch, options: ImportOptions & Source
       hint,
     });
   }
+  const typo = options.only?.find((id) => !domainById(id));
+  if (typo)
+    throw new GalleyError({
+      code: 'unknown_domain',
+      kind: 'usage',
+      message: `${typo} is no domain.`,
+      hint: '`galley domains SITE` lists them.',
+    });
   await refuseWhileMerging(branch);
   return withScratch(branch.work, async (scratch) => {
     if (options.convert) return convert(branch, options, scratch);
@@ -62,30 +70,12 @@ export async function importInto(branch: Branch, options: ImportOptions & Source
   });
 }
 
-export const inspection = z
-  .object({
-    name: z.string(),
-    format: z.enum(FORMATS),
-    table: z
-      .object({
-        delimiter: z.string(),
-        headerRow: z.int(),
-        ofTerms: z.boolean(),
-        columns: z.array(z.object({ header: z.string(), field: z.string().nullable(), samples: z.array(z.string()) })),
-        fields: z.array(z.string()).describe('What a column can map to, besides any terms:TAXONOMY and meta:KEY.'),
-      })
-      .nullable()
-      .describe('For a CSV file.'),
-    warnings: z.array(warning),
-  })
-  .meta({ id: 'Inspection' });
-
 /** What an upload is, and for a spreadsheet, how its columns would map. */
 export function inspect(
   work: Work,
   id: string,
   options: Context['options'] & { format?: Format | undefined },
-): Promise<z.infer<typeof inspection>> {
+): Promise<Inspection> {
   return withScratch(work, async (scratch) => {
     const { format, label: name, file } = await openUpload(work, id, options.format, scratch);
     if (format !== 'csv' || !file) return { name, format, table: null, warnings: work.warnings.list() };

@@ -3,7 +3,8 @@ import { GalleyError } from '@galley/errors';
 import { type Context, type Entry, type Facts, nameOfSite, type Omission } from '@galley/transfer';
 import type { ReadNotes } from '@galley/wordpress';
 import type { Branch } from '../branch/branch.ts';
-import { collectionOf, connect, isRegistered } from '../site/connection.ts';
+import { isRegistered } from '../site/availability.ts';
+import { collectionOf, connect } from '../site/connection.ts';
 import { getSite } from '../state/sites.ts';
 import type { ImportOptions } from './job.ts';
 import type { Source } from './pipeline.ts';
@@ -26,8 +27,8 @@ export async function siteSource(branch: Branch, name: string, { only }: ImportO
       hint,
     });
   }
-  const { bridge, info } = await connect(branch.work, site);
-  const domains = only ?? site.domains.filter((id) => ADDITIVE.test(id));
+  const { bridge, info, domains: enabled } = await connect(branch.work, site, { project: branch.snapshot.project() });
+  const domains = only ?? enabled.map(({ id }) => id).filter((id) => ADDITIVE.test(id));
   const sections = domains
     .flatMap((id) => domainById(id)?.sections ?? [])
     .filter((section) => isRegistered(section, info) && (only || section.kind !== 'location'));

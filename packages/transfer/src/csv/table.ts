@@ -11,7 +11,15 @@ import { fieldOfHeader, foldHeader } from './mapping.ts';
 const DELIMITERS = [',', ';', '\t', '|'];
 const HEAD_LENGTH = 2 ** 16;
 const HEADER_WITHIN = 50;
-const LENIENT = { relax_column_count: true, relax_quotes: true, record_delimiter: ['\r\n', '\n', '\r'] };
+
+const lenient = (delimiter: string) => ({
+  delimiter,
+  record_delimiter: ['\r\n', '\n', '\r'],
+  relax_column_count: true,
+  relax_quotes: true,
+  // A quote may follow a space, but a tab that delimits is no padding.
+  ltrim: delimiter.trim() !== '',
+});
 
 export interface Row {
   /** As a spreadsheet counts. */
@@ -30,6 +38,7 @@ export interface Table {
 /** `="007"` is how a spreadsheet is told to keep a text as it is. */
 const tidy = (cell: string): string =>
   cell
+    .replaceAll('\0', '')
     .replace(/\r\n?/g, '\n')
     .replace(/^[\s\u200b]+/, '')
     .trimEnd()
@@ -42,7 +51,7 @@ function findHeader(head: string, { options }: Pick<Context, 'options'>) {
     cell.length < 300 && (mapped.has(foldHeader(cell)) || fieldOfHeader(cell, false) || fieldOfHeader(cell, true));
   const stated = options.delimiter?.replace(/^(tab|\\t)$/i, '\t') ?? /^"?sep=(.)/i.exec(head)?.[1];
   const candidates = (stated ? [stated] : DELIMITERS).flatMap((delimiter) => {
-    const rows = parseAll(head, { ...LENIENT, delimiter, to: HEADER_WITHIN, skip_records_with_error: true });
+    const rows = parseAll(head, { ...lenient(delimiter), to: HEADER_WITHIN, skip_records_with_error: true });
     const filled = rows.map((row) => row.map(tidy).filter(Boolean));
     const widest = Math.max(...filled.map(({ length }) => length));
     return filled.map((cells, at) => {
@@ -82,7 +91,7 @@ export async function openTable(file: SourceFile, context: Pick<Context, 'option
         yield lastChar === '\x1a' ? chunk.slice(0, -1) : chunk;
       }
     }
-    const parser = parse({ ...LENIENT, delimiter, max_record_size: MAX_ITEM_BYTES });
+    const parser = parse({ ...lenient(delimiter), max_record_size: MAX_ITEM_BYTES });
     try {
       for await (const record of pipeline(Readable.from(watched()), parser, () => {})) {
         const cells = (record as string[]).map(tidy);

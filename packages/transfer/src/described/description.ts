@@ -4,7 +4,7 @@ import type { Entry, Omission, Origin, Rows } from '../entry.ts';
 import { baseName, type SourceFile, stemOf } from '../files/files.ts';
 import { BadValue, quoted } from '../refusal.ts';
 import { datesAt, type Moment } from '../text/dates.ts';
-import { escapeHtml, slugOf } from '../text/slug.ts';
+import { escapeHtml, foldWord, slugOf } from '../text/slug.ts';
 import { loaderOf } from '../wordpress/dump.ts';
 import { faultOfPath, isUrl, mimeTypeOf, pathInUrl, safeUploadPath, uploadIn } from '../wordpress/uploads.ts';
 
@@ -41,13 +41,13 @@ const STATUSES = {
 };
 
 export function parseStatus(value: string): string {
-  const status = Object.entries(STATUSES).find(([, words]) => words.test(value.trim().toLowerCase()))?.[0];
+  const status = Object.entries(STATUSES).find(([, words]) => words.test(foldWord(value)))?.[0];
   if (status) return status;
   throw new BadValue(`${quoted(value)} is not one of ${Object.keys(STATUSES).join(', ')}.`);
 }
 
 export function postSectionFor(type: string): Section {
-  const name = type.trim().toLowerCase();
+  const name = foldWord(type);
   const section = /^(revision|nav_menu_item|attachment|wp_font_face)$/.test(name)
     ? undefined
     : sectionFor('post', name);
@@ -56,7 +56,7 @@ export function postSectionFor(type: string): Section {
 }
 
 export function termSectionFor(taxonomy: string): Section {
-  const name = taxonomy.trim().toLowerCase();
+  const name = foldWord(taxonomy);
   const section = sectionFor('term', name === 'tag' ? 'post_tag' : name);
   if (section?.kind === 'term') return section;
   throw new BadValue(`${quoted(taxonomy)} is not a taxonomy that can be imported.`);

@@ -74,3 +74,11 @@ export function filesUnder(files: Files, folder: string): Files {
 }
 
 export const isFile = (source: SourceFile | Files): source is SourceFile => 'read' in source;
+
+/** Of an archive. */
+export interface Member {
+  path: string;
+  kind: 'file' | 'folder' | 'link';
+  size: number;
+  chunks(): AsyncIterable<Uint8Array>;
+}

@@ -1,16 +1,14 @@
 import { pipeline, Readable } from 'node:stream';
 import { GalleyError } from '@galley/errors';
-import tar from 'tar-stream';
-import { cutShort } from '../refusal.ts';
-import { bytesAt, type SourceFile } from './files.ts';
-import { damaged, type Member } from './zip.ts';
+import { cutShort, damaged } from '../refusal.ts';
+import { bytesAt, type Member, type SourceFile } from './files.ts';
 
 const BLOCK = 512;
 
 export async function* tarMembers(file: SourceFile): AsyncGenerator<Member> {
   const end = await bytesAt(file, Math.max(0, file.size - 2 * BLOCK), file.size);
   if (file.size % BLOCK !== 0 || end.some(Boolean)) throw cutShort(file.name, 'it lacks the mark of its end');
-  const extract = tar.extract();
+  const extract = (await import('tar-stream')).default.extract();
   pipeline(file.read(), extract as unknown as NodeJS.WritableStream, () => {});
   const unreadable = (error: unknown) =>
     error instanceof GalleyError ? error : damaged(file.name, (error as Error).message.replace(/\.$/, ''));
@@ -34,10 +32,10 @@ export async function* tarMembers(file: SourceFile): AsyncGenerator<Member> {
 }
 
 /** The same files give the same bytes. */
-export function packTar(files: Iterable<SourceFile> | AsyncIterable<SourceFile>): AsyncIterable<Buffer> {
-  const pack = tar.pack();
+export async function* packTar(files: Iterable<SourceFile>): AsyncGenerator<Buffer> {
+  const pack = (await import('tar-stream')).default.pack();
   const fill = async () => {
-    for await (const { name, size, read } of files) {
+    for (const { name, size, read } of files) {
       await new Promise<void>((resolve, reject) => {
         const entry = pack.entry({ name, size, mtime: new Date(0) }, (error) => (error ? reject(error) : resolve()));
         Readable.from(read())
@@ -48,5 +46,5 @@ export function packTar(files: Iterable<SourceFile> | AsyncIterable<SourceFile>)
     pack.finalize();
   };
   fill().catch((error) => pack.destroy(error));
-  return pack as AsyncIterable<Buffer>;
+  yield* pack as AsyncIterable<Buffer>;
 }

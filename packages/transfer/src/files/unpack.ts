@@ -1,10 +1,19 @@
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { cutShort, quoted, refusal } from '../refusal.ts';
+import { cutShort, damaged, quoted, refusal } from '../refusal.ts';
 import { isEncrypted } from './age.ts';
-import { bytesAt, type Files, isLitter, type Keep, MAX_IMPORT_BYTES, pastLimit, type SourceFile } from './files.ts';
+import {
+  bytesAt,
+  type Files,
+  isLitter,
+  type Keep,
+  MAX_IMPORT_BYTES,
+  type Member,
+  pastLimit,
+  type SourceFile,
+} from './files.ts';
 import { tarMembers } from './tar.ts';
-import { damaged, type Member, zipMembers } from './zip.ts';
+import { zipMembers } from './zip.ts';
 
 const MAX_MEMBERS = 1_000_000;
 

@@ -2,23 +2,13 @@ import { isUtf8 } from 'node:buffer';
 import { pipeline } from 'node:stream';
 import { crc32, createInflateRaw } from 'node:zlib';
 import iconv from 'iconv-lite';
-import { cutShort, refusal } from '../refusal.ts';
-import { bytesAt, type SourceFile } from './files.ts';
-
-export interface Member {
-  path: string;
-  kind: 'file' | 'folder' | 'link';
-  size: number;
-  chunks(): AsyncIterable<Uint8Array>;
-}
+import { cutShort, damaged, refusal } from '../refusal.ts';
+import { bytesAt, type Member, type SourceFile } from './files.ts';
 
 const END = Buffer.from('PK\x05\x06', 'latin1');
 const LONGEST_END = 22 + 0xffff;
 const DIRECTORY_ENTRY = 0x02014b50;
 const SYMBOLIC_LINK = 0o12;
-
-export const damaged = (name: string, how: string) =>
-  refusal('damaged_archive', `${name} is damaged: ${how}.`, 'Make or download it again.');
 
 const unsupported = (name: string, what: string) =>
   refusal('unsupported_archive', `${name} ${what}.`, 'Unpack it and import the folder, or pack it as .tar.gz.');

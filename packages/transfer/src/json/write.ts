@@ -9,7 +9,7 @@ import {
   type Value,
 } from '@galley/content';
 import { type ImaginedSite, sectionAt } from '../imagined-site.ts';
-import { NO_DATE } from '../wordpress/fields.ts';
+import { NO_DATE } from '../text/dates.ts';
 
 export const fitsJson = ({ kind, type, folder }: Section): boolean =>
   kind === 'post' && (/^(post|page|wp_block)$/.test(type) || folder.startsWith('custom-post-types/'));

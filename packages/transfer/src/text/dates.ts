@@ -8,6 +8,8 @@ export interface Moment {
   offset?: number | undefined;
 }
 
+export const NO_DATE = '0000-00-00 00:00:00';
+
 const MINUTE = 60_000;
 const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'pt', 'nl', 'sv', 'da', 'pl', 'ru'];
 const ZONES: Record<string, number> = {

@@ -1,4 +1,5 @@
 import { BadValue, quoted, refusal } from '../refusal.ts';
+import { foldWord } from './slug.ts';
 
 export type DecimalMark = '.' | ',';
 
@@ -57,7 +58,7 @@ export function parseInteger(value: string, decimal?: DecimalMark): string {
 }
 
 export function parseBoolean(value: string): boolean {
-  if (/^(1|true|yes|y|on|x|open|wahr|ja|vrai|oui|s[ií]|sim|verdadero|vero|waar)$/i.test(value)) return true;
-  if (/^(0|false|no|n|off|closed|falsch|nein|faux|non|não|nee|falso|onwaar)$/i.test(value)) return false;
+  if (/^(1|true|yes|y|on|x|open|wahr|ja|vrai|oui|s[ií]|sim|verdadero|vero|waar)$/.test(foldWord(value))) return true;
+  if (/^(0|false|no|n|off|closed|falsch|nein|faux|non|não|nee|falso|onwaar)$/.test(foldWord(value))) return false;
   throw new BadValue(`${quoted(value)} is neither yes nor no.`);
 }

@@ -44,7 +44,10 @@ export function decodePercent(text: string): string {
 
 /** Equal for names that differ only in letter case, spacing, Unicode form or WordPress's escaping. */
 export const foldName = (name: string): string =>
-  decodePercent(name).replaceAll('&amp;', '&').normalize('NFC').toLowerCase().replace(/\s+/g, ' ').trim();
+  decodePercent(name).replaceAll('&amp;', '&').normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
+
+/** A word from a fixed list, however it was typed. */
+export const foldWord = (word: string): string => foldName(word).replace(/\.$/, '');
 
 /** Plain text as HTML, which is also how WordPress stores the name of a term. */
 export const escapeHtml = (text: string): string =>

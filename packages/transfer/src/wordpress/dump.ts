@@ -11,7 +11,7 @@ import type { Entry, Media, Omission, Origin } from '../entry.ts';
 import { baseName, bytesOf } from '../files/files.ts';
 import { addressesAt } from '../links.ts';
 import { BadValue } from '../refusal.ts';
-import { decodePercent, slugOf } from '../text/slug.ts';
+import { decodePercent, foldWord, slugOf } from '../text/slug.ts';
 import { commentEntry, type DumpedComment } from './comments.ts';
 import { MenuEntries } from './menu-entries.ts';
 import { isLanguage, polylangEntry } from './polylang.ts';
@@ -111,7 +111,7 @@ export class Dump {
   }
 
   post(post: DumpedPost): (Entry | Omission)[] {
-    const { id, type, rows } = post;
+    const [{ id, rows }, type] = [post, foldWord(post.type)];
     const origin = { where: `${type} ${id ?? 'without an ID'}`, title: rows.title ?? '', oldId: id?.toString() };
     const mentions = post.terms?.map((term) => ({ ...term, slug: term.slug || slugOf(term.name ?? '') }));
     const comments = post.comments ?? [];

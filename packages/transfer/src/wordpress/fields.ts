@@ -1,14 +1,12 @@
 import type { MetaRow } from '@galley/content';
 import { BadValue, quoted } from '../refusal.ts';
-import { parseDate, printClock } from '../text/dates.ts';
+import { NO_DATE, parseDate, printClock } from '../text/dates.ts';
 import { type JsonObject, textIn } from '../text/json.ts';
 import type { DumpedComment } from './comments.ts';
 import type { DumpedPost } from './dump.ts';
 
 /** The text of a field, by its name in WXR. Undefined where the source has no such field. */
 export type Fields = (name: string) => string | undefined;
-
-export const NO_DATE = '0000-00-00 00:00:00';
 
 export function wholeNumber(text: string | undefined): number | undefined {
   const value = text?.trim();

@@ -63,7 +63,7 @@ function postOf(item: Element, { links }: Context): DumpedPost {
   const author = field('dc:creator')?.trim();
   return {
     id: wholeNumber(field('wp:post_id')),
-    type: field('wp:post_type')?.trim().toLowerCase() || 'post',
+    type: field('wp:post_type')?.trim() || 'post',
     rows: {
       ...columnsOf(field),
       author: author === undefined ? undefined : links.login(author),
