@@ -150,6 +150,15 @@ it('updates by an ID alone, and makes no post of a row of totals', async () => {
   expect(items.map(({ outcome }) => outcome)).toEqual(['update', 'skip']);
 });
 
+it('finds a term by its name where the file has no slugs', async () => {
+  const { take, items } = await importer();
+  await take('a.csv', 'Name,Slug\nSweets,sweet-things\n', { taxonomy: 'category' });
+  await take('b.csv', 'Name,Description\nSweets,Sugary\n', { taxonomy: 'category' });
+  expect(await items()).toEqual({
+    'categories/sweet-things': { name: 'Sweets', slug: 'sweet-things', description: 'Sugary' },
+  });
+});
+
 it('makes no terms when told not to', async () => {
   const { faults } = await (await importer()).take('a.csv', 'Title,Tags\nA,Blue\n', { createTerms: false });
   expect(faults).toEqual([{ where: 'row 2', row: 2, column: 'Tags', message: 'There is no tag "Blue".' }]);

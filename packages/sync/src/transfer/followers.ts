@@ -57,6 +57,13 @@ export class Followers {
     return values;
   }
 
+  warnOfUncommitted(): void {
+    for (const { name } of this.sites.filter(({ mode }) => mode !== 'pull_only')) {
+      const message = `The branch was empty, so nothing was matched with what ${name} has. To update that, run \`galley commit ${name}\` before an import.`;
+      this.branch.work.warnings.add('empty_branch', message);
+    }
+  }
+
   /** Items of a domain that a site has not enabled would wait on the branch unseen. */
   warnOfDisabledDomains(references: Iterable<string>): void {
     for (const id of new Set([...references].map((reference) => domainOf(reference)?.id ?? ''))) {

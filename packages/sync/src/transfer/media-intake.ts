@@ -22,9 +22,9 @@ export class MediaIntake {
   constructor(
     private readonly branch: Branch,
     private readonly options: ImportOptions,
-    site: { home: string | undefined; isTrusted: boolean },
+    site: { homes: string[]; isTrusted: boolean },
   ) {
-    const own = site.home && URL.canParse(site.home) ? [new URL(site.home).host] : [];
+    const own = site.homes.filter((home) => URL.canParse(home)).map((home) => new URL(home).host);
     const hosts = [...own, ...(options.mediaHosts ?? [])];
     this.#downloader = new Downloader({ hosts, allowsPrivate: site.isTrusted, signal: branch.work.caller.signal });
   }

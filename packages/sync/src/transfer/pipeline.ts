@@ -99,7 +99,11 @@ export async function runImport(
   const staged = await stageAll(reading, { branch, options, scratch, report }).catch(asUsageError);
   const { facts } = reading;
   const addresses = facts.addresses ?? (options.siteUrl ? addressesAt(options.siteUrl) : undefined);
-  const media = new MediaIntake(branch, options, { home: addresses?.home, isTrusted: source.isTrusted });
+  const siteUrls = followers.sites.map(({ url }) => url);
+  const media = new MediaIntake(branch, options, {
+    homes: addresses ? [addresses.home] : siteUrls,
+    isTrusted: source.isTrusted,
+  });
   const name = nameSource(staged, { branch, options, facts, provenance });
   const job: Job = { branch, options, context, facts, source: name, catalog, provenance, media, scratch, report };
   try {
@@ -109,14 +113,7 @@ export async function runImport(
     refuseFaults(job);
 
     const newRows = new NewRows(job, zone ?? 0, options.author ?? followers.sites[0]?.user);
-    const translation = new Translation(
-      job,
-      targets,
-      newRows,
-      ownProject,
-      addresses,
-      followers.sites.map(({ url }) => url),
-    );
+    const translation = new Translation(job, targets, newRows, ownProject, addresses, siteUrls);
     const placing = new Placing(job, targets, () => new Exporter(translation));
     placing.placeAll([...entries, ...targets.implied]);
     translation.learn([...entries, ...targets.implied]);
@@ -132,6 +129,7 @@ export async function runImport(
     }
     refuseFaults(job);
 
+    if (landing.items.size === 0) followers.warnOfUncommitted();
     followers.warnOfDisabledDomains(reconciling.versions.keys());
     const summary = report.summary();
     const others = new Map([...provenance.changes, ...projectChange(job)]);

@@ -84,6 +84,9 @@ export class Placing {
     const { section, wanted } = staged;
     const isFree = (reference: string) => !this.claimed.has(reference);
     const same = catalog.find(section, 'identity', section.identityOf(heading)).filter(isFree);
+    const named =
+      section.kind === 'term' && staged.isSlugImplied ? catalog.find(section, 'title', heading.title ?? '') : [];
+    if (same.length === 0 && named.length === 1) return named.find(isFree);
     if (isShared(section)) return wanted && same.includes(wanted) ? wanted : same[0];
     if (options.sameSlug === 'apart' && section !== attachmentSection) return undefined;
     // A key never changes, so an item that was renamed here still has the one that it has at the source.
