@@ -24,6 +24,9 @@ final class PostRow
             'wp_insert_post_data' => $exact,
             'wp_insert_attachment_data' => $exact,
             'wp_insert_post_empty_content' => '__return_false',
+            // The slug is settled, which spares WordPress two searches for it.
+            'pre_wp_unique_post_slug' => fn ($override, $slug) => $slug === ($columns['post_name'] ?? null) ? $slug : $override,
+            'add_trashed_suffix_to_trashed_posts' => '__return_false',
         ];
         $before = $id === null ? null : get_post($id);
         $kept = $before ? ['ID' => $id, 'to_ping' => $before->to_ping, 'pinged' => $before->pinged] : [];

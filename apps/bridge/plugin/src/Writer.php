@@ -35,7 +35,7 @@ final class Writer
             $new = $mayShare ? $this->newObjects(array_slice($writes, count($outcomes), self::SHARED_TRANSACTION)) : [];
             array_push($outcomes, ...(count($new) > 1 ? $this->createAll($new) : [$this->attempt($writes[count($outcomes)])]));
         } while (count($outcomes) < count($writes) && ! Budget::spent());
-        wp_defer_term_counting(false);
+        Database::transaction(fn () => [wp_defer_term_counting(false)]);
         Derived::renewAfter($writes);
         Database::isSqlite() || $GLOBALS['wpdb']->query("SELECT RELEASE_LOCK('" . self::lockName() . "')");
         return $outcomes;

@@ -11,7 +11,7 @@ import { liveItemsOf, payloadOf } from './payload.ts';
 import { type Stored, settle, warnOfUnresolved } from './settle.ts';
 import type { Step } from './step.ts';
 
-const BATCH = { items: 200, mediaItems: 10 };
+const BATCH = { items: 600, mediaItems: 10 };
 
 interface Ready {
   step: Step;

@@ -83,4 +83,3 @@ export function missingType(site: Site, { kind, type }: Section, domain: string)
     hint: `Activate the plugin, theme or WordPress version that has it, or run \`galley domains disable ${site.name} ${domain}\`.`,
   });
 }
-export { isRegistered } from './availability.ts';
