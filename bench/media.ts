@@ -13,11 +13,11 @@ const FILL = `
 const DIGESTS = `return array_map('md5_file', glob(wp_get_upload_dir()['basedir'] . '/2024/01/*.mp4'));`;
 
 /** One service commits and pushes a site's media, and another fetches it and applies it to an empty site. */
-export async function measureMedia(mebibytes = 2048) {
+export async function measureMedia(mebibytes = 2048, forms: ('lfs' | 'git')[] = ['lfs', 'git']) {
   const host = await startDebianHost();
   try {
     const figures: Record<string, object> = {};
-    for (const form of ['lfs', 'git']) {
+    for (const form of forms) {
       const source = await host.site(`${form}-source`);
       for (let [n, total] = [0, 0]; total < mebibytes; n++) {
         const size = Math.min(SIZES[n % SIZES.length] as number, mebibytes - total);
