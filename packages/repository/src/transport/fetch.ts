@@ -18,7 +18,7 @@ export interface FetchResult {
   branches: Map<string, Oid>;
   /** How many came over the wire. */
   objects: number;
-  /** The paths of the files that the branches' heads keep in Git LFS, and the remote does not have. */
+  /** The paths of the files that the branches' heads keep in Git LFS, and the remote did not deliver. */
   missingMedia: string[];
 }
 

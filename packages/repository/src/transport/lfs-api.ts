@@ -1,5 +1,6 @@
 import { GalleyError } from '@galley/errors';
 import { z } from 'zod';
+import { errorCode } from '../disk/files.ts';
 import type { Pointer } from '../lfs/pointer.ts';
 import { type Connection, header, httpUrl, type Request, type Response } from './connection.ts';
 import { remoteFailed, statusError } from './remote-errors.ts';
@@ -54,8 +55,14 @@ export class LfsApi {
     throw remoteFailed(this.url, 'its answer does not follow the Git LFS protocol.');
   }
 
-  async download(offered: Offer): Promise<AsyncIterable<Buffer>> {
-    return this.connection.stream(await this.act(offered, 'download', { method: 'GET' }));
+  /** Undefined if the server offered a file that its storage has lost. */
+  async download(offered: Offer): Promise<AsyncIterable<Buffer> | undefined> {
+    try {
+      return this.connection.stream(await this.act(offered, 'download', { method: 'GET' }));
+    } catch (error) {
+      if (errorCode(error) === 'remote_not_found') return undefined;
+      throw error;
+    }
   }
 
   async upload(offered: Offer, { oid, size }: Pointer, body: () => AsyncIterable<Buffer>): Promise<void> {

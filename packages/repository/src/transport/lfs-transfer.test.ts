@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { type GitServer, hasGit, startGitServer } from '../../../../test/harness/git-server.ts';
@@ -78,21 +78,30 @@ describe.skipIf(!hasGit)('files in Git LFS', () => {
     expect(holds(other, first, second)).toEqual([true, true]);
   });
 
-  it('move no ref while one arrives damaged, and the next fetch goes on from there', async () => {
+  it('move no ref while one cannot be reached, and the next fetch goes on from there', async () => {
     const { repo, other, remote } = await committed();
     await pushBranch(repo, remote, main);
-    for (const damaged of [noise(second.length, 9), noise(second.length + 1, 2)]) {
-      writeFileSync(remote.lfs.fileOf(second), second);
-      server.intercept(
-        ({ url = '' }, response) => remote.lfs.fileOf(second).endsWith(url.slice(-64)) && !!response.end(damaged),
-      );
-      await expect(fetchRemote(other, remote, { lfs })).rejects.toThrow(/other bytes than those of media\/b\.jpg/);
-    }
+    server.intercept(
+      ({ url = '', socket }) => remote.lfs.fileOf(second).endsWith(url.slice(-64)) && !!socket.destroy(),
+    );
+    await expect(fetchRemote(other, remote, { lfs })).rejects.toMatchObject({ code: 'remote_unreachable' });
     expect([await other.readRef(TRACKED), holds(other, first, second)]).toEqual([undefined, [true, false]]);
-    expect(filesIn(other, 'galley-tmp')).toEqual([]);
     server.intercept(undefined);
     await fetchRemote(other, remote, { lfs });
     expect(remote.lfs.transfers.filter((method) => method === 'GET')).toHaveLength(2);
+  });
+
+  it.each([
+    ['other bytes', 200, noise(second.length, 9)],
+    ['too many bytes', 200, noise(1_000_000, 2)],
+    ['a 404', 404, ''],
+  ])('count as missing when the remote sends %s for one', async (_, status, body) => {
+    const { repo, other, remote } = await committed();
+    await pushBranch(repo, remote, main);
+    const isSecond = (url = '') => remote.lfs.fileOf(second).endsWith(url.slice(-64));
+    server.intercept(({ url }, response) => isSecond(url) && !!response.writeHead(status).end(body));
+    expect((await fetchRemote(other, remote, { lfs })).missingMedia).toEqual(['media/b.jpg']);
+    expect([holds(other, first, second), filesIn(other, 'galley-tmp')]).toEqual([[true, false], []]);
   });
 
   it('are reported while the remote lacks them, and fetched once it has them', async () => {

@@ -6,32 +6,32 @@ import type { LfsFile } from '../lfs/pointer-walk.ts';
 import type { Repository } from '../repository.ts';
 import type { Connection } from './connection.ts';
 import { type Direction, LfsApi, type Offer } from './lfs-api.ts';
-import { remoteFailed } from './remote-errors.ts';
 
 /** As many as git-lfs asks about at once. */
 const BATCH = 100;
 const ATTEMPTS = 3;
 const FINAL = ['cancelled', 'lfs_quota', 'media_damaged', 'push_rejected', 'remote_rate_limited'];
-const NOT_ON_SERVER = [404, 410];
+const NOT_ON_SERVER = [404, 410, 422];
 
-/** Returns the files that the remote does not have. */
+/**
+ * Returns the files that the remote does not have, or not intact. Those must not fail the fetch: a pointer stays in the
+ * history, so no later commit could put that right.
+ */
 export async function downloadLfs(repo: Repository, connection: Connection, files: LfsFile[]): Promise<LfsFile[]> {
   const api = new LfsApi(connection);
-  const missing: LfsFile[] = [];
   await oneByOne(connection, api, 'download', files, async (file, offer) => {
-    if (offer.error && NOT_ON_SERVER.includes(offer.error.code)) return void missing.push(file);
+    if (offer.error && NOT_ON_SERVER.includes(offer.error.code)) return;
     if (offer.error) throw refused(connection, file, offer.error);
-    const damaged = () => remoteFailed(api.url, `it sent other bytes than those of ${connection.quote(file.path)}.`);
-    await withSpooled(repo.dir, atMost(file.size, await api.download(offer), damaged), async (spooled) => {
+    const chunks = await api.download(offer);
+    if (!chunks) return;
+    await withSpooled(repo.dir, untilPast(file.size, chunks), async (spooled) => {
       const digests = await digestsOf(spooled);
-      if (digests.pointer.oid !== file.oid) throw damaged();
-      await repo.lfs.install(spooled, digests);
+      if (digests.pointer.oid === file.oid) await repo.lfs.install(spooled, digests);
     });
   }).catch((error) => {
     if (errorCode(error) !== 'lfs_unavailable') throw error;
-    missing.splice(0, missing.length, ...files.filter((file) => !repo.lfs.has(file)));
   });
-  return missing;
+  return files.filter((file) => !repo.lfs.has(file));
 }
 
 /** Returns the files that neither side has. */
@@ -75,12 +75,12 @@ async function oneByOne(
   }
 }
 
-async function* atMost(size: number, chunks: AsyncIterable<Buffer>, tooLong: () => Error): AsyncIterable<Buffer> {
+async function* untilPast(size: number, chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
   let received = 0;
   for await (const chunk of chunks) {
-    received += chunk.length;
-    if (received > size) throw tooLong();
     yield chunk;
+    received += chunk.length;
+    if (received > size) return;
   }
 }
 

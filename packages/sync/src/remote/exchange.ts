@@ -18,7 +18,7 @@ const lfs = { folders: MEDIA_FOLDERS, maxBytes: MAX_MEDIA_BYTES };
 
 function warnOfMissing({ warnings }: Work, paths: string[]): void {
   const message =
-    "The remote's Git LFS lacks its file, so it cannot be applied. Run `git lfs push --all origin` where it was committed.";
+    "The remote's Git LFS has no intact copy of its file, so it cannot be applied. Run `git lfs push --all origin` where it was committed.";
   for (const path of paths) warnings.add('media_missing', message, path);
 }
 
