@@ -75,13 +75,15 @@ test('a spreadsheet is dropped, mapped, previewed, committed and applied, and ch
   expect(arrived).toEqual(['2025-04-03', '45', 'News']);
 
   await visitor.press('Import');
-  await choose(visitor, 'Choose a file', 'classes.csv', Buffer.from(CLASSES));
+  const inTwoParts = CLASSES.replace('ovens', 'o'.repeat(5 * 2 ** 20));
+  await choose(visitor, 'Choose a file', 'classes.csv', Buffer.from(inTwoParts));
   await choose(visitor, 'Load a mapping', ...mapping);
   await page.getByLabel('Price holds').waitFor();
   await visitor.press('Preview');
   await visitor.sees('Choose the order under Dates.');
   await page.getByLabel('Dates').selectOption('dmy');
   await visitor.sees('0 to create');
+  await visitor.sees('Shaping baguettes', visitor.region('Items'));
   expect(await visitor.whyNot('Commit 0 items')).toBe('The import would change nothing.');
 });
 
@@ -124,4 +126,19 @@ test('an encrypted export is imported by another installation, after files that 
 
   const items = async (of: TestGalley) => [...(await of.files())].filter(([path]) => path.startsWith('wordpress/'));
   expect(await items(elsewhere)).toEqual(await items(galley));
+});
+
+test('a site that follows another branch is offered as a source', async () => {
+  const { production, galley } = await bakery();
+  await production.php("make_post(['post_title' => 'Only over there']);");
+  await galley.call('changeSite', { site: 'production', branch: 'elsewhere' });
+  const visitor = await Visitor.signedIn(await serve(galley), '/import');
+
+  await visitor.press('Preview', visitor.region('Or from another site'));
+  await visitor.page.getByLabel('Show').selectOption('New');
+  await visitor.sees('Only over there', visitor.region('Items'));
+  await visitor.inspect('import-site');
+  await visitor.press(/^Commit \d+ items?$/);
+  await visitor.control('Review for staging').waitFor();
+  expect([...(await galley.files()).keys()].join()).toContain('only-over-there');
 });

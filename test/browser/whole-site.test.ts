@@ -6,6 +6,11 @@ import { Visitor } from './visitor.ts';
 
 test('roles are switched on with a warning, untracked settings are found and allowed, and PHP takes the name', async () => {
   const { staging, galley } = await bakery();
+  await staging.muPlugin(
+    'elements',
+    "add_action('init', fn () => register_post_type('gp_elements', ['show_ui' => true]));",
+  );
+  onTestFinished(() => staging.muPlugin('elements', undefined));
   await galley.call('switchDomains', { site: 'staging', disable: ['wordpress_roles'] });
   await staging.php(`
     update_option('ovens_settings', ['heat' => 240]);
@@ -17,6 +22,7 @@ test('roles are switched on with a warning, untracked settings are found and all
   const more = visitor.page.getByRole('group', { name: 'More of WordPress' });
   await visitor.sees('decides who may do what on this site', more);
   await more.getByLabel(/^Roles \d+$/).check();
+  await visitor.sees('GeneratePress', visitor.page.getByRole('group', { name: 'Plugins' }));
   await visitor.press('Save the choice');
   await visitor.sees('The choice of content is saved.');
   expect((await galley.call('getSite', { site: 'staging' })).domains).toContain('wordpress_roles');

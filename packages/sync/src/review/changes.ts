@@ -1,14 +1,15 @@
-import { domainOf } from '@galley/content';
+import { type Domain, domainOf } from '@galley/content';
 import type { Oid } from '@galley/repository';
-import type { SiteInfo } from '@galley/wordpress';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
 import { Snapshot } from '../branch/snapshot.ts';
 import { type Change, changeBetween } from '../branch/version.ts';
+import { domainsIn } from '../site/availability.ts';
 import { describeChange, differing, isUnapplied, isUncommitted, itemChange } from '../site/item-state.ts';
 import { getSite } from '../state/sites.ts';
 import { warning } from '../warnings.ts';
 import type { Work } from '../work.ts';
+import { labelOf } from './domain-label.ts';
 import { committedEdition, type Edition, liveEdition, titleIn } from './edition.ts';
 import { copyLive } from './live-copy.ts';
 
@@ -33,7 +34,7 @@ type ChangeList = z.infer<typeof changeList>;
 const entry = (reference: string, change: Change, editions: Edition[], both = false) => ({
   ...describeChange(reference, change),
   title: titleIn(editions, reference) ?? reference,
-  domainLabel: domainOf(reference)?.label ?? '',
+  domainLabel: labelOf(domainOf(reference) as Domain),
   both,
 });
 
@@ -51,15 +52,6 @@ export async function listCommitChanges(branch: Branch, revision: string): Promi
   return changesBetween(branch, branch.repository.readCommit(commit).parents[0], commit);
 }
 
-/** The branch knows a custom type only by its name. WordPress calls one that has no label Posts, Pages or the like. */
-function customLabels({ postTypes, taxonomies }: SiteInfo): Map<string, string> {
-  const all = [
-    ...postTypes.map(({ name, label }) => [`custom_post_type_${name}`, label] as const),
-    ...taxonomies.map(({ name, label }) => [`custom_taxonomy_${name}`, label] as const),
-  ];
-  return new Map(all.filter(([, label]) => label && !/^(Posts|Pages|Tags|Categories)$/.test(label)));
-}
-
 async function liveChanges(work: Work, name: string, toBranch: boolean): Promise<ChangeList> {
   const { comparison, copy } = await copyLive(work, name);
   const { head, snapshot } = comparison.branch;
@@ -73,7 +65,8 @@ async function liveChanges(work: Work, name: string, toBranch: boolean): Promise
         ? entry(item.reference, changeBetween(item.branch, item.live), [live, local], item.status === 'both')
         : entry(item.reference, changeBetween(item.live, item.branch), [local, live], item.status === 'both'),
     );
-  const labels = customLabels(comparison.connection.info);
+  // The branch knows a custom type only by its name.
+  const labels = new Map(domainsIn(comparison.connection.info).map((domain) => [domain.id, labelOf(domain)]));
   return {
     ...(toBranch ? { from: head, to: 'live' } : { from: 'live', to: head }),
     items: items.map((item) => ({ ...item, domainLabel: labels.get(item.domain) ?? item.domainLabel })),
