@@ -137,6 +137,7 @@ test('a site that follows another branch is offered as a source', async () => {
   await visitor.press('Preview', visitor.region('Or from another site'));
   await visitor.page.getByLabel('Show').selectOption('New');
   await visitor.sees('Only over there', visitor.region('Items'));
+  await visitor.sees('Its settings and its design stay behind.');
   await visitor.inspect('import-site');
   await visitor.press(/^Commit \d+ items?$/);
   await visitor.control('Review for staging').waitFor();

@@ -43,6 +43,10 @@ const PHRASES: [RegExp, string][] = [
   [/choose other items with --only/g, 'tick other items'],
   [/Run `galley bridge .*/g, INSTALL],
   [/Run `galley push --pull-request` to open/g, 'Under To push, open'],
+  [
+    /^Of (\S+), these are imported only if --only .*/g,
+    'Only the content of $1 is imported. Its settings and its design stay behind.',
+  ],
   [/give --encoding/g, 'choose another encoding'],
   [/only with --fetch-media/g, 'only if the import settings say so'],
   [/add --media-host (\S+?)\)/g, 'add $1 to the hosts in the import settings)'],

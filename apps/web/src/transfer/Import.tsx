@@ -8,7 +8,7 @@ import { Preview } from './Preview.tsx';
 import { Source } from './Source.tsx';
 import { type Stage, useWish } from './wish.ts';
 
-const STEPS = { source: 'Choose a file', columns: 'Check the file', preview: 'Preview and commit' };
+const STEPS = { source: 'Choose a source', columns: 'Check the file', preview: 'Preview and commit' };
 
 export function Import() {
   const place = usePlace();
