@@ -245,6 +245,35 @@ describe('PushPull', () => {
     ]);
   });
 
+  it('changes nothing for what PushPull merely spells otherwise or cannot tell apart', async () => {
+    const { take, galley } = await importer();
+    const page = (title: string, parent: string, text: string, meta = {}) =>
+      JSON.stringify({
+        title,
+        slug: 'team',
+        status: 'publish',
+        date: '2024-03-01 09:30:00',
+        parent,
+        meta,
+        content: [text],
+      });
+    const own = { type: 'post_type', object: 'page', to: 'pages/b/team', meta: { icon: 'people' } };
+    await galley.editFiles({
+      'galley.json': '{"format": 1}',
+      'wordpress/pages/a/team.json': page('Team', 'pages/a', 'Those who sell'),
+      'wordpress/pages/b/team.json': page('Team', 'pages/b', 'Those who bake', { layout: { z: 1, a: 2 } }),
+      'wordpress/menus/main.json': JSON.stringify({ name: 'Main', slug: 'main', items: [own] }),
+    });
+    const metadata = { restoration: { postType: 'page' }, postMeta: [{ key: 'layout', value: { a: 2, z: 1 } }] };
+    const items = [{ label: 'Team', type: 'post_type', objectType: 'page', reference: { objectRef: pageRef('team') } }];
+    const source = {
+      ...pushPullPage('team', 'Team', 'Those who bake', { metadata }),
+      ...pushPullFile('wordpress/menus/main', 'wordpress_menu', 'Main', { items }),
+    };
+    expect((await take('repository', source)).counts).toMatchObject({ unchanged: 2, update: 0, create: 0 });
+    expect((await take('repository', source)).commit).toBeNull();
+  });
+
   it("takes the plugins' folders, and publishes nothing whose date or audience it does not know", async () => {
     const conditions = [
       { key: '_generate_element_display_conditions', value: [{ rule: 'post:page', objectRef: pageRef('about') }] },

@@ -120,7 +120,7 @@ export class Placing {
     return key === keyOfId(slug) || key === keyOfId(`${above}/${slug}`);
   }
 
-  /** Where the source does not say which of several it means, only one at the top level is taken. */
+  /** A source that does not state a parent may mean an item anywhere in the tree. */
   #bySlug(staged: Staged, same: string[], isOpen: (reference: string) => boolean): string | undefined {
     const { catalog, provenance, source } = this.job;
     const { section, heading, parent, isSlugImplied } = staged;
@@ -141,21 +141,36 @@ export class Placing {
       isSlugImplied ? catalog.find(section, 'title', heading.title ?? '') : [],
     ];
     const found = ways.map((references) => references.filter(fits)).find(({ length }) => length > 0) ?? [];
-    if (found.length > 1) {
-      const message = `Several items have the slug or title of ${staged.where}, and it does not say which it is, so it is added as a new one.`;
-      this.job.branch.work.warnings.add('ambiguous_slug', message);
-    }
-    return found.length === 1 ? found[0] : undefined;
+    return found.length > 1 ? this.#closest(staged, found) : found[0];
   }
 
-  #isSame({ heading, media, place }: Staged, reference: string): boolean {
-    const { catalog, facts, scratch } = this.job;
+  /** The one item whose text is most like the entry's, if it has most of it. */
+  #closest(staged: Staged, references: string[]): string | undefined {
+    const { catalog, branch } = this.job;
+    const wordsOf = ({ title, content }: Item = {}) => new Set(`${prose(title)} ${prose(content)}`.trim().split(' '));
+    const own = wordsOf(this.#rowsOf(staged));
+    const likeness = (words: Set<string>) =>
+      [...own].filter((word) => words.has(word)).length / new Set([...own, ...words]).size;
+    const [best, next] = references
+      .map((reference) => ({ reference, score: likeness(wordsOf(catalog.item(reference))) }))
+      .sort((a, b) => b.score - a.score);
+    if (best && best.score >= 0.5 && best.score !== next?.score) return best.reference;
+    const message = `Several items have the slug or title of ${staged.where}, and it does not say which it is, so it is added as a new one.`;
+    branch.work.warnings.add('ambiguous_slug', message);
+    return undefined;
+  }
+
+  #rowsOf({ place }: Staged): Body['rows'] {
+    return (JSON.parse(this.job.scratch.get(place).toString()) as Body).rows;
+  }
+
+  #isSame(staged: Staged, reference: string): boolean {
+    const [{ heading, media }, { catalog, facts }] = [staged, this.job];
     const ours = mediaOf(catalog.items.get(reference));
     if (media?.blob && ours) return media.blob === ours;
     if (heading.date !== undefined && catalog.heading(reference)?.date !== heading.date) return false;
     if (facts.matching === 'date' && heading.date !== undefined) return true;
-    const { rows }: Body = JSON.parse(scratch.get(place).toString());
-    const item = catalog.item(reference);
+    const [rows, item] = [this.#rowsOf(staged), catalog.item(reference)];
     return prose(rows.title) === prose(item?.title) && prose(rows.content) === prose(item?.content);
   }
 }

@@ -21,9 +21,9 @@ import {
   unserialize,
 } from '@galley/content';
 import { NO_SITE, type Rows } from '@galley/transfer';
-import { attachmentsBeside, borrowReferences } from './foreign-ids.ts';
 import type { Job } from './job.ts';
 import { type LinkTargets, referenceOf } from './link-targets.ts';
+import { attachmentsBeside, borrowKeyOrder, borrowMenuDetails, borrowReferences } from './lossy.ts';
 import type { NewRows } from './new-rows.ts';
 import type { Body, Staged } from './staged.ts';
 import type { Statement } from './statement.ts';
@@ -49,6 +49,7 @@ export class Translation implements SourceSite {
   readonly local: LocalValues;
   readonly #fields = new Map<string, Staged>();
   readonly #files = new Map<string, string>();
+  readonly #titles = new Map<string, string | undefined>();
   readonly #renamed = new Map<string, string>();
   readonly #types = new Map<string, Entity>(
     Object.entries({ post: 'post', page: 'post', attachment: 'post', category: 'term', post_tag: 'term' } as const),
@@ -95,6 +96,7 @@ export class Translation implements SourceSite {
       const { section, heading, wanted, reference = '' } = staged;
       if (section.type === FIELD_POST_TYPE) this.#fields.set(heading.slug, staged);
       if (section.kind === 'post' || section.kind === 'term') this.#types.set(section.type, section.kind);
+      this.#titles.set(reference, heading.title);
       if (wanted && wanted !== reference) this.#renamed.set(wanted, reference);
       // Of attachments that share a file, a site would pick this one too.
       const other = section === attachmentSection ? this.#files.get(heading.slug) : '';
@@ -141,6 +143,14 @@ export class Translation implements SourceSite {
             ? 'It links to uploads that are neither in the source nor on the branch.'
             : message,
       });
+    if (facts.matching === 'slug') {
+      borrowKeyOrder(item, known);
+      borrowMenuDetails(
+        item,
+        known,
+        (target) => this.#titles.get(String(target)) ?? this.job.catalog.heading(String(target))?.title,
+      );
+    }
     this.newRows.sign(item, staged);
 
     const metaKeys = ((stated.meta ?? []) as MetaRow[]).map(([key]) => key);
