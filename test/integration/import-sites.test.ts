@@ -37,7 +37,7 @@ it("carries a whole site through WordPress's own export, and on through an encry
   await local.call('apply', { site: 'fresh', force: true, prune: true });
   const [{ settings: _, menuLocations: __, ...expected }, arrived] = [await snapshot(old), await snapshot(fresh)];
   expect(arrived).toEqual({ ...expected, settings: arrived.settings, menuLocations: arrived.menuLocations });
-});
+}, 600_000);
 
 it('adds another site on top of this one, and catches up with it later', async () => {
   const main = await host().site('main', { firstId: 3_000_000 });

@@ -232,6 +232,16 @@ it('makes pages of documents, under their folders, with links and images as refe
   expect(result.items.find(({ where }) => where === 'style.css')?.outcome).toBe('skip');
 });
 
+it('skips a document that is nested without end or has broken front matter, and takes a long one', async () => {
+  const folder = {
+    'deep.html': '<div>'.repeat(200_000),
+    'odd.md': '---\ntitle: [\n---\n',
+    'long.html': '<p><b>a<i>b</b>c</i>'.repeat(1000),
+  };
+  const { counts, faults } = await (await importer()).take('docs', folder);
+  expect([counts.create, faults.map(({ where }) => where)]).toEqual([1, ['deep.html', 'odd.md']]);
+});
+
 describe('PushPull', () => {
   it('keeps the references that the branch has where PushPull has bare IDs', async () => {
     const { take, items, edit } = await importer();

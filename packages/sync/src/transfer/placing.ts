@@ -3,6 +3,7 @@ import {
   type Exporter,
   exportSlug,
   type Heading,
+  type Item,
   ReferencePool,
   type Section,
 } from '@galley/content';

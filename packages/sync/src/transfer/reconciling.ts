@@ -34,6 +34,7 @@ interface Decision {
 export class Reconciling {
   readonly versions = new Map<string, Version | undefined>();
   readonly #done = new Set<Staged>();
+  readonly #nextNumber = new Map<string, number>();
   #lastChecked = '';
 
   constructor(
@@ -227,7 +228,8 @@ export class Reconciling {
     const isSourcesOwn =
       other && staged.section.kind === 'post' && (facts.matching !== 'slug' || other.heading.slug !== item.slug);
     if (isSourcesOwn && (!this.#done.has(other) || other.heading.slug === item.slug)) return item;
-    for (let number = 2; ; number++) {
+    for (let number = this.#nextNumber.get(holder) ?? 2; ; number++) {
+      this.#nextNumber.set(holder, number);
       const renamed = { ...item, slug: `${item.slug}-${number}` };
       if (!catalog.holderOf(reference, renamed)) return renamed;
     }

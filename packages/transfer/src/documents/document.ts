@@ -1,9 +1,8 @@
 import MarkdownIt from 'markdown-it';
-import { parse } from 'parse5';
 import { parse as parseYaml } from 'yaml';
 import { BadValue } from '../refusal.ts';
 import { isObject, type JsonObject } from '../text/json.ts';
-import { attribute, type Element, elementsIn, isElement, remove, textOfNode } from './html.ts';
+import { attribute, type Element, elementsIn, isElement, parseHtml, remove, textOfNode } from './html.ts';
 
 const FRONT_MATTER = /^\s*---[ \t]*\n(.*?)\n?^(?:---|\.\.\.)[ \t]*$/ms;
 const NOT_CONTENT = /^(script|style|link|meta|noscript|template|nav)$/;
@@ -42,7 +41,7 @@ export function parseText(text: string, isMarkdown: boolean): Document {
   const { matter, rest } = splitMatter(text);
   const html = isMarkdown ? new MarkdownIt({ html: true, linkify: true }).render(rest) : rest;
   // Without a body tag, comments ahead of the first element would fall outside it.
-  const all = elementsIn(parse(/<(html|head|body)[\s>]/i.test(html) ? html : `<body>${html}`));
+  const all = elementsIn(parseHtml(/<(html|head|body)[\s>]/i.test(html) ? html : `<body>${html}`));
   const named = (name: string) => all.filter(({ tagName }) => tagName === name);
   const only = (name: string) => (!isMarkdown && named(name).length === 1 ? named(name)[0] : undefined);
   const body = only('main') ?? only('article') ?? named('body')[0];

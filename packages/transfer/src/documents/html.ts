@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '@galley/content';
-import type { DefaultTreeAdapterTypes } from 'parse5';
+import { type DefaultTreeAdapterTypes, defaultTreeAdapter, parse } from 'parse5';
 import { BadValue } from '../refusal.ts';
 
 export type Node = DefaultTreeAdapterTypes.ChildNode;
@@ -15,12 +15,20 @@ export function setAttribute(element: Element, name: string, value: string | und
   element.attrs.splice(at < 0 ? element.attrs.length : at, 1, ...(value === undefined ? [] : [{ name, value }]));
 }
 
+/** Stops at the limit on depth, since the parser's time grows with its square. */
+export function parseHtml(html: string): Parent {
+  let depth = 0;
+  const onItemPush = () => {
+    if (++depth > MAX_DEPTH) throw new BadValue(`Its HTML is nested more than ${MAX_DEPTH} levels deep.`);
+  };
+  return parse(html, { treeAdapter: { ...defaultTreeAdapter, onItemPush, onItemPop: () => void depth-- } });
+}
+
 /** All the elements under a node, in the order of the document. */
-export function elementsIn(parent: Parent, found: Element[] = [], depth = 0): Element[] {
-  if (depth > MAX_DEPTH) throw new BadValue(`Its HTML is nested more than ${MAX_DEPTH} levels deep.`);
+export function elementsIn(parent: Parent, found: Element[] = []): Element[] {
   for (const child of parent.childNodes.filter(isElement)) {
     found.push(child);
-    elementsIn(child, found, depth + 1);
+    elementsIn(child, found);
   }
   return found;
 }
