@@ -19,22 +19,25 @@ const { values } = parseArgs({
     from: { type: 'string', default: '1' },
     disguised: { type: 'boolean' },
     long: { type: 'boolean' },
+    alone: { type: 'boolean' },
   },
 });
 const [count, from] = [Number(values.pairs), Number(values.from)];
 if (!Number.isInteger(count) || !Number.isInteger(from) || count < 1) {
-  console.error('Usage: npx tsx bench/merge/run.ts [--pairs COUNT] [--from SEED] [--long] [--disguised]');
+  console.error('Usage: npx tsx bench/merge/run.ts [--pairs COUNT] [--from SEED] [--long] [--disguised] [--alone]');
   process.exit(2);
 }
 
 function judge(pair: Pair, merge: Merger): Outcome {
   const merged = merge(pair);
   if (merged === undefined) return 'stopped';
-  return pair.right !== undefined && meaningOf(merged) === meaningOf(pair.right) ? 'correct' : 'wrong';
+  const isRight = merged === pair.right || (pair.right !== undefined && meaningOf(merged) === meaningOf(pair.right));
+  return isRight ? 'correct' : 'wrong';
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'galley-bench-'));
-const mergers = { Galley: galley, 'Whole field': wholeField, 'git merge-file': gitMergeFile(folder) };
+const others = { 'Whole field': wholeField, 'git merge-file': gitMergeFile(folder) };
+const mergers = { Galley: galley, ...(!values.alone && others) };
 const tallies = Object.entries(mergers).map(([name, merge]) => ({ name, merge, correct: 0, stopped: 0, wrong: 0 }));
 const misses: string[] = [];
 let mergeable = 0;

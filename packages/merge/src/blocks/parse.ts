@@ -53,7 +53,8 @@ export function parseBlocks(text: string): BlockDocument | undefined {
     const delimiter = text.slice(match.index, at);
 
     if (match[1]) {
-      if (parent.name !== name) return undefined;
+      // WordPress takes a closer that ends in "/-->" for a block of its own.
+      if (parent.name !== name || ending[1]) return undefined;
       parent[parent.children.length > 0 ? 'tail' : 'head'] = between;
       parent.closer = delimiter;
       parent = open.pop() as Block;

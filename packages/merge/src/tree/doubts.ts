@@ -21,8 +21,10 @@ export function withDoubts<T>(matchings: Record<Side, Matching<T>>, anatomy: Ana
   const readings = read();
   const replaced: [Side, TreeNode<T>][] = [];
   const displaced: [Side, TreeNode<T>][] = [];
-  const replace = (old: TreeNode<T>, sides: readonly Side[]) => {
-    for (const side of sides) replaced.push([side, old]);
+  const replace = (old: TreeNode<T>, side: Side) => {
+    replaced.push([side, old]);
+    // Two replacements conflict only in one place. Apart, both would be kept.
+    (isStill(old, readings[side]) ? replaced : displaced).push([otherSide(side), old]);
   };
   for (const side of SIDES) {
     const [one, other] = [readings[side], readings[otherSide(side)]];
@@ -32,14 +34,14 @@ export function withDoubts<T>(matchings: Record<Side, Matching<T>>, anatomy: Ana
       const still = isStill(old, other);
       if (still && changed?.key === old.key) {
         if (!isStill(old, one) && lostWhichTwin(old, one, other.matching)) displaced.push([otherSide(side), old]);
-        if (current && gainedATwin(old, one.matching, other.matching, anatomy)) replace(old, SIDES);
+        if (isStill(old, one) && gainedATwin(old, one.matching, other.matching, anatomy)) replace(old, side);
       } else if (!current) {
         if (changed && shuffled.has(old)) displaced.push([otherSide(side), old]);
       } else if (
         (shuffled.has(old) && !(still && changed?.own === old.own)) ||
         isUnsure(old, one.matching, other.matching, anatomy)
       ) {
-        if (still) replace(old, !isStill(old, one) && changed?.own !== old.own ? [side] : SIDES);
+        if (still) replace(old, side);
         else displaced.push([side, old]);
       }
     }
@@ -56,17 +58,35 @@ const isStill = <T>(old: TreeNode<T>, { motions }: Reading<T>): boolean => motio
 function isUnsure<T>(old: TreeNode<T>, matching: Matching<T>, other: Matching<T>, anatomy: Anatomy<T>): boolean {
   const [current, changed] = [matching.newer(old) as TreeNode<T>, other.newer(old)];
   if (changed?.own !== old.own && holdsOnlyStrangers(old, matching)) return true;
+  if (leftItsEqual(old, matching)) return true;
   if (mayBeCopy(current, matching, anatomy) && beside(current, -1)?.key !== beside(changed, -1)?.key) return true;
   return !!changed && isDoubled(current, matching) && !isDoubled(changed, other) && changedShell(old, other);
 }
 
-/** Equal nodes that all left their places, so that nothing says which of them went where. */
+/** Equal nodes that all left their places, or that came together, so that nothing says which of them went where. */
 function shuffledRepeats<T>(reading: Reading<T>): Set<TreeNode<T>> {
   const { matching, motions } = reading;
   const stays = (node: TreeNode<T> | undefined) => node && matching.newer(node);
   const left = matching.before.nodes.filter((old) => stays(old.parent) && motions[old.order]?.kind === 'moved');
   const groups = [...groupBy(left, ({ key }) => key).values()];
-  return new Set(groups.filter((group) => group.length > 1 && group.some(stays)).flat());
+  const met = left.flatMap((old) =>
+    [-1, 1].flatMap((step) => {
+      const neighbour = beside(matching.newer(old), step);
+      const twin = neighbour?.key === old.key ? matching.older(neighbour) : undefined;
+      return twin?.key === old.key ? [old, twin] : [];
+    }),
+  );
+  return new Set([...met, ...groups.filter((group) => group.length > 1 && group.some(stays)).flat()]);
+}
+
+/** A container that seems to have left its parent, where its equal came in, may have only passed on what it held. */
+function leftItsEqual<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
+  const [home, current] = [matching.newer(old.parent as TreeNode<T>), matching.newer(old) as TreeNode<T>];
+  if (old.children.length === 0 || !home || current.parent === home) return false;
+  const near = home.children.slice(Math.max(0, old.index - 2), old.index + 3);
+  const around = new Set<TreeNode<T>>();
+  for (let at = current.parent; at; at = at.parent) around.add(at);
+  return near.some((node) => node.own === old.own && !around.has(node) && matching.older(node)?.parent !== old.parent);
 }
 
 /** A container that kept nothing, and holds what was elsewhere, may as well be a new wrapper. */

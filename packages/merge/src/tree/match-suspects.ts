@@ -49,15 +49,15 @@ export function pairSuspects<T>(matchings: Record<Side, Matching<T>>, rules: Tre
   }
 }
 
-/** What seems to be an edit on one side is an insertion, if the other side inserted the very same beside the original. */
+/** What seems to be an edit on one side is an insertion, if the other side kept the original and inserted the very same. */
 function partSharedInsertions<T>(matchings: Record<Side, Matching<T>>): void {
   for (const side of SIDES) {
     const [matching, other] = [matchings[side], matchings[otherSide(side)]];
+    const inserted = new Set(other.unpaired().current.map(({ key }) => key));
     for (const old of matching.before.nodes) {
       const [current, kept] = [matching.newer(old), other.newer(old)];
       if (!current || current.key === old.key || kept?.key !== old.key || old.children.length > 0) continue;
-      const isShared = (node?: TreeNode<T>) => node?.key === current.key && !other.older(node);
-      if (isShared(beside(kept, -1)) || isShared(beside(kept, 1))) matching.unpair(old);
+      if (inserted.has(current.key)) matching.unpair(old);
     }
   }
 }

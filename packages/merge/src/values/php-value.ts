@@ -15,7 +15,7 @@ export function mergeValue(versions: Versions<unknown>, scope: Scope): unknown {
   const strings = readSides(sides, (value) => (typeof value === 'string' ? value : undefined));
   if (strings) return mergeString(strings, scope);
 
-  if (Object.values(sides).some((value) => inside('$rows', value))) return mergeRows(sides, scope);
+  if (Object.values(sides).some((value) => Array.isArray(inside('$rows', value)))) return mergeRows(sides, scope);
   for (const tag of ['$serialized', '$object']) {
     const inner = readSides(sides, (value) => inside(tag, value));
     if (!inner) continue;
