@@ -13,17 +13,21 @@ export function fetchView(result: OutputOf<'fetch'>): string[] {
     plain(
       `Fetched ${counted(result.objects, 'object')}. ${result.branch}: ${standing(result) || 'the same as on the remote'}.`,
     ),
+    ...warningLines(result.warnings),
   ];
 }
 
-export function pushView({ branch, commits, objectsSent, objectsReused, pullRequest }: OutputOf<'push'>): string[] {
+export function pushView(result: OutputOf<'push'>): string[] {
+  const { branch, commits, objectsSent, objectsReused, pullRequest, warnings } = result;
   const pushed = `Pushed ${counted(commits, 'commit')} of ${branch}${pullRequest ? ` to ${pullRequest.source}` : ''}`;
   return [
     commits === 0
       ? `${branch} has nothing to push.`
       : `${pushed}: ${counted(objectsSent, 'object')} sent, ${objectsReused} reused.`,
     ...(pullRequest ? [`${pullRequest.created ? 'Opened' : 'Updated'} ${pullRequest.url}`] : []),
-  ].map(plain);
+  ]
+    .map(plain)
+    .concat(warningLines(warnings));
 }
 
 export function mergeView({ branch, outcome, head, changes, warnings }: OutputOf<'merge'>): string[] {

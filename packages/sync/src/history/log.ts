@@ -60,9 +60,10 @@ function touching({ repository }: Branch, choice: string): (commit: Commit) => b
   const roots = [given, `wordpress/${given}`, ...(sectionOf(given) ? [pathOf(given)] : [])].map((root) =>
     root.replace(/\/attachment\.json$/, ''),
   );
-  const isMeant = (path: string) => roots.some((root) => path === root || path.startsWith(`${root}/`));
-  return ({ oid, parents }) =>
-    (parents.length > 0 ? parents : [undefined]).every((parent) =>
-      [...repository.changedFiles(parent, oid).keys()].some(isMeant),
+  return ({ oid, parents }) => {
+    const ids = roots.map((root) => repository.idAt(oid, root));
+    return (parents.length > 0 ? parents : [undefined]).every((parent) =>
+      roots.some((root, at) => (parent && repository.idAt(parent, root)) !== ids[at]),
     );
+  };
 }
