@@ -1,4 +1,6 @@
 import { existsSync } from 'node:fs';
+import { Readable } from 'node:stream';
+import { blobId } from '@galley/repository';
 import { Bridge } from '@galley/wordpress';
 import { expect, it } from 'vitest';
 import { deployedPair } from '../harness/deployment.ts';
@@ -93,7 +95,8 @@ it('the bridge itself refuses what could take over the server', async () => {
     return (await bridge.read({ kind: 'post', type }, [object.id]).next()).value[0];
   };
   const [page, photo] = [await rowsOf('page'), await rowsOf('attachment')];
-  const file = { ...photo.file, blob: await bridge.upload(Buffer.from('<?php')) };
+  const file = { ...photo.file, blob: blobId('<?php') };
+  await bridge.upload(file.blob, Readable.from([Buffer.from('<?php')]));
   const before = await snapshot(production);
 
   const attempts = [
@@ -105,7 +108,8 @@ it('the bridge itself refuses what could take over the server', async () => {
       type: 'attachment',
       rows: { ...photo, file: { ...file, path } },
     })),
-    { kind: 'option', type: 'option', id: 'default_role', rows: { value: 'administrator' } },
+    { kind: 'option', type: 'option', id: 'siteurl', rows: { value: 'https://example.org' } },
+    { kind: 'option', type: 'named', rows: { name: 'acme_snippets', value: '<?php' } },
   ];
   const outcomes = await bridge.write(
     attempts.map((attempt, at) => ({

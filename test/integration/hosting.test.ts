@@ -120,7 +120,7 @@ it('doubles nothing when the reply to a write is lost', async () => {
     inFront(`$seen = WP_CONTENT_DIR . '/seen-' . md5(file_get_contents('php://input'));
       if (str_ends_with($_GET['rest_route'], '/write') && ! file_exists($seen) && touch($seen)) ob_start(fn () => '');`),
   );
-  expect((await deploy()).changes).toHaveLength(4);
+  expect((await deploy()).changes).toHaveLength(5);
   expect(await snapshot(production)).toEqual(await snapshot(staging));
   expect(await galley.differences(production)).toEqual(CLEAN);
 });

@@ -189,3 +189,24 @@ it('obeys the modes of sites', async () => {
   expect((await galley.call('commitPushAll', { site: 'staging' })).commit.changes).not.toEqual([]);
   expect((await galley.call('pullApplyAll', { site: 'production', force: true })).apply.failed).toEqual([]);
 });
+
+it('creates more posts than a batch holds, past one that the site refuses, with their terms counted', async () => {
+  const { staging, production, galley, deploy } = await sitePair({
+    fill: `
+      $news = make_term('category', 'News');
+      foreach (range(1, 700) as $n) make_post(['post_type' => 'post', 'post_title' => "Post $n", 'post_category' => [$news]], ['n' => $n]);`,
+  });
+  await production.muPlugin(
+    'picky',
+    `<?php add_action('save_post', function ($id, $post) {
+      add_post_meta($id, 'n', 'default');
+      if ($post->post_title === 'Post 350') throw new Exception('Not this one');
+    }, 10, 2);`,
+  );
+  await expect(deploy({ force: true, prune: true })).rejects.toThrow(/and 1 not.*post-350.json: Not this one/);
+  await production.muPlugin('picky', undefined);
+  expect((await deploy()).changes).toHaveLength(1);
+  expect(await snapshot(production)).toEqual(await snapshot(staging));
+  expect(await production.php(`return get_term_by('slug', 'news', 'category')->count;`)).toBe(700);
+  expect(await galley.differences(production)).toEqual(CLEAN);
+});

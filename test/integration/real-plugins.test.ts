@@ -47,15 +47,15 @@ describe.runIf(folder)('with the plugins in GALLEY_TEST_PLUGINS', () => {
       { en: 'page About', fr: 'page Histoire' },
       'category Nouvelles',
     ]);
-    expect(await pageOf(production, '/fr/histoire/')).toMatch(
-      /<link rel="alternate" href="[^"]*about\/" hreflang="en"/,
-    );
 
     await staging.php(`${NAMES} PLL()->model->post->delete_translation($id('about'));
       pll_set_post_language($new = make_post(['post_title' => 'Story', 'post_category' => []]), 'en');
       pll_save_post_translations(['en' => $new, 'fr' => $id('histoire')]);`);
     expect(codes(await deploy())).toEqual([]);
     expect(await expectAlike(`return $post(pll_get_post($id('histoire'), 'en'));`)).toBe('page Story');
+    expect(await pageOf(production, '/fr/histoire/')).toMatch(
+      /<link rel="alternate" href="[^"]*story\/" hreflang="en"/,
+    );
   });
 
   it('carries field groups and their values under Secure Custom Fields', async () => {

@@ -2,7 +2,7 @@ import { GalleyError } from '@galley/errors';
 import { Ajv2020, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js';
 import { z } from 'zod';
 import { MAX_DEPTH, MAX_ITEM_BYTES, tooDeep, tooLarge } from './limits.ts';
-import { lineOf } from './text/json-spans.ts';
+import { faultIn, lineOf } from './text/json-spans.ts';
 
 /** A kind of file in a repository. */
 export interface FileKind<T> {
@@ -83,8 +83,9 @@ function syntaxError(path: string, text: string, error: Error): GalleyError {
     return invalid('conflict_markers', message, 'Finish that merge in Git: keep one side, and remove the markers.');
   }
   if (text.trim() === '') return invalid('invalid_json', `${path} is empty.`);
-  const reason = error.message.replace(/ in JSON at position (\d+).*/s, (_, at) => ` at line ${lineAt(Number(at))}`);
-  return invalid('invalid_json', `${path} is not valid JSON: ${reason.replace(/\s+/g, ' ')}.`);
+  const at = Number(/ at position (\d+)/.exec(error.message)?.[1] ?? faultIn(text));
+  const reason = error.message.replace(/( in JSON)? at position \d+.*|, (\.\.\.)?".*/s, '').replace(/\s+/g, ' ');
+  return invalid('invalid_json', `${path} is not valid JSON: ${reason} at line ${lineAt(at)}.`);
 }
 
 function explain(error: ErrorObject): string {

@@ -26,3 +26,7 @@ it.each([
 it('tells of fields that it does not know', () => {
   expect(parse({ refrences: [] })).toEqual({ references: [], unknown: ['refrences'] });
 });
+
+it.each(['// a comment', '"ignore": [1,]', "'ignore': []"])('names the line that is not JSON: %s', (line) => {
+  expect(() => parseProject(Buffer.from(`{\n"format": 1,\n${line}\n}`))).toThrow(/not valid JSON: .* at line 3\.$/);
+});

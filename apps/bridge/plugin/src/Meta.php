@@ -65,7 +65,7 @@ final class Meta
     }
 
     /** Leaves the object with exactly these rows, beside the ignored and the withheld ones. */
-    public function replace(string $owner, int $id, array $pairs): void
+    public function replace(string $owner, int $id, array $pairs, bool $isNew = false): void
     {
         $wanted = [];
         foreach ($pairs as [$key, $raw]) {
@@ -75,12 +75,12 @@ final class Meta
             }
             $wanted[$key][] = $raw;
         }
-        $differences = $this->differences($owner, $id, $wanted);
+        $differences = $isNew ? array_fill_keys(array_keys($wanted), []) : $this->differences($owner, $id, $wanted);
         foreach ($differences as $key => $present) {
             self::writeThroughApi($owner, $id, (string) $key, array_keys($present), $wanted[$key] ?? []);
         }
-        // Sanitizers, and PHP's own printing of floats, may have stored something else.
-        foreach ($differences ? $this->differences($owner, $id, $wanted) : [] as $key => $present) {
+        // Sanitizers, hooks on a new object, and PHP's own printing of floats may have stored something else.
+        foreach ($differences || $isNew ? $this->differences($owner, $id, $wanted) : [] as $key => $present) {
             self::writeDirectly($owner, $id, (string) $key, array_keys($present), $wanted[$key] ?? []);
         }
     }

@@ -33,9 +33,12 @@ final class PostRow
         foreach ($filters as $hook => $filter) {
             add_filter($hook, $filter, PHP_INT_MAX, 2);
         }
+        // A new post's terms are counted as it gets them, so this hook would only look them up again.
+        $recounts = $id === null && remove_action('transition_post_status', '_update_term_count_on_transition_post_status');
         try {
             $saved = wp_insert_post(wp_slash($columns + $extra + $kept + ['galley_exact' => true]), true, false);
         } finally {
+            $recounts && add_action('transition_post_status', '_update_term_count_on_transition_post_status', 10, 3);
             foreach ($filters as $hook => $filter) {
                 remove_filter($hook, $filter, PHP_INT_MAX);
             }

@@ -146,7 +146,7 @@ class Posts implements Store
         ]));
         PostTerms::replace($saved, $rows['terms'], $rows['labels']);
         $this->beforeMeta($saved, $rows);
-        $this->meta->replace('post', $saved, $rows['meta']);
+        $this->meta->replace('post', $saved, $rows['meta'], $before === null);
         if ($rows['sticky'] !== isset(self::sticky()[$saved])) {
             $rows['sticky'] ? stick_post($saved) : unstick_post($saved);
         }

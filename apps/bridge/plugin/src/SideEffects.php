@@ -21,6 +21,7 @@ final class SideEffects
         remove_all_filters('pre_wp_mail');
         add_filter('pre_wp_mail', '__return_true');
         remove_action('transition_post_status', '_wp_auto_add_pages_to_menu');
+        get_option('fresh_site') || remove_action('publish_post', '_delete_option_fresh_site', 0);
         kses_remove_filters();
         ignore_user_abort(true);
         array_map([self::class, 'unhook'], array_intersect_key(self::MEDDLERS, array_flip($overlays)));

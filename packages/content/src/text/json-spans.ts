@@ -19,7 +19,12 @@ const SPACE = /[ \t\r\n]*/y;
 const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|\{\{@[a-z]+:[^{}\n]*\}\}/y;
 
 /** Reads the one value that starts at `from`. Undefined if it is not JSON, or is nested past the limit. */
-export function scanJson(text: string, from = 0): JsonNode | undefined {
+export const scanJson = (text: string, from = 0): JsonNode | undefined => scan(text, from).node;
+
+/** Where a text stops being JSON. */
+export const faultIn = (text: string): number => scan(text, 0).at;
+
+function scan(text: string, from: number): { node: JsonNode | undefined; at: number } {
   let at = from;
 
   const skipSpace = () => {
@@ -79,7 +84,8 @@ export function scanJson(text: string, from = 0): JsonNode | undefined {
     return elements && { type: 'array', elements, start, end: at };
   };
 
-  return value(0);
+  const node = value(0);
+  return { node, at };
 }
 
 /** Like scanJson, for a text that is one object or array and nothing else. */

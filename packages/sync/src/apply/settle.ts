@@ -20,8 +20,8 @@ export interface Stored {
   rows: unknown;
 }
 
-/** Records what the site made of each write, so that a value that WordPress altered is never taken for an edit. */
-export async function settle({ directory, connection, work }: Comparison, stored: Stored[]): Promise<void> {
+/** What the site made of each write, for the index, so that a value that WordPress altered is never taken for an edit. */
+export async function settlements({ directory, work }: Comparison, stored: Stored[]): Promise<Update[]> {
   const update = ({ step, id, fingerprint }: Stored, state: IndexState, base: string): Update => ({
     key: step.item.reference,
     kind: step.item.section.kind,
@@ -54,7 +54,7 @@ export async function settle({ directory, connection, work }: Comparison, stored
     if (jsonOf(exported) !== jsonOf(one.step.version ?? '') && !one.state.unresolved)
       warnOfAlterations(work, one, live.text);
   }
-  await connection.bridge.record(updates);
+  return updates;
 }
 
 function warnOfAlterations(work: Work, { step, item = {} }: Stored, liveText: string): void {

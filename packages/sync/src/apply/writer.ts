@@ -1,17 +1,18 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import { type AttachmentRows, attachmentSection, FIELD_POST_TYPE, type Item, pathOf, type User } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { blobId } from '@galley/repository';
 import type { Write, WriteOutcome } from '@galley/wordpress';
-import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
+import { mediaOf, versionOf } from '../branch/version.ts';
 import type { Comparison } from '../site/compare.ts';
 import type { IndexState } from '../site/index-rows.ts';
 import { exportAll } from '../site/live.ts';
+import { BATCH_ITEMS, batchesOf } from './batches.ts';
 import { MEDIA_RANK, rankOf, removalStages, writeStages } from './order.ts';
 import { liveItemsOf, payloadOf } from './payload.ts';
-import { type Stored, settle, warnOfUnresolved } from './settle.ts';
+import { type Stored, settlements, warnOfUnresolved } from './settle.ts';
+import { ensureSizes } from './sizes.ts';
 import type { Step } from './step.ts';
-
-const BATCH = { items: 600, mediaItems: 10 };
 
 interface Ready {
   step: Step;
@@ -43,7 +44,7 @@ export class Writer {
     const isEarly = ([first]: Step[]) => first !== undefined && rankOf(first.item.section) <= MEDIA_RANK;
 
     for (const stage of stages.filter(isEarly)) await this.#perform(stage);
-    await this.#ensureSizes();
+    await ensureSizes(this.comparison, this.steps);
     for (const stage of stages.filter((stage) => !isEarly(stage))) await this.#perform(stage);
     // Terms and files cannot be reserved, so whatever was written ahead of one that it needs is written again.
     const early = [...this.#unresolved].filter(([, missing]) =>
@@ -57,47 +58,74 @@ export class Writer {
   }
 
   async #perform(stage: Step[]): Promise<void> {
-    const { bridge } = this.comparison.connection;
-    for (let start = 0; start < stage.length; ) {
-      this.comparison.work.progress('Writing', this.#done.size, this.steps.length);
-      const batch = this.#batchFrom(stage, start, bridge.bodyLimit * 0.7);
-      start += batch.length;
+    const { directory } = this.comparison;
+    const isAwaited = (reference: string) => this.#byReference.has(reference) && !directory.objects.has(reference);
+    const isFree = ({ item, version, needs }: Step) =>
+      version !== undefined && !mediaOf(version) && !directory.objects.has(item.reference) && !needs.some(isAwaited);
+    const free = new Set(stage.length > BATCH_ITEMS ? stage.filter(isFree) : []);
+    await this.#create(batchesOf(this.comparison, [...free]));
+    for (const batch of batchesOf(
+      this.comparison,
+      stage.filter((step) => !free.has(step)),
+    )) {
       await this.#reserve(batch);
       await this.#write(batch);
     }
-    if (stage[0]?.item.section.type === FIELD_POST_TYPE) this.comparison.directory.forgetFields();
+    if (stage[0]?.item.section.type === FIELD_POST_TYPE) directory.forgetFields();
   }
 
   async #write(batch: Step[], mayRetry = true): Promise<void> {
+    const { bridge } = this.comparison.connection;
+    const ready = await this.#prepareAll(batch);
+    const stored = await this.#takeAll(ready, await bridge.write(ready.map(({ write }) => write)), mayRetry);
+    await bridge.record(await settlements(this.comparison, stored));
+  }
+
+  /** For new objects that wait for no other: while the site writes one batch, those before and after it are worked on. */
+  async #create(batches: Iterator<Step[]>): Promise<void> {
+    const { bridge } = this.comparison.connection;
+    const prepareNext = async () => {
+      const { done, value } = batches.next();
+      return done ? undefined : this.#prepareAll(value);
+    };
+    let stored: Stored[] = [];
+    for (let ready = await prepareNext(); ready; ) {
+      const writing = bridge.write(ready.map(({ write }) => write));
+      const meanwhile = prepareNext().then(async (next) => ({
+        next,
+        updates: await settlements(this.comparison, stored),
+      }));
+      await Promise.allSettled([writing, meanwhile]);
+      const [outcomes, { next, updates }] = [await writing, await meanwhile];
+      await bridge.record(updates);
+      stored = await this.#takeAll(ready, outcomes, true);
+      ready = next;
+    }
+    await bridge.record(await settlements(this.comparison, stored));
+  }
+
+  async #prepareAll(batch: Step[]): Promise<Ready[]> {
+    this.comparison.work.progress('Writing', this.#done.size, this.steps.length);
     const live = await liveItemsOf(this.comparison, batch);
     const ready: Ready[] = [];
     for (const step of batch) {
-      this.#done.add(step);
+      // A request that is on its way needs the event loop.
+      if (this.#done.add(step).size % 20 === 0) await breathe();
       const prepared = await this.#prepare(step, live.get(step.item.reference));
       if (prepared) ready.push(prepared);
     }
-    const outcomes = await this.comparison.connection.bridge.write(ready.map(({ write }) => write));
+    return ready;
+  }
+
+  async #takeAll(ready: Ready[], outcomes: WriteOutcome[], mayRetry: boolean): Promise<Stored[]> {
     const [stored, again]: [Stored[], Step[]] = [[], []];
     for (const [at, one] of ready.entries()) {
       const outcome = outcomes[at] as WriteOutcome;
       if (mayRetry && outcome.status === 'changed' && (await this.#isUnedited(one.step, outcome))) again.push(one.step);
       else stored.push(...this.#take(one, outcome));
     }
-    await settle(this.comparison, stored);
     if (again.length > 0) await this.#write(again, false);
-  }
-
-  #batchFrom(stage: Step[], start: number, maxBytes: number): Step[] {
-    const { repository } = this.comparison.branch;
-    const limit = mediaOf(stage[start]?.version) ? BATCH.mediaItems : BATCH.items;
-    const batch: Step[] = [];
-    let bytes = 0;
-    for (const step of stage.slice(start, start + limit)) {
-      bytes += 600 + (step.version ? repository.blobSize(jsonOf(step.version)) : 0);
-      if (bytes > maxBytes && batch.length > 0) break;
-      batch.push(step);
-    }
-    return batch;
+    return stored;
   }
 
   /** Gives IDs to the new posts that this batch refers to, which is what lets posts refer to each other. */
@@ -189,23 +217,5 @@ export class Writer {
 
   #fail(reference: string, reason: string): undefined {
     this.failures.set(reference, reason);
-  }
-
-  async #ensureSizes(): Promise<void> {
-    const { directory, connection, work } = this.comparison;
-    const wanted = new Map<string, { id: string; ending: string; reference: string }>();
-    for (const [reference, endings] of this.steps.flatMap(({ sizes }) => [...sizes])) {
-      const id = directory.objects.get(reference)?.id;
-      if (id) for (const ending of endings) wanted.set(id + ending, { id, ending, reference });
-    }
-    const sizes = [...wanted.values()];
-    const made = await connection.bridge.ensureSizes(sizes.map(({ id, ending }) => ({ id, ending })));
-    for (const { ending, reference } of sizes.filter((_, at) => !made[at])) {
-      work.warnings.add(
-        'size_missing',
-        `Content links to its size ${ending.slice(1)}, which this site could not make.`,
-        pathOf(reference),
-      );
-    }
   }
 }
