@@ -17,6 +17,8 @@ export async function startMariaDb(scratch: Scratch, packages: DebianPackages): 
     '--innodb-doublewrite=0',
     '--innodb-file-per-table=0',
     '--innodb-log-file-size=32M',
+    // Only what is used is taken, and a benchmark's large site then stays in memory as its small one does.
+    '--innodb-buffer-pool-size=2G',
     '--debug-no-sync',
     ...(process.getuid?.() === 0 ? ['--user=root'] : []),
   ];
