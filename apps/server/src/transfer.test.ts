@@ -53,3 +53,12 @@ it('lets a viewer download a sample and an export, and not upload', async () => 
   const other = await importer();
   expect((await other.take('a.tar.gz', Buffer.from(await download.arrayBuffer()))).counts.create).toBe(1);
 });
+
+it("lets nobody else add to an administrator's upload, or import it", async () => {
+  const { api, local } = await serve();
+  const { token } = await local.call('createToken', { name: 'other', role: 'editor' });
+  const { id, size } = (await api('POST', 'uploads?name=a.csv', { body: 'Title\nHat\n', headers: bytes })).body;
+  const added = await api('PATCH', `uploads/${id}?offset=${size}`, { token, body: 'Cap\n', headers: bytes });
+  const imported = await api('POST', 'repos/default/imports', { token, body: { upload: id }, headers: wait });
+  expect([added.body.code, imported.body.error.code]).toEqual(['unknown_upload', 'unknown_upload']);
+});

@@ -71,7 +71,8 @@ function addUploads(api: FastifyInstance, uploads: Uploads, callerOf: CallerOf):
         querystring,
       },
     },
-    (request) => uploads.append(request.params.id, request.query.offset, bodyOf(request)),
+    (request) =>
+      uploads.append(uploads.own(request.params.id, callerOf(request)), request.query.offset, bodyOf(request)),
   );
 }
 

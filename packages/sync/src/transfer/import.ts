@@ -37,7 +37,8 @@ async function withScratch<Result>(
 async function openUpload(work: Work, id: string, format: Format | undefined, scratch: Scratch) {
   const onLink = (path: string) =>
     work.warnings.add('link_left_out', `${path} is a symbolic link, which is not followed.`);
-  const { name, source, isTrusted } = new Uploads(work.installation).open(id, onLink);
+  const uploads = new Uploads(work.installation);
+  const { name, source, isTrusted } = uploads.open(uploads.own(id, work.caller), onLink);
   return { ...(await detect(name, source, scratch.keep, format)), label: name, isTrusted };
 }
 

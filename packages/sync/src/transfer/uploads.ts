@@ -32,6 +32,8 @@ interface Note {
   path?: string;
   /** Whether its sender may have Galley ask hosts of a private network for media. */
   isTrusted: boolean;
+  /** Who sent it to the service. */
+  sender?: string | undefined;
 }
 
 /** What waits to be imported. Each is removed a day after it was last written to. */
@@ -43,10 +45,18 @@ export class Uploads {
   }
 
   /** An empty upload, to `append` to. */
-  create(name: string, { role }: Caller): Upload {
-    const id = this.#start({ name, isTrusted: role === undefined || role === 'admin' });
+  create(name: string, { role, actor }: Caller): Upload {
+    const id = this.#start({ name, isTrusted: role === undefined || role === 'admin', sender: actor.name });
     writeFileSync(this.#content(id), '');
     return { id, name, size: 0 };
+  }
+
+  /** Its ID is in the log for others to see, and it carries its sender's rights. So only the sender may use it. */
+  own(id: string, { actor }: Caller): string {
+    const { sender = actor.name } = this.#note(id);
+    if (sender === actor.name) return id;
+    const [message, hint] = [`The upload ${id} is somebody else's.`, 'Send the file yourself.'];
+    throw new GalleyError({ code: 'unknown_upload', kind: 'missing', message, hint });
   }
 
   /** Stands for a file or folder on this machine. */
@@ -81,7 +91,7 @@ export class Uploads {
 
   /** Decrypts it. This is no operation, so the secret never reaches the log. */
   async unlock(id: string, secret: string): Promise<Upload> {
-    const { name, source, isTrusted } = this.open(id);
+    const { name, source, isTrusted, sender } = this.open(id);
     const [file, next] = [this.#content(id), `${this.#content(id)}.next`];
     if (!isFile(source))
       throw new GalleyError({
@@ -96,7 +106,7 @@ export class Uploads {
     });
     renameSync(next, file);
     const plainName = name.replace(/\.age$/i, '');
-    this.#save(id, { name: plainName, isTrusted });
+    this.#save(id, { name: plainName, isTrusted, sender });
     return { id, name: plainName, size: statSync(file).size };
   }
 
