@@ -34,7 +34,11 @@ export function readReply(reply: Reply, site: Credentials): { result: unknown; n
   if (envelope.galley !== PROTOCOL) throw otherVersion(site, Number(envelope.galley) > PROTOCOL);
   if (envelope.error) {
     const { code, message } = envelope.error as { code: string; message: string };
-    throw upstream(code, `${site.url}: ${message}`, 'Put that right on the site, then run the command again.');
+    const hint =
+      code === 'option_not_allowed'
+        ? 'Leave that option out.'
+        : 'Put that right on the site, then run the command again.';
+    throw upstream(code, `${site.url}: ${message}`, hint);
   }
   const noise = withoutPassword(reply.text.slice(0, start) + reply.text.slice(end), site);
   return { result: envelope.result, noise: excerpt(noise) };
