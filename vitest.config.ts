@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const slow = { testTimeout: 180_000, hookTimeout: 600_000 };
@@ -5,6 +6,8 @@ const onPostgres = { ...slow, globalSetup: 'test/harness/postgres-cluster.ts' };
 
 export default defineConfig({
   test: {
+    // A test spends much of its time waiting for its servers, so even two cores can take two at once.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       {
         test: {
@@ -28,6 +31,7 @@ export default defineConfig({
           // All files share one pair of sites, and the first test pays for starting them.
           isolate: false,
           fileParallelism: false,
+          sequence: { groupOrder: 1 },
           ...slow,
           testTimeout: 400_000,
         },
