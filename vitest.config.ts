@@ -1,7 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-const slow = { testTimeout: 180_000, hookTimeout: 600_000 };
+// The first test that needs WordPress Playground, or GitHub's API description, also fetches it.
+const slow = { testTimeout: 900_000, hookTimeout: 900_000 };
 const onPostgres = { ...slow, globalSetup: 'test/harness/postgres-cluster.ts' };
 
 export default defineConfig({
@@ -33,7 +34,6 @@ export default defineConfig({
           fileParallelism: false,
           sequence: { groupOrder: 1 },
           ...slow,
-          testTimeout: 400_000,
         },
       },
       {
