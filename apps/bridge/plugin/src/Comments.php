@@ -43,7 +43,8 @@ final class Comments implements Store
             WHERE comment_ID > %d AND " . self::LIVE . ' AND ' . Posts::LIVE . '
             AND post_type IN (' . Database::placeholders($types) . ")
             ORDER BY comment_ID LIMIT $limit", [(int) $after, ...$types]);
-        $fingerprints = $this->fingerprints($collection['type'], array_column($rows, 'comment_ID'));
+        $ids = array_column($rows, 'comment_ID');
+        $fingerprints = Database::inPortions($ids, fn ($some) => $this->fingerprints($collection['type'], $some));
         return array_map(fn ($row) => [
             'id' => (string) $row->comment_ID,
             'fingerprint' => $fingerprints[$row->comment_ID] ?? '',

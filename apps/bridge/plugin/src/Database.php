@@ -7,6 +7,9 @@ namespace Galley\Bridge;
 /** Queries that throw when they fail, so that an error is never taken for an empty table. */
 final class Database
 {
+    /** From 1,000 on, MariaDB makes a temporary table of a list, and may then read a whole table for it. */
+    private const IDS_AT_ONCE = 900;
+
     public static function isSqlite(): bool
     {
         return stripos(get_class($GLOBALS['wpdb']), 'sqlite') !== false
@@ -40,6 +43,12 @@ final class Database
     public static function idList(array $ids): string
     {
         return implode(',', array_map('intval', $ids ?: [0]));
+    }
+
+    /** Joins what $find returns, keyed by ID, for lists that are short enough to be looked up by an index. */
+    public static function inPortions(array $ids, callable $find): array
+    {
+        return array_replace([], ...array_map($find, array_chunk($ids, self::IDS_AT_ONCE)));
     }
 
     public static function placeholders(array $values): string

@@ -21,12 +21,16 @@ final class PostTerms
     {
         global $wpdb;
         $found = array_fill_keys($ids, ['terms' => [], 'labels' => []]);
+        // LEFT fixes the order of the join. With stale statistics, the database would start from all terms.
         $rows = Database::rows("SELECT r.object_id, x.taxonomy, t.term_id, t.name, t.slug
             FROM $wpdb->term_relationships r
-            JOIN $wpdb->term_taxonomy x ON x.term_taxonomy_id = r.term_taxonomy_id
-            JOIN $wpdb->terms t ON t.term_id = x.term_id
-            WHERE r.object_id IN (" . Database::idList($ids) . ") AND x.taxonomy <> 'link_category'");
+            LEFT JOIN $wpdb->term_taxonomy x ON x.term_taxonomy_id = r.term_taxonomy_id
+            LEFT JOIN $wpdb->terms t ON t.term_id = x.term_id
+            WHERE r.object_id IN (" . Database::idList($ids) . ')');
         foreach ($rows as $row) {
+            if ($row->term_id === null || $row->taxonomy === 'link_category') {
+                continue;
+            }
             if (isset(self::LABELS[$row->taxonomy])) {
                 $found[$row->object_id]['labels'][$row->taxonomy] = $row->{self::LABELS[$row->taxonomy]};
             } else {

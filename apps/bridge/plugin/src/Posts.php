@@ -45,7 +45,7 @@ class Posts implements Store
         $rows = Database::rows("SELECT ID, post_name, post_parent, post_date, post_title FROM $wpdb->posts
             WHERE post_type = %s AND ID > %d AND " . self::LIVE . " ORDER BY ID LIMIT $limit", [$type, (int) $after]);
         $ids = array_column($rows, 'ID');
-        $fingerprints = $this->fingerprints($type, $ids);
+        $fingerprints = Database::inPortions($ids, fn ($some) => $this->fingerprints($type, $some));
         $labels = in_array($type, self::THEMED, true) ? PostTerms::read($ids) : [];
         return array_map(fn ($row) => [
             'id' => (string) $row->ID,

@@ -28,7 +28,8 @@ class Terms implements Store
     {
         $from = self::selection("t.term_id > %d ORDER BY t.term_id LIMIT $limit");
         $rows = Database::rows("SELECT t.term_id, t.slug, x.parent FROM $from", [$collection['type'], (int) $after]);
-        $fingerprints = $rows ? $this->fingerprints($collection['type'], array_column($rows, 'term_id')) : [];
+        $ids = array_column($rows, 'term_id');
+        $fingerprints = Database::inPortions($ids, fn ($some) => $this->fingerprints($collection['type'], $some));
         return array_map(fn ($row) => [
             'id' => (string) $row->term_id,
             'fingerprint' => $fingerprints[$row->term_id] ?? '',
