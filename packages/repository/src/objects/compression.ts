@@ -25,7 +25,7 @@ export function compressFile({ path, size }: Spooled): AsyncIterable<Buffer> {
 /** Photos and videos do not shrink, and trying to shrink them is most of the time that storing them takes. */
 function levelFor(size: number, sampleAt: (position: number) => Uint8Array): number {
   const isDense = size > 4 * SAMPLE && deflateSync(sampleAt(Math.floor(size / 2))).length > SAMPLE * 0.97;
-  return isDense ? constants.Z_NO_COMPRESSION : constants.Z_DEFAULT_COMPRESSION;
+  return isDense ? constants.Z_NO_COMPRESSION : constants.Z_BEST_SPEED;
 }
 
 /** What zlib never exceeds. Other compressors may. */

@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import {
   type AttachmentRows,
   attachmentSection,
@@ -66,7 +67,11 @@ export async function exportAll(
   objects: { reference: string; rows: unknown }[],
 ): Promise<(Exported | Unexportable)[]> {
   const attempt = ({ reference, rows }: (typeof objects)[number]) => exportOne(directory, reference, rows as Rows);
-  const first = objects.map(attempt);
+  const first: ReturnType<typeof attempt>[] = [];
+  for (const object of objects) {
+    // The request for the next batch is on its way, and needs the event loop.
+    if (first.push(attempt(object)) % 10 === 0) await breathe();
+  }
   const again = (attempts: typeof first, isIncomplete: (attempt: (typeof first)[number]) => boolean) =>
     attempts.map((one, at) => (isIncomplete(one) ? attempt(objects[at] as (typeof objects)[number]) : one));
   // A field's type says where IDs are, so those are asked for second.
