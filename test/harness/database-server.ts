@@ -2,35 +2,53 @@ import { join } from 'node:path';
 import type { DebianPackages } from './debian-packages.ts';
 import type { Scratch } from './scratch.ts';
 
-export interface MariaDb {
+export interface DatabaseServer {
   socket: string;
   createDatabase(name: string): Promise<void>;
 }
 
-export async function startMariaDb(scratch: Scratch, packages: DebianPackages): Promise<MariaDb> {
-  const socket = join(scratch.folder, 'mariadb.sock');
-  const server = [
+/** A private MariaDB, or MySQL where `MYSQL_DIR` names the folder that holds its `bin/mysqld`. */
+export async function startDatabaseServer(scratch: Scratch, packages: DebianPackages): Promise<DatabaseServer> {
+  const socket = join(scratch.folder, 'database.sock');
+  const shared = [
     '--no-defaults',
-    `--datadir=${join(scratch.folder, 'mariadb')}`,
+    `--datadir=${join(scratch.folder, 'database')}`,
     // The data is thrown away, so nothing needs to wait for the disk.
     '--innodb-flush-log-at-trx-commit=0',
     '--innodb-doublewrite=0',
     '--innodb-file-per-table=0',
-    '--innodb-log-file-size=32M',
     // Only what is used is taken, and a benchmark's large site then stays in memory as its small one does.
     '--innodb-buffer-pool-size=2G',
-    '--debug-no-sync',
     ...(process.getuid?.() === 0 ? ['--user=root'] : []),
   ];
-  await scratch.run(packages.mariadbInstall, [...server, '--auth-root-authentication-method=normal', '--skip-test-db']);
+  const { MYSQL_DIR } = process.env;
+  const { install, serve } = MYSQL_DIR ? mySql(MYSQL_DIR, shared) : mariaDb(packages, shared);
+  await scratch.run(install.command, install.args);
   await scratch.start({
-    command: packages.mariadbd,
-    args: [...server, `--socket=${socket}`, '--skip-networking'],
+    command: serve.command,
+    args: [...serve.args, `--socket=${socket}`, '--skip-networking'],
     ready: /ready for connections/,
   });
-  const client = ['--no-defaults', `--socket=${socket}`, '--user=root'];
+  const client = MYSQL_DIR ? join(MYSQL_DIR, 'bin/mysql') : packages.mariadb;
+  const asRoot = ['--no-defaults', `--socket=${socket}`, '--user=root'];
   return {
     socket,
-    createDatabase: (name) => scratch.run(packages.mariadb, [...client, `--execute=CREATE DATABASE ${name}`]),
+    createDatabase: (name) => scratch.run(client, [...asRoot, `--execute=CREATE DATABASE ${name}`]),
   };
+}
+
+function mariaDb(packages: DebianPackages, shared: string[]) {
+  const args = [...shared, '--innodb-log-file-size=32M', '--debug-no-sync'];
+  return {
+    install: {
+      command: packages.mariadbInstall,
+      args: [...args, '--auth-root-authentication-method=normal', '--skip-test-db'],
+    },
+    serve: { command: packages.mariadbd, args },
+  };
+}
+
+function mySql(folder: string, shared: string[]) {
+  const [command, args] = [join(folder, 'bin/mysqld'), [...shared, '--skip-log-bin', '--mysqlx=0']];
+  return { install: { command, args: [...args, '--initialize-insecure'] }, serve: { command, args } };
 }

@@ -1,8 +1,8 @@
 import { mkdir, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { startDatabaseServer } from './database-server.ts';
 import { findDebianPackages } from './debian-packages.ts';
 import { installSite } from './install-site.ts';
-import { startMariaDb } from './mariadb.ts';
 import { createScratch, type Scratch } from './scratch.ts';
 import type { TestHost } from './site.ts';
 import { configureSite, type SiteFolder, siteFolder, THEME } from './site-folder.ts';
@@ -27,12 +27,13 @@ export async function startDebianHost(): Promise<TestHost> {
   const packages = await findDebianPackages();
   const scratch = await createScratch();
   const core = join(scratch.folder, 'core');
-  const [database] = await Promise.all([startMariaDb(scratch, packages), copyCore(scratch, packages.core, core)]).catch(
-    async (error) => {
-      await scratch.remove();
-      throw error;
-    },
-  );
+  const [database] = await Promise.all([
+    startDatabaseServer(scratch, packages),
+    copyCore(scratch, packages.core, core),
+  ]).catch(async (error) => {
+    await scratch.remove();
+    throw error;
+  });
   let sites = 0;
 
   return {

@@ -2,16 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { page, repo } from '../../packages/sync/src/branch/branches.fixture.ts';
 import { TestGalley } from '../harness/galley.ts';
+import { liveRemote } from './remote.ts';
 
-// Writes to a real repository, and so runs only when one is named. See docs/hosts.md.
 for (const provider of ['github', 'gitlab'] as const) {
-  const [url, token, apiUrl] = ['URL', 'TOKEN', 'API_URL'].map(
-    (name) => process.env[`GALLEY_LIVE_${provider.toUpperCase()}_${name}`] || undefined,
-  );
+  const { url, token, apiUrl } = liveRemote(provider);
 
   it.skipIf(!url || !token)(`pushes, pulls and opens a pull request on ${provider}`, async () => {
     const [ours, theirs] = [await TestGalley.forThisTest(), await TestGalley.forThisTest()];
-    const remote = { ...repo, url: url as string, provider, apiUrl };
+    const remote = { ...repo, url, provider, apiUrl };
     const on = { ...repo, branch: `galley-test-${randomUUID().slice(0, 8)}` };
 
     await ours.call('setRemote', { ...remote, token: 'not-a-token' });

@@ -37,6 +37,8 @@ export async function openGitHub({ url, apiUrl, token }: HostOptions, fetch: Api
       return toPullRequest((await octokit.pulls.update({ ...at, pull_number, body })).data);
     },
     async landing(pull_number) {
+      // API version 2026-03-10 drops merge_commit_sha. No version is named, since a retired one is refused, while a
+      // squash can also be found by its content.
       const { merged, merge_commit_sha: landedAs, head } = (await octokit.pulls.get({ ...at, pull_number })).data;
       return merged && landedAs ? { proposed: head.sha, landedAs } : undefined;
     },

@@ -10,8 +10,10 @@ if (file_exists($_SERVER['DOCUMENT_ROOT'] . rawurldecode(explode('?', $_SERVER['
     return false;
 }
 
-$_SERVER['SCRIPT_NAME'] = $_SERVER['PHP_SELF'] = '/index.php';
-$_SERVER['SCRIPT_FILENAME'] = $_SERVER['DOCUMENT_ROOT'] . '/index.php';
+// The sites of a network have folders in their addresses, and share the scripts.
+$_SERVER['SCRIPT_NAME'] = preg_match('#^/\w+/run-job\.php#', $_SERVER['REQUEST_URI']) ? '/run-job.php' : '/index.php';
+$_SERVER['PHP_SELF'] = $_SERVER['SCRIPT_NAME'];
+$_SERVER['SCRIPT_FILENAME'] = $_SERVER['DOCUMENT_ROOT'] . $_SERVER['SCRIPT_NAME'];
 unset($_SERVER['PATH_INFO']);
 chdir($_SERVER['DOCUMENT_ROOT']);
 

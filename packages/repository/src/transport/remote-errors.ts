@@ -41,7 +41,9 @@ export function networkError(url: string, error: unknown): GalleyError {
     return upstream('remote_timeout', `${url} did not answer in time.`, 'Check the network, then try again.');
   }
   const reason = code === 'UND_ERR_SOCKET' ? 'it was closed early' : code || 'no valid reply';
-  const hint = 'Check the address, the network and any proxy or certificate, then try again.';
+  const hint = /CERT|SELF_SIGNED|SIGNATURE/.test(code)
+    ? "Renew the server's certificate, or name its authority in NODE_EXTRA_CA_CERTS."
+    : 'Check the address and the network, then try again.';
   return upstream('remote_unreachable', `The connection to ${url} failed (${reason}).`, hint);
 }
 
