@@ -31,7 +31,11 @@ it('site add names the cause of a failure, and stores nothing', async () => {
   expect(await cause({ user: 'nobody' })).toBe('wrong_password');
   expect(await cause({ user: 'editor', password: editor })).toBe('too_few_rights');
   expect(await cause({ url: 'http://example.invalid' })).toBe('plain_http');
-  expect(await cause({ domains: ['wordpress_page'] })).toBe('unknown_domain');
+  expect(await cause({ url: `${site.url}/stagign/` })).toBe('inside_site');
+  expect(await galley.refusal('addSite', { ...given, domains: ['wordpress_page'] })).toMatchObject({
+    code: 'unknown_domain',
+    hint: expect.stringContaining('Did you mean wordpress_pages?'),
+  });
   for (const [plugin, code] of [
     [`define('DISALLOW_UNFILTERED_HTML', true);`, 'too_few_rights'],
     [`add_filter('wp_is_application_passwords_available', '__return_false', 99);`, 'passwords_off'],
@@ -54,6 +58,8 @@ it('site add names the cause of a failure, and stores nothing', async () => {
     password: site.password.replace(/.{4}/g, '$& '),
   });
   expect([added.url, added.warnings[0]?.code]).toEqual([site.url, 'authorization_dropped']);
+  const twice = await galley.call('addSite', { ...given, name: 'live' });
+  expect(twice.warnings.map(({ code }) => code)).toContain('same_site');
 });
 
 it('works through noise around replies, a small body limit, and a change of permalinks', async () => {

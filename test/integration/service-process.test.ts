@@ -14,6 +14,13 @@ it.each([
   expect([code, stderr]).toEqual([2, expect.stringContaining(name)]);
 });
 
+it('says so when its port is in use', async () => {
+  const galley = await TestGalley.forThisTest();
+  const { port } = new URL((await startServe(galley)).url);
+  const { code, stderr } = await galley.cli(['serve', '--port', port]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(`Port ${port} is in use.*\n.*--port`)]);
+});
+
 it('prints a sign-in link, serves the CLI, and keeps what the environment fixes', async () => {
   const galley = await TestGalley.forThisTest();
   const { url, printed } = await startServe(galley, [], { GALLEY_RETENTION_DAYS: '30' });

@@ -77,5 +77,7 @@ function fromCommander({ code, message }: CommanderError): GalleyError {
   const reason = message.replace(/^error: /, '').replace(/(unknown option '[^=']*)=.*'/s, "$1'");
   const sentence =
     code === 'commander.help' ? 'A command is missing.' : reason.replace(/^./, (first) => first.toUpperCase());
-  return usageError(sentence, 'Add --help to see the usage.');
+  const secret = /unknown option '(--password|--token)'/.exec(reason)?.[1];
+  const hint = secret ? `Pipe it in with ${secret}-stdin, which keeps it out of the shell's history.` : undefined;
+  return usageError(sentence, hint ?? 'Add --help to see the usage.');
 }

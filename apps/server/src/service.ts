@@ -30,9 +30,12 @@ export interface Service {
 export async function startService({ port, host = '127.0.0.1', ...options }: ServiceOptions): Promise<Service> {
   const { galley, actor, token } = options;
   const app = await buildApp({ ...options, drains: true });
-  await app.listen({ port, host }).catch((error: Error) => {
-    const hint = 'Choose another --port or --host.';
-    throw new GalleyError({ code: 'cannot_listen', message: `${error.message}.`, hint });
+  await app.listen({ port, host }).catch((error: NodeJS.ErrnoException) => {
+    const [message, hint] =
+      error.code === 'EADDRINUSE'
+        ? [`Port ${port} is in use, perhaps by another Galley.`, 'Stop that program, or choose another --port.']
+        : [`Galley cannot listen on ${host}, port ${port} (${error.code}).`, 'Choose another --port or --host.'];
+    throw new GalleyError({ code: 'cannot_listen', message, hint });
   });
   const name = host === '0.0.0.0' || host === '::' ? 'localhost' : isIPv6(host) ? `[${host}]` : host;
   const url = `http://${name}:${(app.server.address() as AddressInfo).port}`;

@@ -20,6 +20,10 @@ export interface ErrorReport {
   details?: Record<string, unknown> | undefined;
 }
 
+/** Node says "ENOENT: no such file or directory, open '/a'". */
+const inWords = (message: string): string =>
+  message.replace(/^(E[A-Z]+): (.+?), (\w+)( '.*')?$/s, 'Galley could not $3$4: $2 ($1).');
+
 export class GalleyError extends Error {
   override readonly name = 'GalleyError';
   readonly code: string;
@@ -41,7 +45,7 @@ export class GalleyError extends Error {
     const { syscall, code = '' } = (error ?? {}) as NodeJS.ErrnoException;
     if (syscall || /^SQLITE_(FULL|IOERR|CANTOPEN|READONLY)/.test(code)) {
       const hint = 'Check the path, its permissions and the free disk space, then run the command again.';
-      return new GalleyError({ code: 'system_error', message, hint, cause: error });
+      return new GalleyError({ code: 'system_error', message: inWords(message), hint, cause: error });
     }
     const hint = 'This is a fault in Galley. Running the command again is safe; if it recurs, please report it.';
     return new GalleyError({ code: 'internal_error', message, hint, cause: error });

@@ -26,8 +26,13 @@ export interface Started {
 type Input = Record<string, unknown> & { site?: string; repo?: string };
 
 export function invalidInput(issues: Pick<z.core.$ZodIssue, 'path' | 'message'>[]): GalleyError {
-  const reasons = issues.map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message));
-  const hint = "See the command's --help, or /api/v1/openapi.json.";
+  const reasons = issues.map(({ path, message }) => {
+    const field = path.map((part) => (typeof part === 'number' ? `entry ${part + 1}` : `"${String(part)}"`));
+    // Galley's own reasons go on from the field's name, and zod's are sentences.
+    const separator = /^[a-z]/.test(message) ? ' ' : ': ';
+    return path.length > 0 ? `The value for ${field.reverse().join(' of ')}${separator}${message}` : message;
+  });
+  const hint = "The command's --help, or /api/v1/openapi.json, says what is accepted.";
   return new GalleyError({ code: 'invalid_input', kind: 'usage', message: `${reasons.join('; ')}.`, hint });
 }
 

@@ -43,7 +43,7 @@ export function mergeView({ branch, outcome, head, changes, warnings }: OutputOf
 }
 
 export function logView({ branch, commits, more, ...counts }: OutputOf<'log'>): string[] {
-  if (commits.length === 0) return [plain(`${branch} has no such commits.`)];
+  if (commits.length === 0) return [plain(`${branch} has no commits to list.`)];
   const hasRemote = commits.some(({ where }) => where !== 'local');
   const marks = {
     shared: '',

@@ -39,6 +39,13 @@ describe("a site's address", () => {
     expect(moved(content)).toMatchObject({ rows: { content }, notices: ['not_translated'] });
   });
 
+  it('is quoted as the whole link where it stays', () => {
+    const { leftover } = siteAt({ home: 'https://stg.test' }).finder.find(
+      '<a href="https://www.stg.test/a/b?c">Ours</a>',
+    );
+    expect(leftover).toBe('https://www.stg.test/a/b?c');
+  });
+
   it('changes the stated length inside serialized meta and content', () => {
     const raw = 'a:1:{s:1:"u";s:21:"https://stg.test/ça/";}';
     const { rows } = move(postRows({ meta: [['link', raw]], content: raw }));

@@ -82,7 +82,7 @@ export class AddressFinder {
           token: { kind: form.name, spelling: form.spelling },
         });
       } else if (leftover === undefined && isLink(text, index, index + host.length)) {
-        leftover = text.slice(Math.max(0, index - 12), index + host.length + 12);
+        leftover = linkAround(text, index);
       }
     }
     for (const [pattern, spelling] of this.#uploadPaths) {
@@ -97,6 +97,11 @@ export class AddressFinder {
     }
     return { spans, leftover };
   }
+}
+
+function linkAround(text: string, index: number): string {
+  const before = /[^\s"'<>(]*$/.exec(text.slice(Math.max(0, index - 20), index));
+  return `${before}${/^[^\s"'<>)]*/.exec(text.slice(index, index + 100))}`;
 }
 
 /** An alias counts under both schemes, and an alias of the home has the same folders below it. */

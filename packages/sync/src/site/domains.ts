@@ -2,6 +2,7 @@ import { builtInDomains, type Domain, domainById, entityOf, plugins, type Sectio
 import { GalleyError } from '@galley/errors';
 import type { SiteInfo } from '@galley/wordpress';
 import { z } from 'zod';
+import { didYouMean } from '../did-you-mean.ts';
 import { getSite, passwordOf, type Site, saveSite } from '../state/sites.ts';
 import type { Work } from '../work.ts';
 import { domainsIn } from './availability.ts';
@@ -34,12 +35,12 @@ export function expandDomains(choices: string[], site: string, info: SiteInfo, a
     if (choice === 'all') return [...idsOf(present.filter(({ onlyByName }) => !onlyByName)), ...alsoKnown];
     const meant = known.filter(({ id, plugin }) => id === choice || plugin?.id === choice);
     if (meant.length > 0 || plugins.some(({ id }) => id === choice)) return idsOf(meant);
-    const names = new Set(present.flatMap(({ plugin }) => plugin?.id ?? []));
+    const names = ['core', 'all', ...new Set(present.flatMap(({ plugin }) => plugin?.id ?? [])), ...idsOf(present)];
     throw new GalleyError({
       code: 'unknown_domain',
       kind: 'usage',
       message: `${site} has no domain ${choice}.`,
-      hint: `It has: ${['core', 'all', ...names, ...idsOf(present)].join(', ')}.`,
+      hint: `${didYouMean(choice, names)}It has: ${names.join(', ')}.`,
     });
   });
   return idsOf(known).filter((id) => chosen.includes(id));

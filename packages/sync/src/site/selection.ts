@@ -1,5 +1,6 @@
 import { domainOf, pathOf } from '@galley/content';
 import { GalleyError } from '@galley/errors';
+import { didYouMean } from '../did-you-mean.ts';
 
 /** Whether a reference is meant by a domain's ID, a path, a folder or a reference. */
 export function isMeantBy(choice: string, reference: string): boolean {
@@ -24,11 +25,12 @@ export function select(references: Iterable<string>, only: string[] | undefined,
       const meant =
         known.has(exact) && !choice.endsWith('/') ? [exact] : all.filter((reference) => isMeantBy(choice, reference));
       if (meant.length > 0 || domains.includes(choice)) return meant;
+      const guess = didYouMean(exact, [...domains, ...all]);
       throw new GalleyError({
         code: 'unknown_item',
         kind: 'usage',
-        message: `${choice} is no enabled domain, and no path of an item.`,
-        hint: '`galley domains SITE` lists the domains, and `galley status SITE` the paths that have changed.',
+        message: `${choice} is neither an enabled domain nor the path of an item.`,
+        hint: `${guess}\`galley domains SITE\` lists the domains, and \`galley status SITE\` the paths that have changed.`,
       });
     }),
   );

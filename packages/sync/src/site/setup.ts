@@ -1,7 +1,6 @@
 import { GalleyError } from '@galley/errors';
 import type { SiteInfo } from '@galley/wordpress';
 import { z } from 'zod';
-import { checkedAddress } from '../address.ts';
 import { Branch } from '../branch/branch.ts';
 import { deletePendingMerge, pendingMerge } from '../state/merges.ts';
 import { deleteSite, getSite, listSites, passwordOf, type Site, saveSite, site } from '../state/sites.ts';
@@ -9,6 +8,7 @@ import { warning } from '../warnings.ts';
 import type { Work } from '../work.ts';
 import { bridgeTo, connect, infoFrom } from './connection.ts';
 import { expandDomains } from './domains.ts';
+import { refuseInnerAddress, siteAddress } from './site-address.ts';
 
 export const siteReport = site.extend({
   wordpress: z
@@ -17,14 +17,6 @@ export const siteReport = site.extend({
   warnings: z.array(warning),
 });
 type SiteReport = z.infer<typeof siteReport>;
-
-function siteAddress(text: string, allowHttp: boolean): string {
-  const url = checkedAddress(text, allowHttp);
-  return (
-    url.origin +
-    url.pathname.replace(/\/(wp-admin(\/.*)?|wp-login\.php|wp-json\/?|index\.php)$/, '').replace(/\/+$/, '')
-  );
-}
 
 function report(work: Work, site: Site, info?: SiteInfo): SiteReport {
   if (!info) return { ...site, warnings: work.warnings.list() };
@@ -45,12 +37,19 @@ function report(work: Work, site: Site, info?: SiteInfo): SiteReport {
 
 /** Nothing is stored unless the connection works. */
 export async function addSite(work: Work, { password, ...given }: Site & { password: string }): Promise<SiteReport> {
-  if ((await listSites(work.installation)).some(({ name }) => name === given.name)) {
+  const others = await listSites(work.installation);
+  if (others.some(({ name }) => name === given.name)) {
     const hint = `Change it with \`galley site set ${given.name}\`, or choose another name.`;
     throw new GalleyError({ code: 'site_exists', message: `There is a site named ${given.name} already.`, hint });
   }
   const url = siteAddress(given.url, given.allowHttp);
   const info = await infoFrom(bridgeTo(work, { url, user: given.user, password }));
+  refuseInnerAddress(url, info);
+  const twin = others.find((other) => other.url === url);
+  if (twin) {
+    const message = `${twin.name} is the same site. If you meant another, run \`galley site remove ${given.name}\`.`;
+    work.warnings.add('same_site', message);
+  }
   const site = { ...given, url, domains: expandDomains(given.domains, given.name, info) };
   await saveSite(work.installation, site, password);
   return report(work, site, info);
@@ -92,6 +91,7 @@ export async function changeSite(
   const password = newPassword ?? (await passwordOf(work.installation, site.name));
   const mustAsk = [newPassword, changes.url, changes.user, changes.domains].some((change) => change !== undefined);
   const info = mustAsk ? await infoFrom(bridgeTo(work, { ...site, password })) : undefined;
+  if (info && changes.url) refuseInnerAddress(site.url, info);
   if (info && changes.domains) site.domains = expandDomains(changes.domains, site.name, info, before.domains);
   await saveSite(work.installation, site, password);
   if (site.repo !== before.repo || site.branch !== before.branch) {
