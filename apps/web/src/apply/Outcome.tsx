@@ -31,6 +31,7 @@ export function Outcome({ result }: { result: ApplyResult }) {
             blocked.map(({ path, reason }) => `${named(path)} ${reason}.`),
             LISTED,
           )}
+          {dryRun && <div style={{ marginTop: 8 }}>Choose how to go on at the foot of this page.</div>}
         </Notice>
       )}
       {failed.length > 0 && (

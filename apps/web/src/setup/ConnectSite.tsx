@@ -8,7 +8,7 @@ import type { Site } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
 import { type Fields, Form } from '../parts/Form.tsx';
 import { Notice, Problem } from '../parts/Notice.tsx';
-import { notify } from '../parts/notify.tsx';
+import { notify, notifyWarning } from '../parts/notify.tsx';
 import { Section } from '../parts/Page.tsx';
 import { SyncFields } from '../settings/SyncFields.tsx';
 import { DEFAULT_PLACE } from '../shell/paths.ts';
@@ -32,9 +32,10 @@ export function ConnectSite() {
     if (query.size > 0) setQuery({}, { replace: true });
   }, [query, setQuery]);
 
-  const add = useChange('addSite', ({ name, wordpress }) => {
+  const add = useChange('addSite', ({ name, wordpress, warnings }) => {
     forgetReturn();
     notify(`Connected to “${wordpress?.title}”, on WordPress ${wordpress?.version}.`);
+    warnings.forEach(notifyWarning);
     navigate(`/setup/${name}/domains`, { replace: true });
   });
   const field = (name: keyof SiteDraft) => ({
@@ -43,6 +44,10 @@ export function ConnectSite() {
     value: draft[name],
     onChange: (event: ChangeEvent<HTMLInputElement>) => setDraft({ ...draft, [name]: event.target.value }),
   });
+  function completeAddress(): void {
+    const url = draft.url.trim();
+    if (url !== '' && !url.includes('://')) setDraft({ ...draft, url: `https://${url}` });
+  }
   const approval = approvalUrl(draft.url.trim());
   function approve(): void {
     rememberForReturn(draft);
@@ -81,7 +86,13 @@ export function ConnectSite() {
       >
         <Form onSubmit={submit}>
           <SimpleGrid cols={2}>
-            <TextInput label="Site address" type="url" placeholder="https://example.com" {...field('url')} />
+            <TextInput
+              label="Site address"
+              type="url"
+              placeholder="https://example.com"
+              {...field('url')}
+              onBlur={completeAddress}
+            />
             <TextInput label="Short name" placeholder="production" {...field('name')} />
           </SimpleGrid>
           <Group wrap="nowrap">

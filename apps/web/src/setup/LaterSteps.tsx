@@ -124,7 +124,7 @@ function FirstChanges({ site }: { site: Site }) {
             }
             onDone={() => navigate('/')}
           />
-          <Button variant="subtle" component={Link} to="/">
+          <Button variant="subtle" component={Link} to={hasHistory ? paths.site(site.name, 'unapplied') : '/'}>
             Finish without a commit
           </Button>
         </>

@@ -47,7 +47,7 @@ export async function addSite(work: Work, { password, ...given }: Site & { passw
   refuseInnerAddress(url, info);
   const twin = others.find((other) => other.url === url);
   if (twin) {
-    const message = `${twin.name} is the same site. If you meant another, run \`galley site remove ${given.name}\`.`;
+    const message = `${twin.name} is the same site. If you meant another, correct the address of ${given.name}.`;
     work.warnings.add('same_site', message);
   }
   const site = { ...given, url, domains: expandDomains(given.domains, given.name, info) };
