@@ -27,7 +27,7 @@ const isRead = ({ method }: { method: unknown }): boolean => method === 'GET' ||
 export const sessionSecretOf = (request: FastifyRequest): string | undefined =>
   parse(request.headers.cookie ?? '')[COOKIE];
 
-export const unauthorized = (message: string): Refusal =>
+const unauthorized = (message: string): Refusal =>
   new Refusal(401, 'unauthorized', message, 'Send a token as Authorization: Bearer. `galley token create` makes one.', {
     'www-authenticate': 'Bearer',
   });

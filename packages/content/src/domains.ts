@@ -54,7 +54,7 @@ const CORE_OPTIONS = [
 /** Records the theme that the site editor's items were made for. It is checked on a target, and never switched. */
 export const THEME_REFERENCE = 'site-editor/theme';
 
-export const coreDomains: Domain[] = [
+const coreDomains: Domain[] = [
   domain('wordpress_pages', 'Pages', postSection('pages', 'page', 'byParent')),
   domain('wordpress_posts', 'Posts', postSection('posts', 'post', 'byMonth')),
   domain('wordpress_categories', 'Categories', termSection('categories', 'category')),

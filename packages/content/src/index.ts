@@ -1,7 +1,6 @@
 export {
   builtInDomains,
   builtInOptions,
-  coreDomains,
   customOptionSection,
   type Domain,
   domainById,
@@ -11,7 +10,8 @@ export {
   THEME_REFERENCE,
 } from './domains.ts';
 export { Exporter, type Notice, type SourceSite } from './exporter.ts';
-export { fits, fitsAny } from './glob.ts';
+export { fitsAny } from './glob.ts';
+export { groupBy } from './grouping.ts';
 export { type Importer, type TargetSite, userReference } from './importer.ts';
 export { exportItem, importItem, parseItem, printItem, referencesIn } from './item-file.ts';
 export type { Role, User } from './items/accounts.ts';
@@ -21,13 +21,11 @@ export type { Comment, CommentRows } from './items/comment.ts';
 export type { Menu, MenuRows } from './items/menu.ts';
 export type { MenuEntry, MenuEntryRows } from './items/menu-entry.ts';
 export type { MetaRow } from './items/meta.ts';
-export { VOLATILE_META } from './items/meta.ts';
 export { exportSlug, type Post, type PostRows } from './items/post.ts';
 export type { NamedRows, ThemeModRows } from './items/setting.ts';
 export type { Sidebar, SidebarRows } from './items/sidebar.ts';
 export type { TermRows } from './items/term.ts';
 export type { TranslationRows, Translations } from './items/translations.ts';
-export { parseJson } from './json-file.ts';
 export { mediaFileName, ReferencePool, segment } from './keys.ts';
 export { MAX_DEPTH, MAX_ITEM_BYTES, MAX_MEDIA_BYTES, tooLarge } from './limits.ts';
 export { LocalValues } from './local/local-values.ts';
@@ -40,14 +38,12 @@ export { OVERLAYS, type Overlay, type Plugin } from './plugins/plugin.ts';
 export { NEW_PROJECT_FILE, PROJECT_PATH, type Project, parseProject } from './project-file.ts';
 export { builtInReferences } from './references/built-in.ts';
 export { type Candidate, candidatesIn } from './references/candidates.ts';
-export { coreReferences } from './references/core.ts';
 export { type Entity, Rules } from './references/rules.ts';
 export { publishedSchemas } from './schemas.ts';
 export {
   attachmentSection,
   commentSection,
   entityOf,
-  fontFaceSection,
   type Heading,
   KINDS,
   type Kind,

@@ -6,7 +6,7 @@ import { builtInReferences } from './references/built-in.ts';
 import { type ReferenceRule, Rules } from './references/rules.ts';
 import { AddressFinder } from './text/addresses.ts';
 
-export const REFERENCES = {
+const REFERENCES = {
   post: {
     4: 'site-editor/navigation/main',
     5: 'pages/about',

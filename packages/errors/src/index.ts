@@ -56,3 +56,7 @@ export class GalleyError extends Error {
     return { code, kind, message, hint, ...(details && { details }) };
   }
 }
+
+/** A site or a remote refused or failed. */
+export const upstream = (code: string, message: string, hint: string, details?: Record<string, unknown>): GalleyError =>
+  new GalleyError({ code, kind: 'upstream', message, hint, details });

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GalleyError } from '@galley/errors';
+import { type GalleyError, upstream } from '@galley/errors';
 
 export interface ApiOptions {
   apiUrl: string;
@@ -18,9 +18,6 @@ const MAX_RETRIES = 3;
 const MAX_REDIRECTS = 5;
 const LONGEST_WAIT_SECONDS = 60;
 const CHECK_API = 'Check the address of the API, which `galley remote set --api-url` sets.';
-
-const upstream = (code: string, message: string, hint: string, details?: Record<string, unknown>) =>
-  new GalleyError({ code, kind: 'upstream', message, hint, details });
 
 /**
  * The HTTP under both clients. It returns only successes, obeys rate limits, and keeps the token on the API's origin.

@@ -4,5 +4,5 @@ export { type Change, diffItem, type ItemDiff, titleOfItem } from './diff/diff-i
 export type { SummaryEntry, TitleOf } from './diff/summary.ts';
 export { type MergedItem, mergeBaseItems, mergeItem } from './items/merge-item.ts';
 export { mergeFile } from './merge-file.ts';
-export { diffWords, type WordMark } from './text/words.ts';
+export type { WordMark } from './text/words.ts';
 export type { Side, Versions } from './versions.ts';

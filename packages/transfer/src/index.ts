@@ -8,7 +8,6 @@ export { decrypt, encrypt } from './files/age.ts';
 export {
   baseName,
   type Files,
-  fileOf,
   isFile,
   isLitter,
   type Keep,

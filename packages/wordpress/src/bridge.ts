@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, upstream } from '@galley/errors';
 import type {
   Collection,
   Credentials,
@@ -15,7 +15,6 @@ import type {
   Write,
   WriteOutcome,
 } from './protocol.ts';
-import { upstream } from './reply.ts';
 import { Transport, type TransportOptions } from './transport.ts';
 
 const READ_BATCH = 500;

@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { type GalleyError, upstream } from '@galley/errors';
 import { type Credentials, PROTOCOL } from './protocol.ts';
 
 export interface Reply {
@@ -14,10 +14,6 @@ const INSTALL_HINT =
   'Run `galley bridge --out galley-bridge.zip`, then upload and activate it under Plugins > Add New.';
 const PASSWORD_HINT =
   'Make an application password under Users > Profile in WordPress (the sign-in password does not work), and pass it with --password-stdin.';
-
-export function upstream(code: string, message: string, hint: string): GalleyError {
-  return new GalleyError({ code, kind: 'upstream', message, hint });
-}
 
 /** The bridge's result, found amid whatever else the site printed. Throws an error that names the cause otherwise. */
 export function readReply(reply: Reply, site: Credentials): { result: unknown; noise: string } {

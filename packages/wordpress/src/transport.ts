@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, upstream } from '@galley/errors';
 import { type Credentials, PROTOCOL } from './protocol.ts';
-import { otherVersion, type Reply, readReply, upstream } from './reply.ts';
+import { otherVersion, type Reply, readReply } from './reply.ts';
 
 const LARGEST_BODY = 4 * 2 ** 20;
 const SMALLEST_BODY = 8 * 2 ** 10;

@@ -37,7 +37,7 @@ export async function follow(
   return operation;
 }
 
-export const isAboutConflicts = (error: unknown): boolean =>
+const isAboutConflicts = (error: unknown): boolean =>
   error instanceof ApiError && (error.code === 'conflicts' || error.code === 'merge_in_progress');
 
 /** Runs an operation on a branch to its end. One that stops at conflicts leads to them. */

@@ -13,7 +13,7 @@ import { paths } from '../shell/paths.ts';
 import { Allowances } from './Allowances.tsx';
 import { DomainPicker } from './DomainPicker.tsx';
 import { OwnValues } from './OwnValues.tsx';
-import { SyncFields } from './SyncFields.tsx';
+import { SyncFields, syncChoices } from './SyncFields.tsx';
 
 export function SiteSettings() {
   const { site: name = '' } = useParams();
@@ -80,10 +80,7 @@ function Connection({ site }: { site: Site }) {
       url: changed('url'),
       user: changed('user'),
       password: text('password'),
-      repo: text('repo'),
-      branch: text('branch'),
-      mode: text('mode') as Site['mode'],
-      attachments: text('attachments') as Site['attachments'],
+      ...syncChoices(text),
       allowHttp: isOn('allowHttp'),
     });
   }

@@ -13,7 +13,16 @@ const MEDIA = [
   { value: 'all', label: 'The whole media library' },
 ];
 
-export function SyncFields({ site }: { site: Pick<Site, 'repo' | 'branch' | 'mode' | 'attachments'> }) {
+type Choices = Pick<Site, 'repo' | 'branch' | 'mode' | 'attachments'>;
+
+export const syncChoices = (text: (name: string) => string | undefined): Partial<Choices> => ({
+  repo: text('repo'),
+  branch: text('branch'),
+  mode: text('mode') as Site['mode'],
+  attachments: text('attachments') as Site['attachments'],
+});
+
+export function SyncFields({ site }: { site: Choices }) {
   return (
     <SimpleGrid cols={2}>
       <TextInput name="repo" label="Repository" defaultValue={site.repo} />

@@ -4,13 +4,12 @@ import { type ChangeEvent, useEffect, useState } from 'react';
 import { useNavigate, useSearchParams } from 'react-router';
 import { PREFIX } from '../api/client.ts';
 import { useChange } from '../api/queries.ts';
-import type { Site } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
 import { type Fields, Form } from '../parts/Form.tsx';
 import { Notice, Problem } from '../parts/Notice.tsx';
 import { notify, notifyWarning } from '../parts/notify.tsx';
 import { Section } from '../parts/Page.tsx';
-import { SyncFields } from '../settings/SyncFields.tsx';
+import { SyncFields, syncChoices } from '../settings/SyncFields.tsx';
 import { DEFAULT_PLACE } from '../shell/paths.ts';
 import {
   approvalUrl,
@@ -56,10 +55,7 @@ export function ConnectSite() {
   const submit = ({ text, isOn }: Fields) =>
     add.mutate({
       ...draft,
-      repo: text('repo'),
-      branch: text('branch'),
-      mode: text('mode') as Site['mode'],
-      attachments: text('attachments') as Site['attachments'],
+      ...syncChoices(text),
       allowHttp: isOn('allowHttp'),
     });
 

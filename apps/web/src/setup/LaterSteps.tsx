@@ -12,7 +12,7 @@ import { Tag } from '../parts/Tag.tsx';
 import { counted } from '../parts/wording.ts';
 import { DomainPicker } from '../settings/DomainPicker.tsx';
 import { RemoteForm } from '../settings/RemoteForm.tsx';
-import { placeOf } from '../shell/paths.ts';
+import { paths, placeOf } from '../shell/paths.ts';
 import { Steps } from './Steps.tsx';
 
 function WithSite({ children }: { children(site: Site): ReactNode }) {

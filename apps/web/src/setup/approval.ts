@@ -7,7 +7,7 @@ export interface SiteDraft {
   password: string;
 }
 
-export const BLANK: SiteDraft = { name: '', url: '', user: '', password: '' };
+const BLANK: SiteDraft = { name: '', url: '', user: '', password: '' };
 
 /** WordPress hands a password back only to an HTTPS address. Otherwise it shows the password, for pasting. */
 export const returnsByItself = (): boolean => location.protocol === 'https:';

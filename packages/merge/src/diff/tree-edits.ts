@@ -1,5 +1,6 @@
+import { groupBy } from '@galley/content';
 import { longestIncreasing } from '../sequence/increasing.ts';
-import { createInterner, groupBy } from '../sequence/interner.ts';
+import { createInterner } from '../sequence/interner.ts';
 import { matchTrees } from '../tree/match.ts';
 import type { Matching } from '../tree/matching.ts';
 import { type Motion, motionsOf } from '../tree/motion.ts';

@@ -1,4 +1,4 @@
-import { groupBy } from '../sequence/interner.ts';
+import { groupBy } from '@galley/content';
 import { bySide, otherSide, SIDES, type Side } from '../versions.ts';
 import type { Matching } from './matching.ts';
 import { MOVED, type Motion, motionsOf } from './motion.ts';

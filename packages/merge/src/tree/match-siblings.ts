@@ -1,6 +1,6 @@
+import { groupBy } from '@galley/content';
 import { hunksBetween, type Pair } from '../sequence/align.ts';
 import { longestIncreasing } from '../sequence/increasing.ts';
-import { groupBy } from '../sequence/interner.ts';
 import { pairRepeats } from './match-repeats.ts';
 import type { Candidates, Matching } from './matching.ts';
 import type { TreeNode } from './node.ts';

@@ -1,5 +1,6 @@
+import { groupBy } from '@galley/content';
 import { remembered } from '../remembered.ts';
-import { groupBy, mapKey } from '../sequence/interner.ts';
+import { mapKey } from '../sequence/interner.ts';
 import { pairContainers } from './match-containers.ts';
 import { untangleRepeats } from './match-repeats.ts';
 import { pairSiblings } from './match-siblings.ts';

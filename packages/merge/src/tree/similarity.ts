@@ -1,4 +1,4 @@
-import { groupBy } from '../sequence/interner.ts';
+import { groupBy } from '@galley/content';
 import type { Candidates } from './matching.ts';
 import type { TreeNode } from './node.ts';
 

@@ -1,6 +1,7 @@
+import { groupBy } from '@galley/content';
 import { align } from '../sequence/align.ts';
 import { sameItems } from '../sequence/chunks.ts';
-import { createInterner, groupBy } from '../sequence/interner.ts';
+import { createInterner } from '../sequence/interner.ts';
 import { lesser } from '../sequence/weave.ts';
 import { SIDES, type Side } from '../versions.ts';
 import { heldBy, inBoth, type Member, nodeOf } from './members.ts';

@@ -64,7 +64,7 @@ function isRenumbered(value: Value, base: Value | undefined): boolean {
 }
 
 /** Keys are in JSON, which keeps 1 apart from "1". Undefined for what is no array, or repeats a key. */
-export function byKey(value: Value): Map<string, Value> | undefined {
+function byKey(value: Value): Map<string, Value> | undefined {
   const pairs = toPairs(value);
   const map = new Map(pairs?.map(([key, entry]) => [JSON.stringify(key), entry]));
   return map.size === pairs?.length ? map : undefined;

@@ -2,7 +2,7 @@ import { corrupt, type ObjectSource, type Oid } from './object.ts';
 
 export const FILE = '100644';
 export const EXECUTABLE = '100755';
-export const SYMLINK = '120000';
+const SYMLINK = '120000';
 export const SUBMODULE = '160000';
 export const FOLDER = '40000';
 

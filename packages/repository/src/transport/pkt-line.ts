@@ -9,7 +9,7 @@ export function pktLine(text: string): string {
 }
 
 /** Yields each packet's payload, and skips flushes. */
-export async function* readPackets(
+async function* readPackets(
   connection: Connection,
   chunks: AsyncIterable<Buffer> | Iterable<Buffer>,
 ): AsyncIterable<Buffer> {

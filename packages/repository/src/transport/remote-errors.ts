@@ -1,8 +1,5 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, upstream } from '@galley/errors';
 import { errorCode } from '../disk/files.ts';
-
-const upstream = (code: string, message: string, hint: string, details?: Record<string, unknown>) =>
-  new GalleyError({ code, kind: 'upstream', message, hint, details });
 
 const SET_REMOTE = '`galley remote set URL --token-stdin`';
 

@@ -5,7 +5,7 @@ import type { Repository } from '../repository.ts';
 import { TRACKING } from './remote.ts';
 
 /** Keyed by branch. A clone made by native Git also has origin/HEAD, which is no branch. */
-export async function readTracking(repo: Repository): Promise<Map<string, Oid>> {
+async function readTracking(repo: Repository): Promise<Map<string, Oid>> {
   const refs = [...(await repo.listRefs(TRACKING))].map(([ref, oid]) => [ref.slice(TRACKING.length), oid] as const);
   return new Map(refs.filter(([branch]) => branch !== 'HEAD'));
 }

@@ -1,5 +1,4 @@
-import { attachmentSection, entityOf, FIELD_POST_TYPE, KINDS, type Section } from '@galley/content';
-import { groupBy } from '../grouping.ts';
+import { attachmentSection, entityOf, FIELD_POST_TYPE, groupBy, KINDS, type Section } from '@galley/content';
 import type { Comparison } from '../site/compare.ts';
 import type { Step } from './step.ts';
 

@@ -1,8 +1,7 @@
 import { createHash } from 'node:crypto';
-import { domainOf, pathOf, THEME_REFERENCE } from '@galley/content';
+import { domainOf, groupBy, pathOf, THEME_REFERENCE } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { z } from 'zod';
-import { groupBy } from '../grouping.ts';
 import type { Comparison } from '../site/compare.ts';
 import { type ItemState, isUnapplied, isUncommitted } from '../site/item-state.ts';
 import { select } from '../site/selection.ts';

@@ -1,7 +1,6 @@
-import { builtInOptions, fitsAny, type Project } from '@galley/content';
+import { builtInOptions, fitsAny, groupBy, type Project } from '@galley/content';
 import type { Survey } from '@galley/wordpress';
 import { z } from 'zod';
-import { groupBy } from '../grouping.ts';
 
 /** WordPress's own, beside those that it installs. */
 const OF_WORDPRESS = [

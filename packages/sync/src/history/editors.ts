@@ -15,7 +15,7 @@ export function splitTrailer({ message }: Commit): { message: string; site: stri
 }
 
 /** The folder of an attachment stands for both of its files. */
-export const watchedPath = (path: string): string =>
+const watchedPath = (path: string): string =>
   path.startsWith('wordpress/attachments/') ? path.slice(0, path.lastIndexOf('/')) : path;
 
 /** Who last changed each path in the history of `head`. */

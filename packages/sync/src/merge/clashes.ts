@@ -1,8 +1,7 @@
-import { type Item, pathOf, printItem, referencesIn, sectionOf } from '@galley/content';
+import { groupBy, type Item, pathOf, printItem, referencesIn, sectionOf } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { readItemIfValid, type Snapshot } from '../branch/snapshot.ts';
 import { mediaOf, type Version, versionOf } from '../branch/version.ts';
-import { groupBy } from '../grouping.ts';
 import { addressOf } from '../site/addresses.ts';
 import { listOf } from '../wording.ts';
 import type { Ledger, Side, Triple } from './ledger.ts';

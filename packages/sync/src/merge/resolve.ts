@@ -1,10 +1,9 @@
-import { PROJECT_PATH, parseProject, referenceAt } from '@galley/content';
+import { groupBy, PROJECT_PATH, parseProject, referenceAt } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { mergeFile, mergeItem, type Resolution } from '@galley/merge';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
 import { readItem } from '../branch/snapshot.ts';
-import { groupBy } from '../grouping.ts';
 import {
   type ConflictRow,
   conflict,

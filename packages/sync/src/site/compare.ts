@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
-import { attachmentSection, pathOf, printItem, type Section, sectionOf } from '@galley/content';
+import { attachmentSection, groupBy, pathOf, printItem, type Section, sectionOf } from '@galley/content';
 import { blobId } from '@galley/repository';
 import { Branch } from '../branch/branch.ts';
 import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
-import { groupBy } from '../grouping.ts';
 import type { Site } from '../state/sites.ts';
 import type { Work } from '../work.ts';
 import { type Connection, connect } from './connection.ts';

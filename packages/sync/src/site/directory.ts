@@ -7,6 +7,7 @@ import {
   Exporter,
   entityOf,
   exportSlug,
+  groupBy,
   type LocalValues,
   type Overlay,
   type Project,
@@ -21,7 +22,6 @@ import {
 } from '@galley/content';
 import type { ListedObject } from '@galley/wordpress';
 import type { Snapshot } from '../branch/snapshot.ts';
-import { groupBy } from '../grouping.ts';
 import { type Connection, listSections } from './connection.ts';
 import type { Row } from './index-rows.ts';
 import { nameObjects } from './naming.ts';

@@ -3,6 +3,7 @@ import {
   type AttachmentRows,
   attachmentSection,
   exportItem,
+  groupBy,
   type Item,
   MAX_MEDIA_BYTES,
   type Notice,
@@ -14,7 +15,6 @@ import {
 } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import type { ReadNotes } from '@galley/wordpress';
-import { groupBy } from '../grouping.ts';
 import { addressOf } from './addresses.ts';
 import { type Connection, collectionOf } from './connection.ts';
 import type { Directory } from './directory.ts';

@@ -1,8 +1,14 @@
-import { type AttachmentRows, attachmentSection, type Item, type PostRows, type Section } from '@galley/content';
+import {
+  type AttachmentRows,
+  attachmentSection,
+  groupBy,
+  type Item,
+  type PostRows,
+  type Section,
+} from '@galley/content';
 import type { ListedObject } from '@galley/wordpress';
 import type { Snapshot } from '../branch/snapshot.ts';
 import { mediaOf } from '../branch/version.ts';
-import { groupBy } from '../grouping.ts';
 import { collectionOf } from './connection.ts';
 import type { SiteBridge } from './index-rows.ts';
 

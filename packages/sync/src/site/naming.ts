@@ -1,7 +1,6 @@
-import { type Heading, ReferencePool, type Section } from '@galley/content';
+import { groupBy, type Heading, ReferencePool, type Section } from '@galley/content';
 import type { ListedObject } from '@galley/wordpress';
 import type { Snapshot } from '../branch/snapshot.ts';
-import { groupBy } from '../grouping.ts';
 import type { Row, SiteBridge } from './index-rows.ts';
 import { pairUp } from './matching.ts';
 

@@ -6,7 +6,7 @@ import { type Database, parsed } from './database.ts';
 export const operationState = z.enum(['queued', 'running', 'succeeded', 'conflicted', 'failed', 'cancelled']);
 export type OperationState = z.infer<typeof operationState>;
 
-export const errorReport = z
+const errorReport = z
   .object({
     code: z.string(),
     kind: z.enum(['usage', 'missing', 'decision', 'upstream', 'failed']),

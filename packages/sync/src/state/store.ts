@@ -20,7 +20,7 @@ const otherFolder = (folder: string) =>
   );
 const idIn = (file: string) => (existsSync(file) ? readFileSync(file, 'utf8').trim() : undefined);
 
-export const usesPostgres = (folder: string): boolean => existsSync(path.join(folder, MARKER));
+const usesPostgres = (folder: string): boolean => existsSync(path.join(folder, MARKER));
 
 /** A database with the wrong folder would look like an installation that has lost its sites or its history. */
 export async function openStore(folder: string, url: string | undefined): Promise<Store> {

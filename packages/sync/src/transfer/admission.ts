@@ -1,7 +1,6 @@
-import { domainOf } from '@galley/content';
+import { domainOf, groupBy } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { isOmission, type Reading } from '@galley/transfer';
-import { groupBy } from '../grouping.ts';
 import type { Job } from './job.ts';
 import type { LinkTargets } from './link-targets.ts';
 import { type Staged, stage } from './staged.ts';

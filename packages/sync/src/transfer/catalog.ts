@@ -1,8 +1,7 @@
-import { attachmentSection, type Heading, type Item, type Section, sectionOf } from '@galley/content';
+import { attachmentSection, groupBy, type Heading, type Item, type Section, sectionOf } from '@galley/content';
 import { baseName, foldName, slugOf } from '@galley/transfer';
 import { readItemIfValid, type Store } from '../branch/snapshot.ts';
 import type { Version } from '../branch/version.ts';
-import { groupBy } from '../grouping.ts';
 import { addressOf } from '../site/addresses.ts';
 
 /** Finds things by the names that people give them. */

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { GalleyError } from '@galley/errors';
 import { type Files, isLitter, MAX_IMPORT_BYTES, pastLimit, type SourceFile } from '@galley/transfer';
 
-export function diskFile(file: string, name: string): SourceFile {
+function diskFile(file: string, name: string): SourceFile {
   const { size } = statSync(file);
   async function* read(start = 0, end = size) {
     if (end > start) yield* createReadStream(file, { start, end: end - 1 }) as AsyncIterable<Buffer>;

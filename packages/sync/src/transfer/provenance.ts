@@ -27,7 +27,6 @@ export function sourceName(name: string): string {
   return whole.length <= LONGEST_NAME ? whole : `${[...whole].slice(0, LONGEST_NAME - 7).join('')}-${digest(name, 6)}`;
 }
 
-export const isTracePath = (path: string): boolean => path.startsWith(ROOT);
 export const mediaMark = (media: Oid | undefined): string | undefined => media?.slice(0, 7);
 
 /**

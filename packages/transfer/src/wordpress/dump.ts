@@ -52,8 +52,7 @@ const LABELS: Record<string, 'name' | 'slug'> = {
   post_format: 'slug',
 };
 
-export const metaValue = (meta: MetaRow[] | undefined, key: string): string =>
-  meta?.find(([name]) => name === key)?.[1] ?? '';
+const metaValue = (meta: MetaRow[] | undefined, key: string): string => meta?.find(([name]) => name === key)?.[1] ?? '';
 
 const stated = (rows: object) => Object.fromEntries(Object.entries(rows).filter(([, value]) => value !== undefined));
 

@@ -15,7 +15,7 @@ export function wholeNumber(text: string | undefined): number | undefined {
   return Number(value);
 }
 
-export function storedDate(text: string | undefined): string | undefined {
+function storedDate(text: string | undefined): string | undefined {
   const value = text?.trim();
   if (!value) return undefined;
   return /^(0000-00-00|-0*1-11-30)/.test(value) ? NO_DATE : printClock(parseDate(value).clock);
