@@ -128,7 +128,7 @@ it('finds parents, terms and images by their names, and skips what needs a row t
     '5 It needs row 4, which is not imported.',
     '6 It would be its own ancestor.',
     '7 It would be its own ancestor.',
-    '8 There is no file "none.png".',
+    '8 There is no file "none.png". To bring it along, import a folder that holds both.',
   ]);
   const all = await items();
   expect(all['pages/about-us/team']).toMatchObject({

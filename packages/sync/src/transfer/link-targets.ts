@@ -115,7 +115,10 @@ export class LinkTargets {
     const [found, ...others] = this.#find(section, link);
     if (found && others.length === 0) return found;
     if (found) return { lack: `${quoted(link.name)} names ${others.length + 1} of them. Use a slug or a path.` };
-    if (!link.otherwise) return { lack: `There is no ${nounOf(section)} ${quoted(link.name)}.` };
+    if (!link.otherwise) {
+      const hint = nounOf(section) === 'file' ? ' To bring it along, import a folder that holds both.' : '';
+      return { lack: `There is no ${nounOf(section)} ${quoted(link.name)}.${hint}` };
+    }
 
     const earlier = provenance.find(source, section, link.otherwise.id)[0]?.reference;
     if (earlier && catalog.items.has(earlier)) return earlier;
