@@ -1,4 +1,4 @@
-// npm run bench [NAME[=SIZE] …]. With no name, it runs them all, which takes about half an hour.
+// npm run bench [NAME[=SIZE] …]. With no name, it runs them all, which takes about an hour.
 import { measureHistory } from './history.ts';
 import { measureMedia } from './media.ts';
 import { measureGrowth, measureSite } from './site.ts';
