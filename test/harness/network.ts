@@ -10,13 +10,13 @@ const FOUND_NETWORK = `
   install_network();
   or_throw(populate_network(1, $input, 'admin@example.test', 'Network'));`;
 
-// WordPress before 6.6 takes the colon out of a new site's domain.
+// The filter keeps the port in the new site's domain. Users belong to the network, so their IDs stay.
 const ADD_SITE = `
   [$domain, $path, $firstId] = $input;
   update_site_option(WP_Application_Passwords::OPTION_KEY_IN_USE, true);
   add_filter('wp_normalize_site_data', fn ($data) => ['domain' => $domain] + $data, 99);
   switch_to_blog(or_throw(wp_insert_site(['domain' => $domain, 'path' => $path, 'user_id' => 1])));
-  foreach (['posts' => 0, 'terms' => 100000, 'term_taxonomy' => 200000] as $table => $offset) {
+  foreach (array_diff_key(TestSite\\ID_OFFSETS, ['users' => 0]) as $table => $offset) {
       $wpdb->query("ALTER TABLE {$wpdb->$table} AUTO_INCREMENT = " . ($firstId + $offset));
   }`;
 

@@ -60,3 +60,6 @@ export class GalleyError extends Error {
 /** A site or a remote refused or failed. */
 export const upstream = (code: string, message: string, hint: string, details?: Record<string, unknown>): GalleyError =>
   new GalleyError({ code, kind: 'upstream', message, hint, details });
+
+/** Whether Node's code for a failed connection says that the server's certificate is not trusted. */
+export const isAboutCertificate = (code: string): boolean => /CERT|SELF_SIGNED|SIGNATURE/.test(code);

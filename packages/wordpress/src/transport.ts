@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GalleyError, upstream } from '@galley/errors';
+import { GalleyError, isAboutCertificate, upstream } from '@galley/errors';
 import { type Credentials, PROTOCOL } from './protocol.ts';
 import { otherVersion, type Reply, readReply } from './reply.ts';
 
@@ -166,7 +166,7 @@ function unreachable(url: string, error: Error, timedOut: boolean): GalleyError 
       'Run the command again.',
     );
   }
-  const hint = /CERT|SELF_SIGNED|SIGNATURE/.test(code)
+  const hint = isAboutCertificate(code)
     ? "Renew the site's certificate, or name its authority in NODE_EXTRA_CA_CERTS."
     : 'Check the address, and that the site is up.';
   return upstream('site_unreachable', `${url} cannot be reached: ${message || code}.`, hint);

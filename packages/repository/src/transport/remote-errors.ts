@@ -1,4 +1,4 @@
-import { GalleyError, upstream } from '@galley/errors';
+import { GalleyError, isAboutCertificate, upstream } from '@galley/errors';
 import { errorCode } from '../disk/files.ts';
 
 const SET_REMOTE = '`galley remote set URL --token-stdin`';
@@ -38,7 +38,7 @@ export function networkError(url: string, error: unknown): GalleyError {
     return upstream('remote_timeout', `${url} did not answer in time.`, 'Check the network, then try again.');
   }
   const reason = code === 'UND_ERR_SOCKET' ? 'it was closed early' : code || 'no valid reply';
-  const hint = /CERT|SELF_SIGNED|SIGNATURE/.test(code)
+  const hint = isAboutCertificate(code)
     ? "Renew the server's certificate, or name its authority in NODE_EXTRA_CA_CERTS."
     : 'Check the address and the network, then try again.';
   return upstream('remote_unreachable', `The connection to ${url} failed (${reason}).`, hint);

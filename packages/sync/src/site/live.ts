@@ -69,8 +69,9 @@ export async function exportAll(
   const attempt = ({ reference, rows }: (typeof objects)[number]) => exportOne(directory, reference, rows as Rows);
   const first: ReturnType<typeof attempt>[] = [];
   for (const object of objects) {
+    first.push(attempt(object));
     // The request for the next batch is on its way, and needs the event loop.
-    if (first.push(attempt(object)) % 10 === 0) await breathe();
+    if (first.length % 10 === 0) await breathe();
   }
   const again = (attempts: typeof first, isIncomplete: (attempt: (typeof first)[number]) => boolean) =>
     attempts.map((one, at) => (isIncomplete(one) ? attempt(objects[at] as (typeof objects)[number]) : one));

@@ -116,7 +116,7 @@ export class LinkTargets {
     if (found && others.length === 0) return found;
     if (found) return { lack: `${quoted(link.name)} names ${others.length + 1} of them. Use a slug or a path.` };
     if (!link.otherwise) {
-      const hint = nounOf(section) === 'file' ? ' To bring it along, import a folder that holds both.' : '';
+      const hint = section === attachmentSection ? ' To bring it along, import a folder that holds both.' : '';
       return { lack: `There is no ${nounOf(section)} ${quoted(link.name)}.${hint}` };
     }
 
