@@ -29,6 +29,18 @@ describe('a block that may be either of two', () => {
       within(wide, separator),
     ],
     [
+      'equal neighbours of which one was moved, and the first edited',
+      within(separator, separator, offer(), news),
+      within(separator, offer(), news, separator),
+      within(wide, separator, offer(), news),
+    ],
+    [
+      'equal neighbours of which one was moved, and the second edited',
+      within(separator, separator, offer(), news),
+      within(separator, offer(), news, separator),
+      within(separator, wide, offer(), news),
+    ],
+    [
       'a group and its equal around it',
       within(group(offer())),
       within(group(group(offer()))),

@@ -39,6 +39,7 @@ export function withDoubts<T>(matchings: Record<Side, Matching<T>>, anatomy: Ana
         if (changed && shuffled.has(old)) displaced.push([otherSide(side), old]);
       } else if (
         (shuffled.has(old) && !(still && changed?.own === old.own)) ||
+        (still && changed?.own !== old.own && leftItsTwin(old, one)) ||
         isUnsure(old, one.matching, other.matching, anatomy)
       ) {
         if (still) replace(old, side);
@@ -136,6 +137,14 @@ function lostWhichTwin<T>(old: TreeNode<T>, taker: Reading<T>, other: Matching<T
     const partner = other.newer(twin);
     return partner && (partner.key !== old.key || partner !== beside(other.newer(old), step));
   });
+}
+
+/** Of equal neighbours one moved away and one stayed, and nothing says which. */
+function leftItsTwin<T>(old: TreeNode<T>, reading: Reading<T>): boolean {
+  if (reading.motions[old.order]?.kind !== 'moved') return false;
+  return [beside(old, -1), beside(old, 1)].some(
+    (twin) => twin?.key === old.key && isStill(twin, reading) && reading.matching.newer(twin)?.key === old.key,
+  );
 }
 
 /** One side put an equal beside a node that has no content, and the other put something else on either side of it. */
