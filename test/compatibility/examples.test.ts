@@ -1,13 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { parseItem, parseProject, printItem } from '@galley/content';
 import { expect, it } from 'vitest';
 import { allCommands } from '../../scripts/references/interfaces.ts';
 import { DOCS } from '../../scripts/references/references.ts';
-
-const blocksOf = (page: string, language: string) =>
-  [...readFileSync(new URL(page, DOCS), 'utf8').matchAll(new RegExp(`\`{3}${language}\n(.*?)\`{3}`, 'gs'))].map(
-    ([, text]) => text,
-  );
+import { blocksOf } from '../harness/manual.ts';
 
 const pages = ['../README.md', ...readdirSync(DOCS).filter((name) => name.endsWith('.md'))];
 const examples = pages.flatMap((page) => {

@@ -1,14 +1,12 @@
 import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { deployedPair } from '../harness/deployment.ts';
 import { startGitServer } from '../harness/git-server.ts';
+import { blocksOf } from '../harness/manual.ts';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
-const [deploy = '', record = ''] = [
-  ...readFileSync(path.join(ROOT, 'docs/ci.md'), 'utf8').matchAll(/```sh\n(.*?)```/gs),
-].map((match) => match[1]);
+const [deploy = '', record = ''] = blocksOf('ci.md', 'sh');
 
 it("runs the manual's scripts, each time with no stored state, and loses no editor's work", async () => {
   const { staging, production, galley } = await deployedPair({
