@@ -3,15 +3,39 @@ import type { Editor } from '../state/merges.ts';
 
 const SITE_TRAILER = 'Galley-Site: ';
 
-export const withSiteTrailer = (message: string, site: string): string => `${message.trim()}\n\n${SITE_TRAILER}${site}`;
+export function withSiteTrailer(message: string, ...sites: string[]): string {
+  const trailers = sites.map((site) => SITE_TRAILER + site).join('\n');
+  return trailers ? `${message.trim()}\n\n${trailers}` : message.trim();
+}
 
-/** A commit's message, and the site that it was committed from. */
-export function splitTrailer({ message }: Commit): { message: string; site: string | undefined } {
-  const at = message.lastIndexOf(`\n\n${SITE_TRAILER}`);
-  const site = at < 0 ? undefined : message.slice(at + 2 + SITE_TRAILER.length).trim();
-  return site === undefined || site.includes('\n')
-    ? { message, site: undefined }
-    : { message: message.slice(0, at), site };
+const namesSite = (line: string): boolean => line.startsWith(SITE_TRAILER);
+
+/** As in Git, trailers are the last paragraph, and never the subject. Others may stand among Galley's. */
+function trailersOf({ message }: Commit): { body: string; lines: string[] } {
+  const text = message.trimEnd();
+  const at = text.lastIndexOf('\n\n');
+  const lines = at < 0 ? [] : text.slice(at + 2).split('\n');
+  return lines.some(namesSite) && lines.every((line) => /^[\w-]+: |^\(cherry picked from /.test(line))
+    ? { body: text.slice(0, at), lines }
+    : { body: message, lines: [] };
+}
+
+/** The sites whose edits a commit records. One that was folded from several commits may have more than one. */
+export function sitesOf(commit: Commit): string[] {
+  const names = trailersOf(commit)
+    .lines.filter(namesSite)
+    .map((line) => line.slice(SITE_TRAILER.length).trim());
+  return [...new Set(names)];
+}
+
+/** A commit's message without the sites' trailers, and the site that it was committed from if that is a single one. */
+export function splitTrailer(commit: Commit): { message: string; site: string | undefined } {
+  const { body, lines } = trailersOf(commit);
+  const [others, sites] = [lines.filter((line) => !namesSite(line)), sitesOf(commit)];
+  return {
+    message: others.length > 0 ? `${body}\n\n${others.join('\n')}` : body,
+    site: sites.length === 1 ? sites[0] : undefined,
+  };
 }
 
 /** The folder of an attachment stands for both of its files. */
