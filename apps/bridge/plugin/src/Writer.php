@@ -26,6 +26,7 @@ final class Writer
     {
         SideEffects::holdBack($this->stores->overlays);
         self::waitForOtherWriters();
+        OpenCopies::install();
         // Read ahead, since the first read in a transaction fixes what it sees, and that must come after its locks.
         $this->index = Index::find(array_column($writes, 'key'));
         $mayShare = count($writes) > 1 && Database::takesBack();
@@ -76,6 +77,12 @@ final class Writer
     }
 
     private function change(Store $store, ?string $id, array $write): string
+    {
+        $change = fn () => $this->act($store, $id, $write);
+        return $write['kind'] === 'post' ? WriteUnderEditors::run($store, (int) $id, $write, $change) : $change();
+    }
+
+    private function act(Store $store, ?string $id, array $write): string
     {
         ['action' => $action, 'type' => $type] = $write;
         if ($action === 'put') {

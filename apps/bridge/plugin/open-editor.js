@@ -1,0 +1,99 @@
+// Names this tab in the editor's requests, says when a deploy has changed what it holds, and asks before a save over that.
+(({ token, url }, wp) => {
+  const POLL_MS = 15000;
+  const PATIENCE_MS = 5000;
+  const NOTICE = 'galley-outdated';
+  const accepted = new Set();
+  let changes = [];
+  let shown = '';
+
+  const postId = () => Number(document.getElementById('post_ID')?.value);
+  const classicForm = () => document.querySelector('form#post');
+  const whatHappened = ({ title, removed }) =>
+    `A deploy ${removed ? 'removed' : 'changed'} “${title || '(no title)'}” after you opened it.`;
+
+  async function check() {
+    try {
+      const body = new URLSearchParams({ galley_tab: token });
+      const answer = await (
+        await fetch(url, { method: 'POST', body, signal: AbortSignal.timeout?.(PATIENCE_MS) })
+      ).json();
+      if (Array.isArray(answer)) changes = answer;
+    } catch {
+      // Offline or signed out. A save still goes ahead, and the bridge sees for itself that it is stale.
+    }
+    // The post editor also fetches posts that it only shows, such as those of a query loop.
+    announce(changes.filter(({ id }) => !postId() || id === postId()));
+  }
+
+  function announce(relevant) {
+    const writes = relevant.map(({ write }) => write).join();
+    if (writes === '' || writes === shown) return;
+    shown = writes;
+    const more = relevant.length > 3 ? [`It changed ${relevant.length - 3} more.`] : [];
+    const advice =
+      'Reload to get the current version. If you save first, your copy replaces it until Galley merges the two.';
+    const text = [...relevant.slice(0, 3).map(whatHappened), ...more, advice].join(' ');
+    if (classicForm()) showClassicNotice(text);
+    else showNotice(text);
+  }
+
+  function showNotice(text) {
+    const actions = [{ label: 'Reload', onClick: () => location.reload() }];
+    // WordPress reads a notice out by way of innerHTML.
+    wp.a11y.speak(wp.escapeHtml.escapeHTML(text));
+    wp.data?.dispatch('core/notices')?.createWarningNotice(text, { id: NOTICE, actions, speak: false });
+  }
+
+  function showClassicNotice(text) {
+    const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+    const notice = make('div', { id: NOTICE, className: 'notice notice-warning' });
+    notice.setAttribute('role', 'alert');
+    notice.appendChild(make('p')).append(`${text} `, make('a', { href: location.href.split('#')[0], text: 'Reload' }));
+    document.getElementById(NOTICE)?.remove();
+    classicForm().before(notice);
+  }
+
+  function maySaveOver(change) {
+    if (!change || accepted.has(change.write)) return true;
+    const question = change.removed
+      ? 'Save anyway?'
+      : 'Save anyway? Your copy then replaces the deployed version until Galley merges the two.';
+    if (!window.confirm(`${whatHappened(change)}\n\n${question}`)) return false;
+    accepted.add(change.write);
+    return true;
+  }
+
+  wp.apiFetch.use(async (options, next) => {
+    // Another host would refuse a header that it does not know.
+    if (options.url && new URL(options.url, location.href).origin !== location.origin) return next(options);
+    const route = options.path?.split('?')[0].replace(/^\/?/, '/');
+    if (/^(POST|PUT|PATCH)$/i.test(options.method) && route && !route.endsWith('/autosaves')) {
+      await check();
+      if (!maySaveOver(changes.find((change) => change.route === route))) {
+        throw { code: 'galley_outdated', message: 'Nothing was saved. Your changes are still in this tab.' };
+      }
+    }
+    return next({ ...options, headers: { ...options.headers, 'X-Galley-Tab': token } });
+  });
+
+  document.addEventListener('DOMContentLoaded', () => {
+    window.jQuery?.(document).on('heartbeat-send', (_event, data) => {
+      data.galley_tab = token;
+    });
+    // At the click, since WordPress disables the buttons as soon as the form is submitted.
+    classicForm()?.addEventListener(
+      'click',
+      (event) => {
+        if (!event.target.matches('#publish, #save-post') || maySaveOver(changes.find(({ id }) => id === postId())))
+          return;
+        event.preventDefault();
+        event.stopPropagation();
+      },
+      true,
+    );
+    const checkIfVisible = () => document.hidden || check();
+    setInterval(checkIfVisible, POLL_MS);
+    document.addEventListener('visibilitychange', checkIfVisible);
+  });
+})(window.galleyTab, window.wp);
