@@ -1,6 +1,7 @@
 import { domainOf, groupBy } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { isOmission, type Reading } from '@galley/transfer';
+import { surplusStyles } from './global-styles.ts';
 import type { Job } from './job.ts';
 import type { LinkTargets } from './link-targets.ts';
 import { type Staged, stage } from './staged.ts';
@@ -42,7 +43,11 @@ export async function stageAll(
 }
 
 /** Leaves out the entries that lack something they need, or that would be their own ancestors, and those that need them. */
-export function admit(entries: Staged[], targets: LinkTargets, { report, facts, provenance, source }: Job): Staged[] {
+export function admit(all: Staged[], targets: LinkTargets, job: Job): Staged[] {
+  const { report, facts, provenance, source } = job;
+  const surplus = surplusStyles(all, job);
+  targets.withdraw(surplus);
+  const entries = all.filter((staged) => !surplus.has(staged));
   const rejected = inLoops(entries, targets);
   for (const staged of rejected) report.fault(staged, 'It would be its own ancestor.');
   // An ID is enough to update an item, and not to make one.

@@ -3,7 +3,9 @@ import { GalleyError } from '@galley/errors';
 import { mergeItem } from '@galley/merge';
 import { readItemIfValid } from '../branch/snapshot.ts';
 import { mediaOf, type Version, versionOf } from '../branch/version.ts';
+import { addressOf } from '../site/addresses.ts';
 import { listOf } from '../wording.ts';
+import { hasNoStyles } from './global-styles.ts';
 import type { Job } from './job.ts';
 import type { Taken } from './media-intake.ts';
 import type { NewRows } from './new-rows.ts';
@@ -132,6 +134,14 @@ export class Reconciling {
     if (isSame) return { outcome: 'update', reason: 'It has its file now.', result, base };
     if (options.onConflict === 'ours')
       return { outcome: 'duplicate', reason: 'The branch has it already, and keeps its own version.', base };
+    const [areOursEmpty, areTheirsEmpty] = [hasNoStyles(staged, ours.item), hasNoStyles(staged, result.item)];
+    if (areOursEmpty && !areTheirsEmpty)
+      return { outcome: 'update', reason: "The branch's global styles for its theme were empty.", result, base };
+    if (areTheirsEmpty && !areOursEmpty) {
+      const reason = `The global styles of ${staged.where} are empty, so they are left out and the branch's own stay.`;
+      this.job.branch.work.warnings.add('styles_left_out', reason, pathOf(reference));
+      return { outcome: 'duplicate', reason };
+    }
     // A spreadsheet says what an item is to be. Another site's export may well be older than the branch.
     if (options.onConflict === 'source' || facts.matching === 'slug')
       return { outcome: 'update', reason: 'The branch has an item with its slug.', result, base };
@@ -228,6 +238,10 @@ export class Reconciling {
     const isSourcesOwn =
       other && staged.section.kind === 'post' && (facts.matching !== 'slug' || other.heading.slug !== item.slug);
     if (isSourcesOwn && (!this.#done.has(other) || other.heading.slug === item.slug)) return item;
+    if (addressOf(reference, { ...item, slug: `${item.slug}-2` }) === addressOf(reference, item)) {
+      const message = `A site has room for only one of these, and the branch has ${pathOf(holder)}.`;
+      throw new GalleyError({ code: 'invalid_place', message, hint: 'Remove one of the two.' });
+    }
     for (let number = this.#nextNumber.get(holder) ?? 2; ; number++) {
       this.#nextNumber.set(holder, number);
       const renamed = { ...item, slug: `${item.slug}-${number}` };
