@@ -158,6 +158,48 @@ describe.each([gitHub, gitLab])('a pull request on $provider', (dialect) => {
     expect((await galley.files()).get(ABOUT)).toContain('We are complete.');
   });
 
+  it('does not push back what was purged from its branch', async () => {
+    const { galley, remote, propose, refusal } = await proposing(dialect);
+    const { head } = await propose();
+    await galley.editFiles(page('salaries'));
+    await propose();
+    remote.git('update-ref', 'refs/heads/galley/main', head as string);
+    await galley.editFiles(page('news'));
+    expect(await refusal()).toMatchObject({ code: 'remote_rewritten', details: { remoteBranch: 'galley/main' } });
+    await galley.call('followRemote', repo);
+    expect((await propose()).pullRequest).toMatchObject({ number: 1, created: false });
+    expect(remote.git('log', '--format=', '--name-only', 'main..galley/main')).toBe(
+      `wordpress/pages/news.json\n${ABOUT}`,
+    );
+  });
+
+  it('is not stopped by a rewrite of its branch once it has been squashed', async () => {
+    const { host, galley, remote, propose } = await proposing(dialect);
+    await propose();
+    const rebased = remote.git('commit-tree', '-p', 'main', '-m', 'Reworded', 'galley/main^{tree}');
+    remote.git('update-ref', 'refs/heads/galley/main', rebased);
+    await galley.call('fetch', repo);
+    host.merge(1, 'squash');
+    await galley.call('pull', repo);
+    await galley.editFiles(page('news'));
+    expect((await propose()).pullRequest).toMatchObject({ number: 2 });
+  });
+
+  it('has to be closed if its branch holds what was purged from its base', async () => {
+    const { galley, remote, propose, refusal, requests } = await proposing(dialect);
+    const before = remote.git('rev-parse', 'main');
+    remote.commit(page('salaries'));
+    await galley.call('pull', repo);
+    await propose();
+    remote.git('update-ref', 'refs/heads/main', before);
+    expect((await refusal()).code).toBe('remote_rewritten');
+    await galley.call('followRemote', repo);
+    expect((await refusal()).code).toBe('stale_pull_request');
+    Object.assign(requests[0] as object, { state: 'closed' });
+    const source = (await propose()).pullRequest?.source;
+    expect(remote.git('log', '--format=', '--name-only', `main..${source}`)).toBe(ABOUT);
+  });
+
   it('is opened in a repository that has been renamed', async () => {
     const { host, propose } = await proposing(dialect);
     host.state.path = 'acme/renamed';

@@ -20,6 +20,7 @@ const PUBLIC = ['GET /api/v1/openapi.json', 'GET /health', 'POST /api/v1/session
 const ADMIN_ONLY = [
   ...['addSite', 'changeSite', 'removeSite', 'switchDomains', 'setAutomation', 'setSettings', 'reset'],
   ...['setRemote', 'removeRemote', 'initRemote', 'resetRemote', 'setWebhook', 'removeWebhook'],
+  ...['followRemote', 'keepLocal'],
   ...['listTokens', 'createToken', 'revokeToken', 'createSignInLink', 'doctor'],
 ];
 const READS_BY_POST = ['/api/v1/repos/{repo}/exports', '/api/v1/imports/sample.csv', '/api/v1/sites/{site}/links'];

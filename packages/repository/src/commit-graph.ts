@@ -3,7 +3,8 @@ import type { CommitNodes } from './commit-nodes.ts';
 import { type Oid, objectMissing } from './objects/object.ts';
 import type { ObjectStore } from './objects/object-store.ts';
 
-const [OURS, THEIRS, BOTH] = [1, 2, 3];
+/** Bits, so a commit that both have is neither. */
+const [OURS, THEIRS] = [1, 2];
 
 /** The ancestors that each recent head was found to have. A site asks for the same old commits at every status. */
 const answers = new LRUCache<Oid, Set<Oid>>({ maxSize: 100_000, sizeCalculation: ({ size }) => 100 + size });
@@ -53,22 +54,31 @@ export class CommitGraph {
     return common.filter((oid) => !superseded.has(oid)).sort((x, y) => this.compareTimes(y, x) || (x < y ? -1 : 1));
   }
 
-  /** Walks down from both only as far as they differ. */
   aheadBehind(local: Oid | undefined, remote: Oid | undefined): { ahead: number; behind: number } {
     const counts = { ahead: 0, behind: 0 };
     if (local === remote) return counts;
+    for (const [, side] of this.unshared([local], [remote], [OURS, THEIRS]))
+      counts[side === OURS ? 'ahead' : 'behind']++;
+    return counts;
+  }
+
+  beyond(heads: Oid[], others: Oid[]): Oid[] {
+    return Array.from(this.unshared(heads, others, [OURS]), ([oid]) => oid);
+  }
+
+  /** Children first. Walks down from both only as far as one of the wanted sides has commits of its own. */
+  private *unshared(ours: (Oid | undefined)[], theirs: (Oid | undefined)[], wanted: number[]): Iterable<[Oid, number]> {
     const sides = new Map<Oid, number>();
     const mark = (oid: Oid, side: number) => sides.set(oid, (sides.get(oid) ?? 0) | side);
-    for (const oid of this.present([local])) mark(oid, OURS);
-    for (const oid of this.present([remote])) mark(oid, THEIRS);
-    while ([...sides.values()].some((side) => side !== BOTH)) {
+    for (const oid of this.present(ours)) mark(oid, OURS);
+    for (const oid of this.present(theirs)) mark(oid, THEIRS);
+    while ([...sides.values()].some((side) => wanted.includes(side))) {
       const oid = this.highest(sides.keys());
       const side = sides.get(oid) as number;
       sides.delete(oid);
-      if (side !== BOTH) counts[side === OURS ? 'ahead' : 'behind']++;
+      if (wanted.includes(side)) yield [oid, side];
       for (const parent of this.parents(oid)) mark(parent, side);
     }
-    return counts;
   }
 
   /** Newest first, except that no commit comes before one of its children. It walks only as far as it is read. */

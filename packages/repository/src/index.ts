@@ -10,5 +10,6 @@ export { isBranchName } from './refs/ref-name.ts';
 export { Repository } from './repository.ts';
 export { listRemote, type RemoteBranches } from './transport/discovery.ts';
 export { type FetchResult, fetchRemote } from './transport/fetch.ts';
+export { type FormerHead, formerHeads } from './transport/former-heads.ts';
 export { type PushOptions, type PushResult, pushBranch } from './transport/push.ts';
 export type { Progress, Remote, TransportOptions } from './transport/remote.ts';

@@ -139,6 +139,11 @@ export class Repository {
     return this.graph.aheadBehind(local, remote);
   }
 
+  /** The commits that `heads` have and none of `others` has, children before parents. */
+  beyond(heads: Oid[], others: Oid[]): Oid[] {
+    return this.graph.beyond(heads, others);
+  }
+
   /** Newest first, children before parents. */
   *history(heads: Oid[]): Iterable<Commit> {
     for (const oid of this.graph.ordered(heads)) yield this.readCommit(oid);

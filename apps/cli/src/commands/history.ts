@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Session } from '../session.ts';
 import { ask } from '../terminal.ts';
-import { branchesView, fetchView, logView, mergeView, pushView, resetView } from '../views/history.ts';
+import { branchesView, fetchView, logView, mergeView, pushView, resetView, squashView } from '../views/history.ts';
 import { addOperationsCommand } from './operations.ts';
 import { command, onBranch, usageError, wholeNumber } from './options.ts';
 
@@ -16,6 +16,17 @@ export function addExchangeCommands(program: Command, session: Session): void {
     .option('--pull-request', 'push to galley/BRANCH, and open or update a pull or merge request')
     .option('--base <branch>', "the branch that it goes into (default: the same, or else the remote's default)")
     .action((options) => session.run('push', options, pushView));
+  onBranch(
+    command(
+      program,
+      'squash',
+      'Fold the unpushed commits into one with the same files, after the host has refused one. No site is touched.',
+      'galley squash',
+      'galley squash -m "Add the spring offer"',
+    ),
+  )
+    .option('-m, --message <text>', 'the message (by default, one that quotes no content)')
+    .action((options) => session.run('squash', options, squashView));
   onBranch(
     command(
       program,

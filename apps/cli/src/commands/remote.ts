@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Session } from '../session.ts';
 import { ask, readSecret } from '../terminal.ts';
+import { followView, keepLocalView } from '../views/history.ts';
 import { initView, remoteResetView, remoteTestView, remoteView, webhookView } from '../views/remote.ts';
 import { command, onBranch, orOff, repoOption } from './options.ts';
 
@@ -50,6 +51,22 @@ export function addRemoteCommands(program: Command, session: Session): void {
       const confirm = options.confirm ?? (process.stdin.isTTY ? await ask(question) : '');
       await session.run('resetRemote', { ...options, confirm }, remoteResetView);
     });
+  onBranch(
+    command(
+      remote,
+      'follow',
+      'After a force push, drop the commits that the remote dropped. Unpushed work is kept, and no site is touched.',
+      'galley remote follow',
+    ),
+  ).action((options) => session.run('followRemote', options, followView));
+  onBranch(
+    command(
+      remote,
+      'keep-local',
+      'After a force push, keep the commits that the remote dropped, and pull. The next push puts them back.',
+      'galley remote keep-local',
+    ),
+  ).action((options) => session.run('keepLocal', options, keepLocalView));
   command(
     remote,
     'webhook',

@@ -2,6 +2,10 @@ import { counted, type OutputOf } from '@galley/sync';
 import { paint, plain, table } from '../terminal.ts';
 import { changeLines, short, standing, warningLines } from './changes.ts';
 
+const NO_SITE_CHANGED = 'No site has changed. `galley apply SITE` brings this to one.';
+
+const wayBack = (backup: string | null): string[] => (backup ? [`To go back: galley reset --to ${backup}`] : []);
+
 export function when(time: string | null | undefined): string {
   if (!time) return '';
   const date = new Date(time);
@@ -38,7 +42,7 @@ export function mergeView({ branch, outcome, head, changes, warnings }: OutputOf
     committed: `Committed to ${branch} as ${short(head)}.`,
     aborted: `Gave up the merge. ${branch} is as it was.`,
   }[outcome];
-  const next = changes.length > 0 ? [paint('dim', 'No site has changed. `galley apply SITE` brings this to one.')] : [];
+  const next = changes.length > 0 ? [paint('dim', NO_SITE_CHANGED)] : [];
   return [plain(headline), ...changeLines(changes), ...warningLines(warnings), ...next];
 }
 
@@ -74,8 +78,34 @@ export function resetView({ branch, head, changes, backup }: OutputOf<'reset'>):
   return [
     plain(head ? `${branch} is at ${short(head)}.` : `${branch} is empty.`),
     ...changeLines(changes),
-    ...(backup ? [`To go back: galley reset --to ${backup}`] : []),
+    ...wayBack(backup),
   ];
+}
+
+export function followView(result: OutputOf<'followRemote'>): string[] {
+  const { branch, head, backup, changes, warnings } = result;
+  if (!backup) return [plain(`${branch} holds no commits that the remote has dropped. Nothing was changed.`)];
+  return [
+    plain(`${branch} follows the remote again, and is at ${short(head)}.`),
+    ...changeLines(changes),
+    ...warningLines(warnings),
+    ...(changes.length > 0 ? [paint('dim', NO_SITE_CHANGED)] : []),
+    ...wayBack(backup),
+  ];
+}
+
+export function keepLocalView(result: OutputOf<'keepLocal'>): string[] {
+  return [
+    plain(`${result.branch} keeps its history. \`galley push\` puts all of it on the remote.`),
+    ...(result.outcome === 'unchanged' ? warningLines(result.warnings) : mergeView(result)),
+  ];
+}
+
+export function squashView({ branch, head, folded, backup, warnings }: OutputOf<'squash'>): string[] {
+  const headline = backup
+    ? `Folded ${counted(folded, 'commit')}. ${branch} is at ${short(head)}, with the same files. Next: galley push`
+    : `${branch} has no unpushed commits to fold.`;
+  return [plain(headline), ...warningLines(warnings), ...wayBack(backup)];
 }
 
 export function operationsView({ operations }: OutputOf<'listOperations'>): string[] {

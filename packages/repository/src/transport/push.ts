@@ -23,6 +23,8 @@ export interface PushOptions extends TransportOptions {
   commit?: Oid | undefined;
   /** The most that one request carries, unless a single file is larger. */
   stepBytes?: number | undefined;
+  /** Sees the remote's branches before anything is sent, and stops the push by throwing. */
+  inspect?: ((branches: Map<string, Oid>) => Promise<void>) | undefined;
 }
 
 export interface PushResult {
@@ -51,6 +53,7 @@ export async function pushBranch(repo: Repository, remote: Remote, options: Push
 
   const connection = new Connection(remote, options);
   const advertised = await discover(connection, 'git-receive-pack');
+  await options.inspect?.(advertised.branches);
   const previous = advertised.branches.get(branch);
   if (previous && repo.inHistory(head, [previous]).size === 0) throw pushBehind(branch);
 

@@ -96,5 +96,11 @@ export function pushRejected(branch: string, reason: string, explanation: string
   if (isSecret) hint = 'The host found a secret in a commit. Revoke it, and follow the instructions of the host.';
   if (isProtected) hint = `${branch} is protected. Push to another branch and open a pull request.`;
   const message = `The remote rejected the push to ${branch} (${reason}).${explanation && `\n${explanation}`}`;
-  return upstream('push_rejected', message, hint, { branch, reason, explanation, protected: isProtected });
+  return upstream('push_rejected', message, hint, {
+    branch,
+    reason,
+    explanation,
+    protected: isProtected,
+    secret: isSecret,
+  });
 }

@@ -2,6 +2,7 @@ import { errorCode } from '../disk/files.ts';
 import type { Oid } from '../objects/object.ts';
 import { namesClash } from '../refs/ref-name.ts';
 import type { Repository } from '../repository.ts';
+import { noteIfDropped } from './former-heads.ts';
 import { TRACKING } from './remote.ts';
 
 /** Keyed by branch. A clone made by native Git also has origin/HEAD, which is no branch. */
@@ -28,7 +29,9 @@ async function move(repo: Repository, branch: string, oid: Oid | undefined): Pro
   const ref = TRACKING + branch;
   for (;;) {
     try {
-      return await repo.updateRef(ref, oid, await repo.readRef(ref));
+      const before = await repo.readRef(ref);
+      if (before) await noteIfDropped(repo, branch, before, oid);
+      return await repo.updateRef(ref, oid, before);
     } catch (error) {
       if (errorCode(error) !== 'ref_moved') throw error;
     }

@@ -1,11 +1,14 @@
 import { PROVIDERS } from '@galley/hosts';
 import { z } from 'zod';
 import { mergeResult } from '../merge/merge.ts';
+import { followRemote, followResult, keepLocal } from '../remote/decision.ts';
 import { remoteReport, testRemote } from '../remote/diagnosis.ts';
 import { fetch, fetchResult, pull, push, pushResult } from '../remote/exchange.ts';
 import { initRemote, remoteCommit, resetRemote } from '../remote/first-and-last.ts';
 import { pushForReview } from '../remote/proposal.ts';
+import { reportRewrite, rewriteReport } from '../remote/rewritten.ts';
 import { removeRemote, setRemote } from '../remote/settings.ts';
+import { squash, squashResult } from '../remote/squash.ts';
 import { checkRemote, checkResult, removeWebhook, setWebhook, webhookReport } from '../remote/watch.ts';
 import { cadence } from '../schedule/cadence.ts';
 import { getRepo, repo } from '../state/repos.ts';
@@ -14,6 +17,7 @@ import { branchName, endpoint, repoName } from './endpoint.ts';
 
 const onRepo = z.strictObject({ repo: repoName });
 const exchange = { method: 'POST', mode: 'operation', role: 'editor', repeatable: true } as const;
+const deciding = { method: 'POST', mode: 'operation', role: 'admin', fields: {} } as const;
 
 export const remoteEndpoints = {
   getRemote: endpoint({
@@ -96,6 +100,29 @@ export const remoteEndpoints = {
     output: remoteCommit,
     run: (branch, { confirm }) => resetRemote(branch, confirm),
   }),
+  getRewrite: branchEndpoint({
+    method: 'GET',
+    path: '/remote/rewrite',
+    summary: 'List the commits that the remote has dropped and the branch still holds',
+    role: 'viewer',
+    fields: {},
+    output: rewriteReport,
+    run: reportRewrite,
+  }),
+  followRemote: branchEndpoint({
+    ...deciding,
+    path: '/remote/follow',
+    summary: 'Drop the commits that the remote has dropped, keeping unpushed work and a backup ref',
+    output: followResult,
+    run: followRemote,
+  }),
+  keepLocal: branchEndpoint({
+    ...deciding,
+    path: '/remote/keep-local',
+    summary: 'Keep the commits that the remote has dropped, and pull',
+    output: mergeResult,
+    run: keepLocal,
+  }),
   setWebhook: endpoint({
     method: 'PUT',
     path: '/repos/{repo}/webhook',
@@ -142,5 +169,15 @@ export const remoteEndpoints = {
     },
     output: pushResult,
     run: (branch, { pullRequest, base }) => (pullRequest || base ? pushForReview(branch, base) : push(branch)),
+  }),
+  squash: branchEndpoint({
+    ...exchange,
+    path: '/squash',
+    summary: 'Fold the unpushed commits into one with the same files, keeping a backup ref',
+    fields: {
+      message: z.string().trim().min(1).max(65_536).optional().describe('By default, one that quotes no content.'),
+    },
+    output: squashResult,
+    run: (branch, { message }) => squash(branch, message),
   }),
 };

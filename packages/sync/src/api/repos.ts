@@ -7,6 +7,7 @@ import { DEFAULT_BRANCH } from '../installation.ts';
 import { abortMerge, continueMerge, merge, mergeResult, revert } from '../merge/merge.ts';
 import { conflictList, listConflicts, resolve } from '../merge/resolve.ts';
 import { mergeFetched } from '../remote/exchange.ts';
+import { refuseIfRewritten } from '../remote/rewritten.ts';
 import { listRepos, repo } from '../state/repos.ts';
 import { branchEndpoint } from './branch-endpoint.ts';
 import { branchName, endpoint, paging } from './endpoint.ts';
@@ -49,6 +50,7 @@ export const repoEndpoints = {
       if (input.abort) return abortMerge(branch);
       if (input.continue) return continueMerge(branch);
       if (!input.from) return mergeFetched(branch);
+      await refuseIfRewritten(branch);
       return merge(branch, await branch.resolve(input.from), `Merge ${input.from} into ${branch.name}`);
     },
   }),

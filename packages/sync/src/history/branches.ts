@@ -4,6 +4,7 @@ import { Branch, HEADS, TRACKING } from '../branch/branch.ts';
 import { mergeResult, reportingChanges } from '../merge/merge.ts';
 import { deletePendingMerge } from '../state/merges.ts';
 import { listSites } from '../state/sites.ts';
+import { backupRef, moveWithBackup } from './backups.ts';
 
 export const branchList = z.object({
   branches: z.array(
@@ -45,16 +46,14 @@ export async function createBranch(current: Branch, name: string, from: string):
   return listBranches(branch);
 }
 
-export const resetResult = mergeResult.omit({ outcome: true }).extend({
-  backup: z.string().nullable().describe('The ref that keeps the former head. `reset --to` takes it.'),
-});
+export const resetResult = mergeResult.omit({ outcome: true }).extend({ backup: backupRef });
 
 /** Moves a branch to its remote's head, to a commit, or with "empty" or no remote, to nothing. No site is touched. */
 export async function reset(
   branch: Branch,
   options: { to?: string | undefined; confirm: string },
 ): Promise<z.infer<typeof resetResult>> {
-  const { repository, repo, name, head } = branch;
+  const { repo, name } = branch;
   if (options.confirm !== repo) {
     throw new GalleyError({
       code: 'not_confirmed',
@@ -65,14 +64,10 @@ export async function reset(
   }
   const { to = 'remote' } = options;
   const target = to === 'empty' ? undefined : await (to === 'remote' ? branch.remoteHead() : branch.resolve(to));
-  const backup =
-    head && head !== target
-      ? `refs/galley/backups/${new Date().toISOString().replace(/\D/g, '')}-${head.slice(0, 8)}`
-      : null;
+  let backup: string | null = null;
   const { outcome: _, ...result } = await reportingChanges(branch, async () => {
-    if (backup) await repository.updateRef(backup, head, undefined);
     await deletePendingMerge(branch.work.db, branch);
-    if (head !== target) await branch.moveTo(target);
+    backup = await moveWithBackup(branch, target);
     return 'committed';
   });
   return { ...result, backup };

@@ -5,6 +5,7 @@ import type { Branch } from '../branch/branch.ts';
 import { Snapshot } from '../branch/snapshot.ts';
 import { commit } from '../commit/commit.ts';
 import { lastEditors } from '../history/editors.ts';
+import { replay } from '../history/replay.ts';
 import { describeChanges, itemChange } from '../site/item-state.ts';
 import { deletePendingMerge, type MergeRequest, pendingMerge } from '../state/merges.ts';
 import { warning } from '../warnings.ts';
@@ -62,7 +63,7 @@ export async function revert(branch: Branch, revision: string): Promise<MergeRes
 
 async function runMerge(
   branch: Branch,
-  request: Exclude<MergeRequest, { kind: 'commit' }>,
+  request: Exclude<MergeRequest, { kind: 'commit' | 'replay' }>,
   continuing: boolean,
 ): Promise<MergeResult['outcome']> {
   const { repository, head } = branch;
@@ -93,6 +94,8 @@ export async function continueMerge(branch: Branch): Promise<MergeResult> {
     const message = `No merge is waiting on ${branch.name}.`;
     throw new GalleyError({ code: 'no_merge', message, hint: 'If it is on another branch, add --repo and --branch.' });
   }
+  if (request.kind === 'replay')
+    return reportingChanges(branch, async () => ((await replay(branch, request, true)) ? 'committed' : 'unchanged'));
   if (request.kind !== 'commit') return reportingChanges(branch, () => runMerge(branch, request, true));
   const { commit: head, changes, warnings } = await commit(branch.work, request, true);
   return {

@@ -8,6 +8,7 @@ import {
   type ConflictRow,
   conflict,
   conflictsOf,
+  type MergeRequest,
   pendingMerge,
   type StoredConflict,
   saveResolutions,
@@ -17,7 +18,11 @@ import { mapTriple } from './ledger.ts';
 
 export const conflictList = z.object({
   merge: z
-    .object({ kind: z.enum(['commit', 'merge', 'revert']), site: z.string().optional(), commit: z.string().optional() })
+    .object({
+      kind: z.enum(['commit', 'merge', 'revert']),
+      site: z.string().optional(),
+      commit: z.string().optional(),
+    })
     .nullable()
     .describe('What is waiting. "Ours" is the live site in a commit, and the local branch otherwise.'),
   unresolved: z.int(),
@@ -25,14 +30,18 @@ export const conflictList = z.object({
 });
 type ConflictList = z.infer<typeof conflictList>;
 
+/** To whoever resolves it, a replay is a merge of the remote's commit. */
+function waitingAs(request: MergeRequest): ConflictList['merge'] {
+  if (request.kind === 'commit') return { kind: request.kind, site: request.site };
+  return { kind: request.kind === 'replay' ? 'merge' : request.kind, commit: request.commit };
+}
+
 export async function listConflicts(branch: Branch): Promise<ConflictList> {
   const pending = await pendingMerge(branch.work.db, branch);
   const conflicts = (await conflictsOf(branch.work.db, pending)).map((row) => row.conflict);
   const request = pending?.request;
   return {
-    merge: request
-      ? { kind: request.kind, ...(request.kind === 'commit' ? { site: request.site } : { commit: request.commit }) }
-      : null,
+    merge: request ? waitingAs(request) : null,
     unresolved: conflicts.filter(({ resolution }) => resolution === null).length,
     conflicts,
   };

@@ -12,6 +12,8 @@ import { warning } from '../warnings.ts';
 import type { Work } from '../work.ts';
 import { transportOptions } from './connection.ts';
 import { incoming } from './landing.ts';
+import { commandOn, remoteHeads } from './names.ts';
+import { refuseIfRewritten, refuseToPushBack, rewriteOf, warnIfRewritten } from './rewritten.ts';
 import { standingOf } from './standing.ts';
 
 const lfs = { folders: MEDIA_FOLDERS, maxBytes: MAX_MEDIA_BYTES };
@@ -46,11 +48,13 @@ export async function fetch(branch: Branch): Promise<z.infer<typeof fetchResult>
       `The remote has no branch ${branch.name}. It has ${[...branches.keys()].slice(0, 10).join(', ')}.`,
     );
   }
+  await warnIfRewritten(branch);
   const { ahead, behind } = await standingOf(branch);
   return { branch: branch.name, objects, ahead, behind, warnings: branch.work.warnings.list() };
 }
 
 export async function mergeFetched(branch: Branch): Promise<MergeResult> {
+  await refuseIfRewritten(branch);
   return merge(branch, await incoming(branch), `Merge origin/${branch.name} into ${branch.name}`);
 }
 
@@ -88,7 +92,7 @@ export async function push(branch: Branch): Promise<PushResult> {
   await remoteOf(work.installation, repo);
   const { ahead } = await standingOf(branch);
   const hasOnlySquashed = ahead === 0 && repository.aheadBehind(head, await branch.remoteHead()).ahead > 0;
-  if (!head || hasOnlySquashed) return nothingPushed(branch);
+  if (!head || (hasOnlySquashed && !(await rewriteOf(branch)))) return nothingPushed(branch);
   try {
     const { previous, objectsSent, objectsReused } = await send(branch, head, name);
     const commits = repository.aheadBehind(head, previous).ahead;
@@ -100,8 +104,30 @@ export async function push(branch: Branch): Promise<PushResult> {
   }
 }
 
+/**
+ * Only a fetch can tell a rewrite from new commits. It is needed if the branch to be moved is not where it was last
+ * seen, or if the push may carry commits that another branch had when it was last seen.
+ */
+async function lookBeforeSending(branch: Branch, commit: Oid, to: string, now: Map<string, Oid>): Promise<void> {
+  const { repository } = branch;
+  const moved = [...(await remoteHeads(branch))].filter(([name, head]) => now.get(name) !== head);
+  const known = [...now.values()].filter((head) => repository.has(head));
+  const outgoing = moved.length > 0 ? repository.beyond([commit], known) : [];
+  const isInDoubt = moved.some(([name, head]) => name === to || repository.inHistory(head, outgoing).size > 0);
+  if (isInDoubt || (await rewriteOf(branch, commit))) await fetchBranches(branch);
+  await refuseToPushBack(branch, commit);
+}
+
+function adviceOnRefusal(branch: Branch, { hint, details }: GalleyError): string {
+  const fold = `take it off the site and commit again. Then run \`${commandOn(branch, 'squash')}\`, which folds the unpushed commits into one without it, and push.`;
+  return details?.secret
+    ? `The host found a secret in a commit. Revoke it, ${fold}`
+    : `${hint} If that is a text or a file in a commit, ${fold}`;
+}
+
 /** Moves a branch of the remote forward to a commit. */
-export async function send({ work, repo, repository, name }: Branch, commit: Oid, to: string): Promise<Pushed> {
+export async function send(branch: Branch, commit: Oid, to: string): Promise<Pushed> {
+  const { work, repo, repository, name } = branch;
   const remote = await remoteOf(work.installation, repo);
   const pushed = await pushBranch(repository, remote, {
     ...transportOptions(work),
@@ -109,9 +135,11 @@ export async function send({ work, repo, repository, name }: Branch, commit: Oid
     branch: name,
     commit,
     to,
+    inspect: (branches) => lookBeforeSending(branch, commit, to, branches),
   }).catch((error: GalleyError) => {
     const advise = (hint: string) => new GalleyError({ ...error.toJSON(), hint });
     if (error.code === 'remote_forbidden') throw advise(permissionsOn(remote.provider).push);
+    if (error.code === 'push_rejected' && !error.details?.protected) throw advise(adviceOnRefusal(branch, error));
     if (!error.details?.protected || to !== name) throw error;
     const setUp = remote.provider === 'git' ? ` ${permissionsOn('git').pullRequests}` : '';
     throw advise(`${to} is protected. Run \`galley push --pull-request\` to open a pull request instead.${setUp}`);

@@ -8,6 +8,8 @@ import { hostOf, transportOptions } from './connection.ts';
 import { describeProposal } from './description.ts';
 import { fetchBranches, nothingPushed, type PushResult, send } from './exchange.ts';
 import { unpulledLanding } from './landing.ts';
+import { isProposalOf, proposalBranchOf } from './names.ts';
+import { refuseIfRewritten, refuseToPushBack, rewriteOf } from './rewritten.ts';
 import { commitsBeyond } from './standing.ts';
 
 /** Pushes the branch beside its base, and opens or updates the pull request between the two. */
@@ -16,23 +18,32 @@ export async function pushForReview(branch: Branch, givenBase: string | undefine
   const host = await hostOf(work, repo);
   if (!head) return nothingPushed(branch);
   const { branches } = await fetchBranches(branch);
+  await refuseIfRewritten(branch);
   const base = givenBase ?? (branches.has(name) ? name : await defaultBranchOf(branch));
   const baseHead = base === undefined ? undefined : branches.get(base);
   if (!base || !baseHead) throw noBase(base, branches);
   if (base === name && (await unpulledLanding(branch, baseHead))) {
     throw behind('The last pull request has been merged, and is not pulled yet.', 'galley pull');
   }
+  await refuseToPushBack(branch);
   const [fork] = repository.mergeBases(head, baseHead);
   if (!fork) throw behind(`${name} shares no history with the remote's ${base}.`, `galley merge origin/${base}`);
   const isEmpty = repository.changedFiles(fork, head).size === 0;
 
-  const stem = `galley/${name}`;
-  const open = (await host.openPullRequests(base)).find(({ source }) => source.replace(/--\d+$/, '') === stem);
+  const stem = proposalBranchOf(name);
+  const open = (await host.openPullRequests(base)).find(({ source }) => isProposalOf(name, source));
   if (isEmpty && !open) return nothingPushed(branch);
   const canTake = (tip: Oid | undefined) => !tip || repository.inHistory(head, [tip]).size > 0;
   let source = open?.source ?? stem;
   // A branch that an earlier pull request left behind is passed over, since it is never overwritten.
   for (let count = 2; !open && !canTake(branches.get(source)); count++) source = `${stem}--${count}`;
+
+  const tip = branches.get(source);
+  if (open && !canTake(tip) && (await rewriteOf(branch, tip))) {
+    const message = `The branch of the pull request ${open.url} holds commits that the remote has dropped. Nothing was pushed.`;
+    const hint = 'Close that pull request and delete its branch, then push again to open a new one.';
+    throw new GalleyError({ code: 'stale_pull_request', kind: 'decision', message, hint });
+  }
 
   const { previous, objectsSent, objectsReused } = await send(branch, head, source).catch((error: GalleyError) => {
     if (error.code !== 'push_behind') throw error;

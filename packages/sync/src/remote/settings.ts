@@ -1,4 +1,5 @@
 import { locate, type Provider } from '@galley/hosts';
+import { formerHeads } from '@galley/repository';
 import { checkedAddress } from '../address.ts';
 import { TRACKING } from '../branch/branch.ts';
 import { checkCadence } from '../schedule/cadence.ts';
@@ -53,6 +54,7 @@ export async function removeRemote(work: Work, repo: string): Promise<Repo> {
 async function forgetRemoteBranches(work: Work, repo: string): Promise<void> {
   const { repository } = await work.open(repo);
   for (const [ref, head] of await repository.listRefs(TRACKING)) await repository.updateRef(ref, undefined, head);
+  for (const { ref, head } of await formerHeads(repository)) await repository.updateRef(ref, undefined, head);
   await saveSeenHeads(work.installation, repo, undefined);
   await forgetProposals(work.db, repo);
 }

@@ -1,6 +1,7 @@
 import { GalleyError } from '@galley/errors';
 import type { OutputOf } from '../api/index.ts';
 import { HEADS, TRACKING } from '../branch/branch.ts';
+import { proposalsOf } from '../state/proposals.ts';
 import { seenHeads } from '../state/repos.ts';
 import { getSite } from '../state/sites.ts';
 import { notifyUrlOf } from './automation.ts';
@@ -49,7 +50,9 @@ async function headsOf({ galley: { installation }, target }: Job) {
   const repository = await installation.openRepository(repo);
   try {
     const [local, fetched] = [await repository.readRef(HEADS + branch), await repository.readRef(TRACKING + branch)];
-    return { local, fetched, seen: (await seenHeads(installation, repo))?.get(branch) ?? fetched };
+    // Keeping the local history lifts a stop, and may move no head.
+    const decisions = (await proposalsOf(installation.db, { repo, name: branch })).kept?.length ?? '';
+    return { local, fetched, decisions, seen: (await seenHeads(installation, repo))?.get(branch) ?? fetched };
   } finally {
     repository.close();
   }
@@ -59,14 +62,16 @@ async function headsOf({ galley: { installation }, target }: Job) {
 export async function pullAndApply(job: Job): Promise<void> {
   const { memory } = job;
   const before = await headsOf(job);
-  const isDealtWith = memory.heads === `${before.local} ${before.seen}` && Date.now() < (memory.retryAt ?? Infinity);
+  const isDealtWith =
+    memory.heads === `${before.local} ${before.seen} ${before.decisions}`.trim() &&
+    Date.now() < (memory.retryAt ?? Infinity);
   if (isDealtWith || !(before.local || before.seen)) return report(job, undefined);
 
   const { result, error } = await attempt(job, 'pullApplyAll');
   const after = await headsOf(job);
   const local = result ? (result.pull?.head ?? before.local) : after.local;
   const remote = after.fetched === before.fetched ? before.seen : after.fetched;
-  memory.heads = `${local} ${remote}`;
+  memory.heads = `${local} ${remote} ${before.decisions}`.trim();
   memory.retryAt = error && error.kind !== 'decision' && error.code !== 'cancelled' ? Date.now() + RETRY_MS : undefined;
   await report(job, error);
 }

@@ -5,7 +5,17 @@ import { type Database, parsed } from './database.ts';
 /** Enough to run a merge again. Nothing else of it is stored, so it has nothing to undo. */
 export type MergeRequest =
   | { kind: 'commit'; site: string; message: string | undefined; only: string[] | undefined }
-  | { kind: 'merge' | 'revert'; commit: string; message: string };
+  | { kind: 'merge' | 'revert'; commit: string; message: string }
+  | ReplayRequest;
+
+/** Moves the branch from its head `from` onto `commit`, leaving behind `dropped` and their history. */
+export interface ReplayRequest {
+  kind: 'replay';
+  commit: string;
+  from: string;
+  dropped: string[];
+  message: string;
+}
 
 const editor = z.object({
   name: z.string(),

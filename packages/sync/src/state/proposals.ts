@@ -1,11 +1,13 @@
 import type { Database } from './database.ts';
 
-/** What became of a branch's pull requests. */
+/** What became of a branch's pull requests, and what was decided about the remote's rewrites. */
 export interface Proposals {
   /** The last one, until the branch has taken in its merge. */
   open?: { number: number; head: string } | undefined;
   /** The last local commit whose changes the remote took in under another commit, as a squash does. */
   landed?: string | undefined;
+  /** The refs of the remote's former heads whose commits this branch keeps, knowingly. */
+  kept?: string[] | undefined;
 }
 
 type Where = { repo: string; name: string };
