@@ -227,6 +227,20 @@ describe.each([gitHub, gitLab])('a pull request on $provider', (dialect) => {
     expect(hint).toContain(dialect === gitHub ? 'Pull requests: Read and write' : 'api scope');
   });
 
+  it('gives up on a list whose pages never end', async () => {
+    const { host, refusal } = await proposing(dialect);
+    host.state.requests.push(theirs(1, {}));
+    host.override = (call) => {
+      if (!/\/(pulls|merge_requests)$/.test(call.path)) return undefined;
+      const first = dialect.answer(
+        { ...call, query: new URLSearchParams({ ...Object.fromEntries(call.query), page: '1' }) },
+        host.state,
+      );
+      return { ...first, headers: { link: `<${host.state.apiUrl}${call.path}?${call.query}>; rel="next"` } };
+    };
+    expect((await refusal()).message).toContain('has not ended after 200 pages');
+  });
+
   it('does not follow a redirect to another origin', async () => {
     const { host, refusal } = await proposing(dialect);
     let visits = 0;

@@ -16,6 +16,7 @@ export type ApiFetch = (url: string, init: RequestInit) => Promise<Response>;
 const TIMEOUT_MS = 30_000;
 const MAX_RETRIES = 3;
 const MAX_REDIRECTS = 5;
+const MAX_PAGES = 200;
 const LONGEST_WAIT_SECONDS = 60;
 const CHECK_API = 'Check the address of the API, which `galley remote set --api-url` sets.';
 
@@ -25,10 +26,17 @@ const CHECK_API = 'Check the address of the API, which `galley remote set --api-
  */
 export function apiFetch(options: ApiOptions): ApiFetch {
   const { apiUrl, signal, wait = (seconds) => sleep(seconds * 1000, undefined, { signal }) } = options;
+  let pages = 0;
   return async (url, init) => {
     for (let retries = 0; ; retries++) {
       const response = await send(options, url, init);
-      if (response.ok) return response;
+      if (response.ok) {
+        // Both clients follow a list's link to its next page for as long as there is one.
+        pages = /rel="next"/.test(response.headers.get('link') ?? '') ? pages + 1 : 0;
+        if (pages < MAX_PAGES) return response;
+        await response.body?.cancel();
+        throw upstream('host_failed', `A list from ${apiUrl} has not ended after ${MAX_PAGES} pages.`, CHECK_API);
+      }
       const said = await wordsOf(response, options.token);
       const limit = secondsToWait(response, said, retries);
       const isHiccup = [502, 503, 504].includes(response.status) && init.method !== 'POST' && retries < MAX_RETRIES;

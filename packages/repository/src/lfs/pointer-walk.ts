@@ -14,13 +14,16 @@ export interface LfsFile extends Pointer {
 /** The files in LFS that `commits` have under `folders`, and the commits `except` do not. */
 export function lfsFilesIn(repo: Repository, folders: string[], commits: Iterable<Oid>, except: Oid[] = []): LfsFile[] {
   const seen = new Set<Oid>();
-  function* blobsIn(tree: Oid, prefix: string): Iterable<[path: string, blob: Oid]> {
-    if (seen.has(tree)) return;
-    seen.add(tree);
-    for (const [name, entry] of readTree(repo.objects, tree)) {
-      const path = `${prefix}/${fromRawName(name)}`;
-      if (entry.mode === FOLDER) yield* blobsIn(entry.oid, path);
-      else if (isRegularFile(entry) && !seen.has(entry.oid) && seen.add(entry.oid)) yield [path, entry.oid];
+  function* blobsIn(root: Oid, folder: string): Iterable<[path: string, blob: Oid]> {
+    const trees: [Oid, string][] = [[root, folder]];
+    for (const [tree, prefix] of trees) {
+      if (seen.has(tree)) continue;
+      seen.add(tree);
+      for (const [name, entry] of readTree(repo.objects, tree)) {
+        const path = `${prefix}/${fromRawName(name)}`;
+        if (entry.mode === FOLDER) trees.push([entry.oid, path]);
+        else if (isRegularFile(entry) && !seen.has(entry.oid) && seen.add(entry.oid)) yield [path, entry.oid];
+      }
     }
   }
   const blobsOf = (commit: Oid) => {

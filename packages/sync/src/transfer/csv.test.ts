@@ -189,3 +189,12 @@ it.each([{}, { type: 'page' }, { taxonomy: 'post_tag' }])('imports its own sampl
     expect.stringMatching(/an-example$/),
   );
 });
+
+it('leaves out a row whose category is nested without end', async () => {
+  const { take } = await importer();
+  const { faults, counts } = await take('posts.csv', `title,categories\nDeep,${'a > '.repeat(20_000)}a\nFlat,\n`);
+  expect([faults.map(({ message }) => message), counts.create]).toEqual([
+    ['A term is nested more than 200 levels deep.'],
+    1,
+  ]);
+});

@@ -1,4 +1,4 @@
-import { attachmentSection, type MetaRow, type Section, sectionFor } from '@galley/content';
+import { attachmentSection, MAX_DEPTH, type MetaRow, type Section, sectionFor } from '@galley/content';
 import type { Context } from '../context.ts';
 import type { Entry, Omission, Origin, Rows } from '../entry.ts';
 import { baseName, type SourceFile, stemOf } from '../files/files.ts';
@@ -92,6 +92,7 @@ function imageLink(name: string, { links, files }: Context): number {
 /** "Food > Desserts" is the term Desserts under the term Food. */
 function termLink(section: Section, path: string, create: boolean, context: Context): number {
   const parts = section.type === 'post_tag' ? [path] : path.split(/\s*>\s*/).filter(Boolean);
+  if (parts.length > MAX_DEPTH) throw new BadValue(`A term is nested more than ${MAX_DEPTH} levels deep.`);
   const name = parts.at(-1) ?? path;
   const parent = parts.length > 1 ? termLink(section, parts.slice(0, -1).join(' > '), create, context) : 0;
   const rows = { name: escapeHtml(name.replaceAll('&amp;', '&')), slug: slugOf(name) || 'term', parent };
