@@ -98,6 +98,23 @@ it("stops an automatic apply at an editor's work, and reports it once, when the 
   expect((await galley.call('listOperations', { state: 'conflicted' })).operations).toHaveLength(1);
 });
 
+it('does not apply a withdrawn commit on a schedule, until somebody decides to keep it', async () => {
+  const { galley, remote, run, text, editInGit } = await watched('rewound');
+  editInGit('hiring', 'free');
+  await galley.call('pull', { repo: 'default' });
+  remote.git('update-ref', 'refs/heads/main', 'main~1');
+  await galley.call('setAutomation', { site: 'rewound', autoApply: true });
+  await run('check', 'apply', 'apply');
+  expect(await text()).toBe('We are hiring.');
+  const { operations } = await galley.call('listOperations', { state: 'conflicted' });
+  expect(operations).toMatchObject([{ type: 'pull-apply-all' }]);
+  expect((await galley.refusal('commitPushAll', { site: 'rewound' })).code).toBe('remote_rewritten');
+
+  await galley.call('keepLocal', { repo: 'default' });
+  await run('apply');
+  expect(await text()).toBe('We are free.');
+});
+
 it('shows the summary in the admin bar while there is a public URL, and sends only changes', async () => {
   const { site, galley, run, requests, edit, editInGit } = await watched('barred');
   const bar = () =>

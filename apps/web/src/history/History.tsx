@@ -4,6 +4,8 @@ import type { CSSProperties } from 'react';
 import { Link } from 'react-router';
 import { call } from '../api/client.ts';
 import { keyOf, useApi } from '../api/queries.ts';
+import { RewriteDecision, useRewrite } from '../overview/Rewrite.tsx';
+import { Squash } from '../overview/Squash.tsx';
 import { Empty } from '../parts/Empty.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Page } from '../parts/Page.tsx';
@@ -30,12 +32,17 @@ export function History() {
       ...new Map(pages.flatMap(({ commits }) => commits.map((one) => [one.id, one] as const))).values(),
     ],
   });
+  const rewrite = useRewrite(place);
+  const canFold = hasRemote && !rewrite && query.data?.some(({ where }) => where === 'local');
   const actions = path ? (
     <Button variant="default" component={Link} to={paths.history(place)}>
       Show all commits
     </Button>
   ) : (
-    <PlacePicker />
+    <>
+      {canFold && <Squash place={place} variant="default" />}
+      <PlacePicker />
+    </>
   );
   return (
     <Page
@@ -43,6 +50,7 @@ export function History() {
       lead={path ? `The commits that changed ${path}.` : `Every commit on ${place.branch}, newest first.`}
       actions={actions}
     >
+      {rewrite && <RewriteDecision place={place} rewrite={rewrite} />}
       <Loaded query={query} what="the history">
         {(commits) => {
           const commit = commits.find(({ id }) => id === opened) ?? commits[0];

@@ -17,6 +17,7 @@ import { Flow } from './Flow.tsx';
 import { Glossary } from './Glossary.tsx';
 import { nextStep } from './next-step.ts';
 import { RemoteAction } from './RemoteAction.tsx';
+import { RewriteDecision, useRewrite } from './Rewrite.tsx';
 import { useStanding } from './standing.ts';
 
 export function Overview() {
@@ -45,6 +46,7 @@ export function Overview() {
 
 function SiteCard({ site }: { site: Site }) {
   const { summary, check, isChecking, error } = useStanding(site.name);
+  const rewrite = useRewrite(site);
   const checkedAt = summary.data?.checkedAt;
   return (
     <Stack component="section" aria-label={site.name} aria-busy={isChecking} className="sheet" p="lg">
@@ -80,7 +82,8 @@ function SiteCard({ site }: { site: Site }) {
           now.checkedAt ? (
             <>
               <Flow site={site} now={now} />
-              {!error && <NextStep site={site} now={now} />}
+              {rewrite && !now.merging && <RewriteDecision place={site} rewrite={rewrite} />}
+              {!error && (!rewrite || rewrite.deleted || now.merging) && <NextStep site={site} now={now} />}
             </>
           ) : (
             !error && <Loading>Comparing the site with its branch…</Loading>

@@ -47,6 +47,14 @@ const PHRASES: [RegExp, string][] = [
     /^Of (\S+), these are imported only if --only .*/g,
     'Only the content of $1 is imported. Its settings and its design stay behind.',
   ],
+  [
+    /Then run `galley squash[^`]*`, which folds (.*?) without it, and push/g,
+    'Then fold $1, which History also offers, and push',
+  ],
+  [
+    /Run `galley (remote follow|squash)[^`]*` to .*`galley remote keep-local.*/g,
+    'Decide what happens to them on the Overview, or under History.',
+  ],
   [/give --encoding/g, 'choose another encoding'],
   [/only with --fetch-media/g, 'only if the import settings say so'],
   [/add --media-host (\S+?)\)/g, 'add $1 to the hosts in the import settings)'],
