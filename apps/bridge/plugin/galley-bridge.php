@@ -24,6 +24,8 @@ spl_autoload_register(static function (string $class): void {
 
 Access::restoreCredentials();
 OpenEditors::watch();
+Identity::watch(__FILE__);
+Counters::watch();
 register_activation_hook(__FILE__, static fn () => Index::install());
 add_action('rest_api_init', [Routes::class, 'register']);
 add_action('deleted_post', static function ($id, $post = null): void {

@@ -1,22 +1,26 @@
-import { fits, fitsAny } from './glob.ts';
+import { fits } from './glob.ts';
 import { roleCodec, userCodec } from './items/accounts.ts';
 import { themeModCodec } from './items/setting.ts';
 import { sidebarCodec } from './items/sidebar.ts';
 import { plugins } from './plugins/index.ts';
 import type { Overlay, Plugin } from './plugins/plugin.ts';
+import { holdsRecords } from './records.ts';
 import {
   attachmentSection,
   commentSection,
+  earlierFileSection,
   entityOf,
   fontFaceSection,
   globalStylesSection,
   locationSection,
   namedSection,
+  navigationSection,
   optionSection,
   postSection,
   type Section,
   settingSection,
   termSection,
+  undated,
 } from './sections.ts';
 
 export interface Domain {
@@ -66,17 +70,17 @@ const coreDomains: Domain[] = [
     termSection('block-patterns/categories', 'wp_pattern_category'),
     postSection('block-patterns', 'wp_block', 'flat'),
   ),
-  domain('wordpress_attachments', 'Media', attachmentSection),
+  domain('wordpress_attachments', 'Media', earlierFileSection, attachmentSection),
   domain(
     'wordpress_site_editor',
     'Site editor',
-    postSection('site-editor/navigation', 'wp_navigation', 'flat'),
-    postSection('site-editor/parts', 'wp_template_part', 'byTheme'),
-    postSection('site-editor/templates', 'wp_template', 'byTheme'),
+    navigationSection,
+    undated(postSection('site-editor/parts', 'wp_template_part', 'byTheme')),
+    undated(postSection('site-editor/templates', 'wp_template', 'byTheme')),
     globalStylesSection,
     settingSection('site-editor', [['theme', 'stylesheet']]),
   ),
-  domain('wordpress_custom_css', 'Custom CSS', postSection('custom-css', 'custom_css', 'flat')),
+  domain('wordpress_custom_css', 'Custom CSS', undated(postSection('custom-css', 'custom_css', 'flat'))),
   domain('wordpress_core_configuration', 'Settings', settingSection('configuration', CORE_OPTIONS)),
 ];
 
@@ -150,9 +154,6 @@ const DISCOVERED = [
   },
 ];
 
-/** Orders, and queues of work, are a live site's own. */
-const NEVER_CONTENT = ['shop_order*', 'shop_subscription', 'shop_webhook', 'scheduled-action', 'action-group'];
-
 const builtInSections = builtInDomains.flatMap(({ sections }) => sections);
 const byFolder = new Map(builtInDomains.map((domain) => [domain.folder, domain]));
 const byId = new Map(builtInDomains.map((domain) => [domain.id, domain]));
@@ -163,7 +164,7 @@ export function domainById(id: string): Domain | undefined {
   const family = known ? undefined : DISCOVERED.find(({ prefix }) => id.startsWith(prefix));
   if (!family) return known;
   const type = id.slice(family.prefix.length);
-  if (!/^[\w-]{1,32}$/.test(type) || fitsAny(NEVER_CONTENT, type)) return undefined;
+  if (!/^[\w-]{1,32}$/.test(type) || holdsRecords(type)) return undefined;
   const section = family.section(`${family.folder}/${type}`, type);
   if (builtInSections.some((other) => other.kind === section.kind && other.type === type)) return undefined;
   const claimOf = (plugin: Plugin) => Object.entries(family.claims(plugin) ?? {}).find(([name]) => fits(name, type));
@@ -172,6 +173,10 @@ export function domainById(id: string): Domain | undefined {
   const found = domain(id, name === type ? label : `${label} ${type}`, section);
   return byId.set(id, { ...found, group: plugin ? 'plugins' : 'discovered', ...(plugin && { plugin }) }).get(id);
 }
+
+/** Whether an ID would be the domain of a type that holds visitors' records. */
+export const namesRecords = (id: string): boolean =>
+  DISCOVERED.some(({ prefix }) => id.startsWith(prefix) && holdsRecords(id.slice(prefix.length)));
 
 /** The domain whose folder holds this reference. */
 export function domainOf(reference: string): Domain | undefined {

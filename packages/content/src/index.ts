@@ -5,6 +5,7 @@ export {
   type Domain,
   domainById,
   domainOf,
+  namesRecords,
   sectionFor,
   sectionOf,
   THEME_REFERENCE,
@@ -36,17 +37,22 @@ export { runsPhp } from './plugins/generatepress.ts';
 export { plugins } from './plugins/index.ts';
 export { OVERLAYS, type Overlay, type Plugin } from './plugins/plugin.ts';
 export { NEW_PROJECT_FILE, PROJECT_PATH, type Project, parseProject } from './project-file.ts';
+export { holdsRecords, isUnseenContent } from './records.ts';
 export { builtInReferences } from './references/built-in.ts';
 export { type Candidate, candidatesIn } from './references/candidates.ts';
+export { renameReferences } from './references/renaming.ts';
 export { type Entity, Rules } from './references/rules.ts';
+export { isTemplateType, templateName, templatesIn } from './references/templates.ts';
 export { publishedSchemas } from './schemas.ts';
 export {
   attachmentSection,
   commentSection,
+  earlierFileSection,
   entityOf,
   type Heading,
   KINDS,
   type Kind,
+  navigationSection,
   type Section,
   typeOf,
 } from './sections.ts';

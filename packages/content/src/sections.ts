@@ -1,6 +1,7 @@
 import { attachmentCodec } from './items/attachment.ts';
 import type { Codec, Item } from './items/codec.ts';
 import { commentCodec } from './items/comment.ts';
+import { earlierFileCodec } from './items/earlier-file.ts';
 import { menuCodec } from './items/menu.ts';
 import { postCodec } from './items/post.ts';
 import { locationCodec, namedCodec, settingCodec } from './items/setting.ts';
@@ -12,7 +13,7 @@ import type { Entity } from './references/rules.ts';
 /** Each is a store of the bridge. An apply writes them in this order, and removes them in the reverse. */
 export const KINDS = [
   ...(['role', 'user', 'language', 'row'] as const),
-  ...(['term', 'post', 'comment', 'translations'] as const),
+  ...(['term', 'file', 'post', 'comment', 'translations'] as const),
   ...(['menu', 'location', 'option', 'mod', 'sidebar'] as const),
 ];
 export type Kind = (typeof KINDS)[number];
@@ -52,6 +53,8 @@ export interface Section {
   headingOf(item: Item): Heading;
   /** Whether an item is one that WordPress makes by itself, and that nobody has put anything in. */
   isBlank?(item: Item): boolean;
+  /** Whether the date and the author of its items only tell when WordPress first needed one. */
+  undated?: true;
 }
 
 const text = (field: unknown): string | undefined => (typeof field === 'string' ? field : undefined);
@@ -94,9 +97,18 @@ export function postSection(folder: string, type: string, filing: keyof typeof P
   };
 }
 
+export const undated = (section: Section): Section => ({ ...section, undated: true });
+
+/** A block theme's first visitor makes WordPress save a menu that lists all pages. */
+export const navigationSection: Section = {
+  ...undated(postSection('site-editor/navigation', 'wp_navigation', 'flat')),
+  isBlank: ({ slug, content }) =>
+    /^navigation(-\d+)?$/.test(String(slug)) && String(content) === '<!-- wp:page-list /-->',
+};
+
 /** Opening the site editor is enough to make a theme's global styles. */
 export const globalStylesSection: Section = {
-  ...postSection('site-editor/global-styles', 'wp_global_styles', 'oneForEachTheme'),
+  ...undated(postSection('site-editor/global-styles', 'wp_global_styles', 'oneForEachTheme')),
   isBlank: ({ content }) =>
     /^\{\s*"version":\s*\d+,\s*"isGlobalStylesUserThemeJSON":\s*true\s*\}$/.test(String(content)),
 };
@@ -110,6 +122,15 @@ export const attachmentSection: Section = {
   keyOf: ({ slug, title }) => joinKey((slug || title || '').split('/').map(segment)),
   identityOf: ({ slug }) => slug,
   headingOf: (attachment) => ({ slug: String(attachment.file) }),
+};
+
+/** No folder of uploads can give a key with two hyphens in a row. */
+export const earlierFileSection: Section = {
+  ...attachmentSection,
+  folder: 'attachments/earlier--files',
+  kind: 'file',
+  type: 'earlier_file',
+  codec: earlierFileCodec as Codec,
 };
 
 export function termSection(folder: string, type: string): Section {

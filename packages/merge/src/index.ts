@@ -1,3 +1,4 @@
+export { hasBlocks, isWellFormed } from './blocks/parse.ts';
 export type { Conflict, ConflictKind, Resolution, Resolutions } from './conflict.ts';
 export { type CommittedItem, commitMessage } from './diff/commit-message.ts';
 export { type Change, diffItem, type ItemDiff, titleOfItem } from './diff/diff-item.ts';

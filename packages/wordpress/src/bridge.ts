@@ -2,13 +2,16 @@ import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import { GalleyError, upstream } from '@galley/errors';
 import type {
+  Claim,
   Collection,
   Credentials,
   IndexRow,
   IndexUpdate,
+  Inherited,
   ListedObject,
   LookUp,
   ReadNotes,
+  Refusal,
   SiteInfo,
   Survey,
   View,
@@ -26,6 +29,10 @@ const CAUSED_BY_CONTENT = new Set(['firewall', 'site_failed', 'site_timeout', 'r
 /** The index takes ASCII only, whatever the character set of the site's database. */
 const ascii = (value: unknown): string =>
   JSON.stringify(value).replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
+function stall(): never {
+  throw upstream('no_progress', 'The bridge made no progress.', 'Run the command again.');
+}
 
 /** The client of one site's bridge. `State` is what the caller keeps in each index row. */
 export class Bridge<State = unknown> {
@@ -73,7 +80,7 @@ export class Bridge<State = unknown> {
     do {
       const { pages, next }: Page = await this.#call('list', { ...this.view, collections, from });
       for (const { collection, objects } of pages) lists[collection] = (lists[collection] ?? []).concat(objects);
-      from = next;
+      from = next && JSON.stringify(next) === JSON.stringify(from) ? stall() : next;
     } while (from);
     if (collections.some((_, index) => !lists[index])) {
       throw upstream('partial_listing', 'The site listed only a part of its content.', 'Run the command again.');
@@ -98,7 +105,7 @@ export class Bridge<State = unknown> {
     let done = 0;
     for (let next = ids.length > 0 ? readFrom(0) : undefined; next; ) {
       const batch = await next;
-      done += batch.length;
+      done += batch.length || stall();
       next = done < ids.length ? readFrom(done) : undefined;
       next?.catch(() => {});
       yield batch;
@@ -114,7 +121,7 @@ export class Bridge<State = unknown> {
       for (const [key, id, fingerprint, state] of rows) {
         index.push({ key: decodeURI(key), id, fingerprint, state: JSON.parse(state) });
       }
-      from = next;
+      from = next === from ? stall() : next;
     }
     return index;
   }
@@ -161,6 +168,42 @@ export class Bridge<State = unknown> {
       }
     };
     return this.#untilDone(encoded, send);
+  }
+
+  /** For each write, why the site would refuse it, or null. Nothing is written. */
+  check(writes: Omit<Write<State>, 'state'>[]): Promise<(Refusal | null)[]> {
+    const encoded = writes.map((write) => ({ ...write, key: encodeURI(write.key) }));
+    return this.#untilDone(encoded, (rest) => this.#call('check', { ...this.view, writes: rest }));
+  }
+
+  /** The IDs of the posts and terms of these types that have any of the words, or any of the IDs as a parent or a term. */
+  async mentions(wanted: { postTypes: string[]; taxonomies: string[]; ids: number[]; words: string[] }) {
+    type Page = { posts: number[]; terms: number[]; next: number | null };
+    const found = { posts: [] as number[], terms: [] as number[] };
+    for (let from: number | null = 0; from !== null; ) {
+      const { posts, terms, next }: Page = await this.#call('mentions', { ...this.view, ...wanted, from });
+      [found.posts, found.terms] = [found.posts.concat(posts), found.terms.concat(terms)];
+      from = next !== null && next <= from ? stall() : next;
+    }
+    return found;
+  }
+
+  async claim(claim: Claim): Promise<void> {
+    await this.#call('claim', { ...this.view, ...claim });
+  }
+
+  /** What a copied site inherited, until it is claimed. */
+  async readInheritance(): Promise<Inherited[]> {
+    type Page = { entries: string[]; next: string | null };
+    const entries: Inherited[] = [];
+    const asked = new Set<string>();
+    for (let from: string | null = ''; from !== null; ) {
+      asked.add(from);
+      const page: Page = await this.#call('inheritance', { from });
+      for (const entry of page.entries) entries.push(JSON.parse(Buffer.from(entry, 'base64').toString()));
+      from = page.next !== null && asked.has(page.next) ? stall() : page.next;
+    }
+    return entries.map((entry) => ({ ...entry, key: entry.key && decodeURI(entry.key) }));
   }
 
   /** Returns the allowances that the site has afterwards. */
@@ -215,7 +258,7 @@ export class Bridge<State = unknown> {
     let outputs: Out[] = [];
     while (outputs.length < inputs.length) {
       const more = await send(inputs.slice(outputs.length));
-      if (more.length === 0) throw upstream('no_progress', 'The bridge made no progress.', 'Run the command again.');
+      if (more.length === 0) stall();
       outputs = outputs.concat(more);
     }
     return outputs;

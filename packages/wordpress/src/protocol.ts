@@ -13,9 +13,54 @@ export interface ObjectType {
   builtIn: boolean;
   /** Zero unless counts were asked for. */
   count: number;
+  /** Whether visitors can see its objects. */
+  public?: boolean;
+  /** For a taxonomy, the post types that it is for. */
+  objectTypes?: string[];
+}
+
+/** What a bridge can do that the first one could not. Fields and routes that belong to one are absent without it. */
+export type Feature = 'editors' | 'hidden-types' | 'counters' | 'mentions' | 'check' | 'identity' | 'earlier-files';
+
+/** The site whose database this one's was copied from. */
+export interface Origin {
+  /** Its name in Galley. */
+  name: string;
+  home: string;
+  /** Seconds since the copy was noticed. */
+  age: number;
+  /** Whether Galley has claimed the copy since. */
+  claimed: boolean;
+  /** Whether people may have worked on the copy before the bridge noticed it. */
+  late: boolean;
+}
+
+/** Tells a site who it is, and what to take note of if it is ever copied. */
+export interface Claim {
+  name: string;
+  /** Stands for the rest, so that an unchanged claim need not be sent. */
+  digest: string;
+  collections: (Collection & { onlyIndexed?: boolean })[];
+  /** That it is the same site at a new address, and no copy. */
+  moved: boolean;
+}
+
+/** What the origin had not committed when it was copied: an object as it was then, or the key of one that was gone. */
+export interface Inherited {
+  key: string | null;
+  kind?: string;
+  type?: string;
+  object?: ListedObject;
+  rows?: unknown;
 }
 
 export interface SiteInfo {
+  features?: Feature[];
+  /** Meta keys that visits were seen to change. */
+  countedMeta?: string[];
+  /** The templates and parts that the theme has as files, each as its post type and its slug. */
+  themeTemplates?: string[];
+  identity?: { digest: string | null; origin: Origin | null };
   bridgeVersion: string;
   wordpressVersion: string;
   name: string;
@@ -65,6 +110,10 @@ export interface ListedObject {
   parent?: number;
   theme?: string;
   marked?: boolean;
+  /** That an attachment's file should be under uploads/, and is not. */
+  missing?: boolean;
+  /** If the file is missing and `slug` is a scaled or rotated copy's, the path that was uploaded. */
+  original?: string;
   language?: string;
   owner?: [entity: 'post' | 'term', id: number];
 }
@@ -107,6 +156,12 @@ export type WriteOutcome =
   | { status: 'written'; id: string; fingerprint: string | null; rows: unknown }
   | { status: 'changed'; id: string | null; fingerprint: string | null; rows: unknown }
   | { status: 'failed'; message: string };
+
+/** Why the site would refuse a write. */
+export interface Refusal {
+  code: string;
+  message: string;
+}
 
 export interface LookUp {
   posts: [id: number, type: string][];

@@ -15,6 +15,9 @@ const INSTALL_HINT =
 const PASSWORD_HINT =
   'Make an application password under Users > Profile in WordPress (the sign-in password does not work), and pass it with --password-stdin.';
 
+const COPY_HINT =
+  "If another site's database was copied over this one, it brought that site's accounts and passwords: give a new one with `galley site set SITE --password-stdin`.";
+
 /** The bridge's result, found amid whatever else the site printed. Throws an error that names the cause otherwise. */
 export function readReply(reply: Reply, site: Credentials): { result: unknown; noise: string } {
   const start = [...reply.text.matchAll(START)].at(-1)?.index;
@@ -120,10 +123,18 @@ function diagnoseWordPress(code: string, message: string, { url, user }: Credent
       );
     case 'incorrect_password':
     case 'galley_wrong_password':
-      return upstream('wrong_password', `${url} does not accept this application password for ${user}.`, PASSWORD_HINT);
+      return upstream(
+        'wrong_password',
+        `${url} does not accept this application password for ${user}.`,
+        `${PASSWORD_HINT} ${COPY_HINT}`,
+      );
     case 'invalid_username':
     case 'invalid_email':
-      return upstream('wrong_password', `${url} has no user ${user}, so the password was refused.`, 'Check --user.');
+      return upstream(
+        'wrong_password',
+        `${url} has no user ${user}, so the password was refused.`,
+        `Check --user. ${COPY_HINT}`,
+      );
     case 'galley_too_few_rights':
       return upstream(
         'too_few_rights',

@@ -11,11 +11,23 @@ final class Attachments extends Posts
         $objects = parent::page($collection, $after, $limit);
         $ids = array_column($objects, 'id');
         [$paths, $marked] = [Originals::paths($ids), Marks::among($ids)];
-        return array_map(fn ($object) => [
+        $absent = array_filter($paths, fn ($path) => $path !== '' && ! Uploads::existing($path));
+        $originals = Originals::uploadedAs($absent);
+        $absent && _prime_post_caches(array_keys($absent), false);
+        return array_map(fn ($object) => array_filter([
+            'missing' => isset($absent[$object['id']]) && ! self::isOffloaded((int) $object['id']),
+            'original' => $originals[$object['id']] ?? null,
+        ]) + [
             'slug' => $paths[$object['id']] ?? '',
             'title' => $object['slug'],
             'marked' => isset($marked[$object['id']]),
         ] + $object, $objects);
+    }
+
+    /** Whether a plugin serves the file from somewhere else, so that it need not be under uploads/. */
+    private static function isOffloaded(int $id): bool
+    {
+        return ! str_starts_with((string) wp_get_attachment_url($id), Uploads::url() . '/');
     }
 
     public function fingerprints(string $type, array $ids): array
@@ -37,10 +49,13 @@ final class Attachments extends Posts
         return $attachments;
     }
 
-    public function put(string $type, ?string $id, array $rows): string
+    public function check(string $type, ?string $id, ?array $rows): void
     {
-        $rows['file']['path'] === '' || Uploads::refuseUnsafe($rows['file']['path']);
-        return parent::put($type, $id, $rows);
+        parent::check($type, $id, $rows);
+        $file = $rows['file'] ?? ['path' => ''];
+        $file['path'] === '' || Uploads::refuseUnsafe($file['path']);
+        $isThere = isset($file['blob']) && $file['blob'] === (Uploads::measure($file['path'])['blob'] ?? null);
+        $file['path'] === '' || ! isset($file['blob']) || $isThere || Uploads::refuseUnwritable($file['path']);
     }
 
     protected function beforeMeta(int $id, array $rows): void
@@ -52,6 +67,7 @@ final class Attachments extends Posts
         }
         $before = Originals::describe($id);
         $path = Placement::place($id, $before, $file);
+        $path === $before['path'] || EarlierFiles::keepPresent($id);
         $unchanged = $path === $before['path'] && ($file['blob'] ?? null) === ($before['blob'] ?? null);
         if (! $unchanged || $file['scaled'] !== $before['scaled'] || ! wp_get_attachment_metadata($id, true)) {
             ImageSizes::generate($id, $path, $file['scaled']);

@@ -91,12 +91,18 @@ final class Comments implements Store
         return $comments;
     }
 
-    public function put(string $type, ?string $id, array $rows): string
+    public function check(string $type, ?string $id, ?array $rows): void
     {
-        global $wpdb;
-        if (! $rows['post'] || in_array(get_post_status($rows['post']), [false, 'trash', 'auto-draft'], true)) {
+        if ($rows !== null && (! $rows['post'] || in_array(get_post_status($rows['post']), [false, 'trash', 'auto-draft'], true))) {
             throw new Refusal('missing_post', 'Its post is not on this site.');
         }
+        Meta::refuseUnwritable($rows['meta'] ?? []);
+    }
+
+    public function put(string $type, ?string $id, array $rows): string
+    {
+        $this->check($type, $id, $rows);
+        global $wpdb;
         $rows['approved'] = $rows['approved'] ? '1' : '0';
         $columns = array_map(fn ($field) => $rows[$field], array_flip(array_intersect_key(self::COLUMNS, $rows)));
         $before = $id === null ? null : get_comment((int) $id);

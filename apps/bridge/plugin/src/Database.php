@@ -82,6 +82,21 @@ final class Database
         self::isSqlite() || self::run("SELECT $column FROM $table WHERE $column = $id FOR UPDATE");
     }
 
+    /** Does the work unless another request is at it. */
+    public static function alone(string $task, callable $work): void
+    {
+        global $wpdb;
+        $lock = "'galley_" . md5("$task $wpdb->dbname $wpdb->prefix") . "'";
+        if (! self::isSqlite() && $wpdb->get_var("SELECT GET_LOCK($lock, 0)") === '0') {
+            return;
+        }
+        try {
+            $work();
+        } finally {
+            self::isSqlite() || $wpdb->query("SELECT RELEASE_LOCK($lock)");
+        }
+    }
+
     /** Whether a transaction that fails leaves nothing behind. MyISAM tables keep it all. */
     public static function takesBack(): bool
     {

@@ -37,9 +37,10 @@ final class FontFaces extends Posts
         return $faces;
     }
 
-    public function put(string $type, ?string $id, array $rows): string
+    public function check(string $type, ?string $id, ?array $rows): void
     {
-        $path = $rows['file']['path'];
+        parent::check($type, $id, $rows);
+        $path = $rows['file']['path'] ?? '';
         if ($path !== '' && (! preg_match('#^fonts/[^/]+\.(woff2?|ttf|otf)$#iD', $path) || ! Uploads::isHarmless($path))) {
             throw new Refusal('file_type', "$path is not a font file in uploads/fonts/.");
         }
@@ -47,7 +48,7 @@ final class FontFaces extends Posts
         if ($present && $present !== ($rows['file']['blob'] ?? $present) && self::pathOf((int) $id) !== $path) {
             throw new Refusal('file_taken', "Another font is at $path on this site. Remove it from the font library first.");
         }
-        return parent::put($type, $id, $rows);
+        $path === '' || $present || ! isset($rows['file']['blob']) || Uploads::refuseUnwritable($path);
     }
 
     protected function beforeMeta(int $id, array $rows): void

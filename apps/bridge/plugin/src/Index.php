@@ -90,6 +90,44 @@ final class Index
         Database::run('REPLACE INTO ' . self::table() . " ($columns) VALUES $tuples", array_merge(...$values));
     }
 
+    /** @return array<string, object> By object ID. */
+    public static function ofObjects(string $kind, array $ids): array
+    {
+        $sql = 'SELECT item_key, object_id, fingerprint FROM ' . self::table() . ' WHERE kind = %s AND object_id IN (';
+        $rows = $ids ? Database::rows($sql . Database::placeholders($ids) . ')', [$kind, ...$ids]) : [];
+        return array_column($rows, null, 'object_id');
+    }
+
+    /** @return string[] The keys of the posts, terms and comments that were there at the last commit or apply, and are gone. */
+    public static function keysOfGone(): array
+    {
+        global $wpdb;
+        $homes = [
+            "'post'" => "$wpdb->posts WHERE ID = object_id + 0 AND " . Posts::LIVE,
+            "'term', 'menu'" => "$wpdb->terms WHERE term_id = object_id + 0",
+            "'comment'" => "$wpdb->comments WHERE comment_ID = object_id + 0 AND " . Comments::LIVE,
+        ];
+        $gone = array_map(fn ($kinds, $home) => "kind IN ($kinds) AND NOT EXISTS (SELECT 1 FROM $home)", array_keys($homes), $homes);
+        $sql = 'SELECT item_key FROM ' . self::table() . " WHERE fingerprint <> '' AND (" . implode(' OR ', $gone) . ')';
+        return array_column(Database::rows($sql), 'item_key');
+    }
+
+    /** Says whose index this is, in a row that no page has. */
+    public static function mark(string $token): void
+    {
+        Database::run('REPLACE INTO ' . self::table() . " (key_hash, item_key, kind, object_id, fingerprint, state, base)
+            VALUES ('', '', 'site', '', '', %s, '')", [$token]);
+    }
+
+    /** In another site's index, the IDs name other objects. */
+    public static function discardUnless(?string $token): void
+    {
+        if ((Database::rows('SELECT state FROM ' . self::table() . " WHERE key_hash = ''")[0]->state ?? null) !== $token) {
+            Database::run('DELETE FROM ' . self::table());
+            $token === null || self::mark($token);
+        }
+    }
+
     /** A database may give a deleted object's ID to a new one, which must not inherit the key. */
     public static function forget(string $kind, int $id): void
     {

@@ -34,11 +34,16 @@ final class MenuLocations extends NamedValues
         return $found;
     }
 
-    public function put(string $type, ?string $id, array $rows): string
+    public function check(string $type, ?string $id, ?array $rows): void
     {
-        if (! is_nav_menu($rows['menu'])) {
+        if ($rows !== null && ! is_nav_menu($rows['menu'])) {
             throw new Refusal('missing_menu', 'Its menu is not on this site.');
         }
+    }
+
+    public function put(string $type, ?string $id, array $rows): string
+    {
+        $this->check($type, $id, $rows);
         $others = array_diff_key(self::assigned(), [(string) $id => 0]);
         set_theme_mod('nav_menu_locations', array_replace($others, [$rows['location'] => $rows['menu']]));
         return $rows['location'];

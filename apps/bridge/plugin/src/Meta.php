@@ -64,15 +64,22 @@ final class Meta
         return $found;
     }
 
-    /** Leaves the object with exactly these rows, beside the ignored and the withheld ones. */
-    public function replace(string $owner, int $id, array $pairs, bool $isNew = false): void
+    public static function refuseUnwritable(array $pairs): void
     {
-        $wanted = [];
         foreach ($pairs as [$key, $raw]) {
             Serialized::refuseUnsafe($raw, "The meta key $key");
             if (in_array(strtolower(trim($key)), self::PROTECTED_KEYS, true)) {
                 throw new Refusal('protected_meta', "The bridge does not write the meta key $key.");
             }
+        }
+    }
+
+    /** Leaves the object with exactly these rows, beside the ignored and the withheld ones. */
+    public function replace(string $owner, int $id, array $pairs, bool $isNew = false): void
+    {
+        self::refuseUnwritable($pairs);
+        $wanted = [];
+        foreach ($pairs as [$key, $raw]) {
             $wanted[$key][] = $raw;
         }
         $differences = $isNew ? array_fill_keys(array_keys($wanted), []) : $this->differences($owner, $id, $wanted);

@@ -39,6 +39,10 @@ abstract class NamedValues implements Store
         return array_map(fn ($rows) => md5(serialize($rows)), $this->read($type, $ids));
     }
 
+    public function check(string $type, ?string $id, ?array $rows): void
+    {
+    }
+
     /** The rows, unless a value among them holds a PHP object. */
     protected static function unlessUnsafe(array $rows, ?string ...$raws): array
     {

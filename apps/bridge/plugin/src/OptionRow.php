@@ -53,7 +53,7 @@ final class OptionRow
         self::store($name, serialize($value));
     }
 
-    private static function forget(string $name): void
+    public static function forget(string $name): void
     {
         foreach ([$name, 'alloptions', 'notoptions'] as $key) {
             wp_cache_delete($key, 'options');

@@ -54,11 +54,23 @@ final class Options extends NamedValues
         return $found;
     }
 
-    public function put(string $type, ?string $id, array $rows): string
+    public function check(string $type, ?string $id, ?array $rows): void
     {
         $name = $rows['name'] ?? (string) $id;
+        if ($type === 'option' && $rows === null) {
+            throw new Refusal('option_not_allowed', 'A setting is never removed.');
+        }
         self::refuseUncovered($name);
-        Serialized::refuseUnsafe($rows['value'], "The option $name");
+        Serialized::refuseUnsafe($rows['value'] ?? null, "The option $name");
+        if ($type === 'option' && is_serialized($rows['value'])) {
+            throw new Refusal('option_not_allowed', "The option $name takes plain text.");
+        }
+    }
+
+    public function put(string $type, ?string $id, array $rows): string
+    {
+        $this->check($type, $id, $rows);
+        $name = $rows['name'] ?? (string) $id;
         if ($type === 'option') {
             self::putSetting($name, $rows['value']);
         } else {
@@ -71,9 +83,6 @@ final class Options extends NamedValues
     /** WordPress's own settings keep its sanitizing. */
     private static function putSetting(string $name, ?string $value): void
     {
-        if (is_serialized($value)) {
-            throw new Refusal('option_not_allowed', "The option $name takes plain text.");
-        }
         // With this filter on, update_option() compares with the offset of the time zone, not with what is stored.
         remove_filter('pre_option_gmt_offset', 'wp_timezone_override_offset');
         $value === null ? delete_option($name) : update_option($name, $value);
@@ -83,10 +92,7 @@ final class Options extends NamedValues
 
     public function remove(string $type, string $id): void
     {
-        if ($type === 'option') {
-            throw new Refusal('option_not_allowed', 'A setting is never removed.');
-        }
-        self::refuseUncovered($id);
+        $this->check($type, $id, null);
         delete_option($id);
     }
 

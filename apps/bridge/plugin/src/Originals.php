@@ -7,7 +7,7 @@ namespace Galley\Bridge;
 /** The file that an attachment was made from. After an edit in the media library, that is the edited picture. */
 final class Originals
 {
-    private static function metaOf(string $key, array $ids): array
+    public static function metaOf(string $key, array $ids): array
     {
         global $wpdb;
         $sql = "SELECT post_id, meta_value FROM $wpdb->postmeta
@@ -21,17 +21,21 @@ final class Originals
         $base = Uploads::dir() . '/';
         $relative = fn ($path) => str_starts_with("$path", $base) ? substr($path, strlen($base)) : "$path";
         $paths = array_map($relative, self::metaOf('_wp_attached_file', $ids));
-        $derived = preg_grep('/-(scaled|rotated)\.\w+$/', $paths);
-        foreach (self::metaOf('_wp_attachment_metadata', array_keys($derived)) as $id => $raw) {
+        // Some optimizers delete the original and keep the scaled copy.
+        return array_filter(self::uploadedAs($paths), [Uploads::class, 'existing']) + $paths;
+    }
+
+    /** @return array<int, string> For those of the paths that are scaled or rotated copies, the paths of their originals. */
+    public static function uploadedAs(array $paths): array
+    {
+        $originals = [];
+        foreach (self::metaOf('_wp_attachment_metadata', array_keys(preg_grep('/-(scaled|rotated)\.\w+$/', $paths))) as $id => $raw) {
             $original = Serialized::open($raw)[0]['original_image'] ?? '';
-            $name = (string) preg_replace('/-(scaled|rotated)\.\w+$/', '', wp_basename($paths[$id]));
-            $path = substr($paths[$id], 0, -strlen(wp_basename($paths[$id]))) . $original;
-            // Some optimizers delete the original and keep the scaled copy.
-            if (Uploads::stem($original) === $name && Uploads::existing($path)) {
-                $paths[$id] = $path;
+            if (Uploads::stem($original) === preg_replace('/-(scaled|rotated)\.\w+$/', '', wp_basename($paths[$id]))) {
+                $originals[$id] = substr($paths[$id], 0, -strlen(wp_basename($paths[$id]))) . $original;
             }
         }
-        return $paths;
+        return $originals;
     }
 
     public static function describe(int $id): array
@@ -44,7 +48,7 @@ final class Originals
             'scaled' => wp_basename($attached) !== wp_basename($path) && preg_match('/-scaled\.\w+$/', $attached),
             'editedFrom' => (int) ($metadata['parent_image']['attachment_id'] ?? 0),
             'croppedFrom' => (int) ($metadata['attachment_parent'] ?? 0),
-        ] + Uploads::measure($path);
+        ] + (Uploads::measure($path) ?: array_filter(['original' => self::uploadedAs([$id => $path])[$id] ?? null]));
     }
 
     public static function recordSources(int $id, int $editedFrom, int $croppedFrom): void
@@ -72,9 +76,12 @@ final class Originals
         return self::usedByOthers($id, array_merge(self::metaOf('_wp_attached_file', [$id]), self::paths([$id])));
     }
 
-    /** The file of an attachment or a font face. */
-    public static function pathOf(int $id): string
+    /** The file of an attachment, a font face or an earlier file. */
+    public static function pathOf(string $id): string
     {
-        return get_post_type($id) === FontFaces::TYPE ? FontFaces::pathOf($id) : self::paths([$id])[$id] ?? '';
+        if (! ctype_digit($id)) {
+            return EarlierFiles::pathOf($id);
+        }
+        return get_post_type((int) $id) === FontFaces::TYPE ? FontFaces::pathOf((int) $id) : self::paths([$id])[$id] ?? '';
     }
 }

@@ -60,6 +60,13 @@ final class Overlaid implements Store
         return $found;
     }
 
+    public function check(string $type, ?string $id, ?array $rows): void
+    {
+        $this->store->check($type, $id, $rows);
+        $language = $this->overlay instanceof PolylangOverlay ? $rows['language'] ?? null : null;
+        $language === null || $this->overlay->termFor($this->owner, $language);
+    }
+
     public function put(string $type, ?string $id, array $rows): string
     {
         $id = $this->store->put($type, $id, $rows);

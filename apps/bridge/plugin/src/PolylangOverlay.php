@@ -25,13 +25,19 @@ final class PolylangOverlay implements Overlay
         return array_map(fn ($slug) => substr($slug, strlen($prefix)), array_column($rows, 'slug', 'object_id'));
     }
 
-    public function set(string $owner, string $type, int $id, $value): void
+    public function termFor(string $owner, string $language): int
     {
         [$taxonomy, $prefix] = self::TAXONOMIES[$owner];
-        $term = $value === null ? null : get_term_by('slug', $prefix . $value, $taxonomy);
-        if ($term === false) {
-            throw new Refusal('missing_language', "This site lacks the language $value. Apply plugin_polylang too.");
+        $term = get_term_by('slug', $prefix . $language, $taxonomy);
+        if (! $term) {
+            throw new Refusal('missing_language', "This site lacks the language $language. Apply plugin_polylang too.");
         }
-        Refusal::onError(wp_set_object_terms($id, $term ? [$term->term_id] : [], $taxonomy));
+        return $term->term_id;
+    }
+
+    public function set(string $owner, string $type, int $id, $value): void
+    {
+        $terms = $value === null ? [] : [$this->termFor($owner, $value)];
+        Refusal::onError(wp_set_object_terms($id, $terms, self::TAXONOMIES[$owner][0]));
     }
 }

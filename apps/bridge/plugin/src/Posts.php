@@ -124,14 +124,30 @@ class Posts implements Store
         return (string) ($post->ID ?? PostRow::save(null, $columns, ['import_id' => (int) $id]));
     }
 
-    public function put(string $type, ?string $id, array $rows): string
+    public function check(string $type, ?string $id, ?array $rows): void
     {
         $before = self::existing($type, $id);
+        if ($rows === null) {
+            return;
+        }
         if (in_array($rows['status'], ['trash', 'auto-draft'], true)) {
             throw new Refusal('unknown_status', "An item cannot have the status {$rows['status']}.");
         }
+        if (! wp_resolve_post_date($rows['date'], $rows['dateGmt'])) {
+            throw new Refusal('invalid_date', "The date {$rows['date']} does not exist.");
+        }
+        if (strlen($rows['slug']) > 200) {
+            throw new Refusal('too_long', 'Its slug is longer than the 200 characters that WordPress stores.');
+        }
         Serialized::refuseUnsafe($rows['content'], 'The content');
         Allowances::refuseCode($type, $before->ID ?? 0, $rows['meta']);
+        Meta::refuseUnwritable($rows['meta']);
+    }
+
+    public function put(string $type, ?string $id, array $rows): string
+    {
+        $this->check($type, $id, $rows);
+        $before = self::existing($type, $id);
         if ($before && $before->post_status === 'trash') {
             wp_untrash_post($before->ID);
         }

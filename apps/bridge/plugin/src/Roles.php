@@ -41,10 +41,13 @@ final class Roles extends NamedValues
         return $found;
     }
 
-    public function put(string $type, ?string $id, array $rows): string
+    public function check(string $type, ?string $id, ?array $rows): void
     {
-        ['role' => $role, 'name' => $name, 'capabilities' => $capabilities] = $rows;
-        $this->lock($type, $role);
+        if ($rows === null) {
+            self::refuseRemoval((string) $id);
+            return;
+        }
+        ['role' => $role, 'capabilities' => $capabilities] = $rows;
         $had = self::all()[$role]['capabilities'] ?? [];
         // One role's denial outweighs what the user's other roles grant.
         $isLost = fn ($right) => empty($capabilities[$right]) && ($had[$right] ?? isset($capabilities[$right]));
@@ -52,6 +55,24 @@ final class Roles extends NamedValues
         if ($lost) {
             throw new Refusal('lock_out', 'Without ' . implode(', ', $lost) . ", the role $role would lock the administrator out.");
         }
+        $id === null || $id === $role || self::refuseRemoval($id);
+    }
+
+    private static function refuseRemoval(string $role): void
+    {
+        if (self::isVital($role)) {
+            throw new Refusal('lock_out', "Removing the role $role would lock the administrator out.");
+        }
+        if (get_users(['role' => $role, 'number' => 1, 'fields' => 'ID']) || get_option('default_role') === $role) {
+            throw new Refusal('role_in_use', "The role $role is the default, or accounts have it. Give them another first.");
+        }
+    }
+
+    public function put(string $type, ?string $id, array $rows): string
+    {
+        ['role' => $role, 'name' => $name, 'capabilities' => $capabilities] = $rows;
+        $this->lock($type, $role);
+        $this->check($type, $id, $rows);
         $id === null || $id === $role || $this->remove($type, $id);
         self::save(array_replace(self::all(), [$role => ['name' => $name, 'capabilities' => $capabilities]]));
         return $role;
@@ -59,12 +80,7 @@ final class Roles extends NamedValues
 
     public function remove(string $type, string $id): void
     {
-        if (self::isVital($id)) {
-            throw new Refusal('lock_out', "Removing the role $id would lock the administrator out.");
-        }
-        if (get_users(['role' => $id, 'number' => 1, 'fields' => 'ID']) || get_option('default_role') === $id) {
-            throw new Refusal('role_in_use', "The role $id is the default, or accounts have it. Give them another first.");
-        }
+        self::refuseRemoval($id);
         self::save(array_diff_key(self::all(), [$id => 0]));
     }
 

@@ -55,14 +55,19 @@ final class Sidebars extends NamedValues
         return $found;
     }
 
+    public function check(string $type, ?string $id, ?array $rows): void
+    {
+        if ($rows !== null && ! in_array($rows['sidebar'], self::registered(), true)) {
+            throw new Refusal('unknown_sidebar', "The active theme has no widget area {$rows['sidebar']}.");
+        }
+        array_map([self::class, 'refuseUnknown'], $rows['widgets'] ?? []);
+    }
+
     public function put(string $type, ?string $id, array $rows): string
     {
+        $this->check($type, $id, $rows);
         ['sidebar' => $sidebar, 'widgets' => $wanted] = $rows;
-        if (! in_array($sidebar, self::registered(), true)) {
-            throw new Refusal('unknown_sidebar', "The active theme has no widget area $sidebar.");
-        }
         $this->lock($type, $sidebar);
-        array_map([self::class, 'refuseUnknown'], $wanted);
         $id === null || $id === $sidebar || $this->remove($type, $id);
         $ids = self::reuse($wanted, self::widgetsIn($sidebar), self::widgetsIn(self::INACTIVE));
         foreach ($wanted as $place => ['type' => $widget, 'settings' => $settings]) {

@@ -6,6 +6,9 @@ namespace Galley\Bridge;
 
 final class SiteInfo
 {
+    /** What this bridge can do that the first one could not. */
+    private const FEATURES = ['editors', 'hidden-types', 'counters', 'mentions', 'check', 'identity', 'earlier-files'];
+
     /** @param string[] $signs Each is `constant:NAME` or `table:NAME`. The reply has those that hold. */
     public static function describe(bool $withCounts, array $signs): array
     {
@@ -19,12 +22,17 @@ final class SiteInfo
             'label' => (string) $type->label,
             'builtIn' => (bool) $type->_builtin,
             'count' => (int) ($counts[$type->name] ?? 0),
-        ], $types));
+            'public' => $type->public || $type->publicly_queryable,
+        ] + (isset($type->object_type) ? ['objectTypes' => array_values((array) $type->object_type)] : []), $types));
         $home = untrailingslashit((string) get_option('home'));
         $absolute = fn (string $url) => untrailingslashit(\WP_Http::make_absolute_url($url, "$home/"));
 
         return [
             'bridgeVersion' => get_file_data(dirname(__DIR__) . '/galley-bridge.php', ['Version'])[0],
+            'features' => self::FEATURES,
+            'identity' => Identity::describe(),
+            'countedMeta' => Counters::keys(),
+            'themeTemplates' => self::themeTemplates(),
             'wordpressVersion' => $GLOBALS['wp_version'],
             'name' => wp_specialchars_decode((string) get_option('blogname'), ENT_QUOTES),
             'addresses' => [
@@ -47,6 +55,17 @@ final class SiteInfo
             'storesEmoji' => self::storesEmoji(),
             'authorizationDropped' => Access::authorizationDropped(),
         ];
+    }
+
+    private static function themeTemplates(): array
+    {
+        $names = [];
+        foreach (['wp_template', 'wp_template_part'] as $type) {
+            foreach (_get_block_templates_files($type) ?: [] as $file) {
+                $names[] = "$type {$file['slug']}";
+            }
+        }
+        return $names;
     }
 
     private static function shows(string $sign): bool

@@ -23,6 +23,9 @@ interface Store
     /** @return array<string, array> Rows by ID, for those that exist. */
     public function read(string $type, array $ids): array;
 
+    /** Throws what put() would for these rows, or with none, what remove() would. It changes nothing. */
+    public function check(string $type, ?string $id, ?array $rows): void;
+
     /** @return string The object's ID. */
     public function put(string $type, ?string $id, array $rows): string;
 

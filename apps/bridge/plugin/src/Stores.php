@@ -12,6 +12,7 @@ final class Stores
         'post attachment' => Attachments::class,
         'post wp_font_face' => FontFaces::class,
         'post' => Posts::class,
+        'file' => EarlierFiles::class,
         'term' => Terms::class,
         'menu' => Menus::class,
         'comment' => Comments::class,
@@ -68,6 +69,23 @@ final class Stores
         return $rows[self::NAMED_BY[$kind] ?? ''] ?? null;
     }
 
+    /** @return array For each write, for as many as there was time for: why it would be refused, or null. */
+    public function check(array $writes): array
+    {
+        [$index, $refusals] = [Index::find(array_column($writes, 'key')), []];
+        do {
+            ['kind' => $kind, 'type' => $type, 'id' => $id] = $write = $writes[count($refusals)];
+            $id ??= ($index[$write['key']]->object_id ?? '') ?: null;
+            try {
+                $this->of($kind, $type)->check($type, $id, $write['rows'] ?? null);
+                $refusals[] = null;
+            } catch (Refusal $refusal) {
+                $refusals[] = ['code' => $refusal->reason, 'message' => $refusal->getMessage()];
+            }
+        } while (count($refusals) < count($writes) && ! Budget::spent());
+        return $refusals;
+    }
+
     /** `$from` and `next` are a collection's place in the list and the last ID given from it. */
     public function listing(array $collections, ?array $from): array
     {
@@ -91,7 +109,7 @@ final class Stores
         $store = $this->of($kind, $type);
         $objects = [];
         $bytes = 0;
-        foreach (array_chunk($ids, in_array($type, ['attachment', FontFaces::TYPE], true) ? 5 : 100) as $portion) {
+        foreach (array_chunk($ids, $kind === 'file' || in_array($type, ['attachment', FontFaces::TYPE], true) ? 5 : 100) as $portion) {
             $found = $store->read($type, $portion);
             foreach ($portion as $id) {
                 $json = json_encode($found[$id] ?? null);

@@ -53,6 +53,12 @@ final class TableRows extends NamedValues
         return $found;
     }
 
+    public function check(string $type, ?string $id, ?array $rows): void
+    {
+        self::shapeOf($type);
+        $rows === null || Serialized::openOrRefuse((string) $rows['value'], $rows['name']);
+    }
+
     public function put(string $type, ?string $id, array $rows): string
     {
         global $wpdb;

@@ -74,10 +74,25 @@ class Terms implements Store
         return $terms;
     }
 
+    public function check(string $type, ?string $id, ?array $rows): void
+    {
+        if (! taxonomy_exists($type)) {
+            throw new Refusal('unknown_type', "This site has no taxonomy $type.");
+        }
+        if ($rows === null && (int) $id === (int) get_option($type === 'category' ? 'default_category' : "default_term_$type")) {
+            throw new Refusal('default_term', "It is the site's default term, which WordPress does not delete.");
+        }
+        if ($rows !== null && (trim($rows['name']) === '' || mb_strlen($rows['name']) > 200)) {
+            throw new Refusal('invalid_name', 'Its name is blank, or longer than the 200 characters that WordPress stores.');
+        }
+        Serialized::refuseUnsafe($rows['description'] ?? null, 'The description');
+        Meta::refuseUnwritable(array_merge($rows['meta'] ?? [], ...array_column($rows['entries'] ?? [], 'meta')));
+    }
+
     public function put(string $type, ?string $id, array $rows): string
     {
+        $this->check($type, $id, $rows);
         global $wpdb;
-        Serialized::refuseUnsafe($rows['description'], 'The description');
         $parent = $rows['parent'] && term_exists($rows['parent']) ? $rows['parent'] : 0;
         $fields = wp_slash(['name' => $rows['name'], 'parent' => $parent, 'description' => $rows['description']]);
         $exact = fn ($data) => ['name' => $rows['name'], 'slug' => $rows['slug'], 'term_group' => $rows['group'] ?? 0] + $data;

@@ -44,12 +44,18 @@ final class ThemeMods extends NamedValues
         return $found;
     }
 
+    public function check(string $type, ?string $id, ?array $rows): void
+    {
+        if ($rows !== null && ($rows['theme'] !== get_stylesheet() || in_array($rows['name'], self::KEPT_ELSEWHERE, true))) {
+            throw new Refusal('other_theme', "{$rows['name']} is not a setting of the active theme that the bridge writes.");
+        }
+        $rows === null || Serialized::openOrRefuse($rows['value'], "The theme setting {$rows['name']}");
+    }
+
     public function put(string $type, ?string $id, array $rows): string
     {
+        $this->check($type, $id, $rows);
         ['name' => $name, 'value' => $raw] = $rows;
-        if ($rows['theme'] !== get_stylesheet() || in_array($name, self::KEPT_ELSEWHERE, true)) {
-            throw new Refusal('other_theme', "$name is not a setting of the active theme that the bridge writes.");
-        }
         self::change($id === $name ? null : $id, [$name => Serialized::openOrRefuse($raw, "The theme setting $name")]);
         return $name;
     }

@@ -10,6 +10,8 @@ final class Uploads
     private const LARGEST = 100 * MB_IN_BYTES;
     private const SCRIPT = '/\.(ph(p\d*|ps|t|tml|ar)|cgi|pl|py|shtml|aspx?|jsp)(\.|$)/i';
 
+    private static bool $hashes = true;
+
     public static function dir(): string
     {
         return untrailingslashit(wp_get_upload_dir()['basedir']);
@@ -44,7 +46,30 @@ final class Uploads
     {
         clearstatcache();
         $file = self::existing($path);
-        return $file ? ['size' => filesize($file)] + (filesize($file) <= self::LARGEST ? ['blob' => self::blobId($file)] : []) : [];
+        $hasBlob = $file && self::$hashes && filesize($file) <= self::LARGEST;
+        return $file ? ['size' => filesize($file)] + ($hasBlob ? ['blob' => self::blobId($file)] : []) : [];
+    }
+
+    /** For reading the rows of a whole library within one request. */
+    public static function withoutHashing(callable $read): array
+    {
+        self::$hashes = false;
+        try {
+            return $read();
+        } finally {
+            self::$hashes = true;
+        }
+    }
+
+    public static function refuseUnwritable(string $path): void
+    {
+        $folder = dirname(self::dir() . "/$path");
+        while (! file_exists($folder) && dirname($folder) !== $folder) {
+            $folder = dirname($folder);
+        }
+        if (! is_dir($folder) || ! wp_is_writable($folder)) {
+            throw new Refusal('uploads_unwritable', "PHP could not write $path under uploads/.");
+        }
     }
 
     public static function chunk(string $path, int $offset, int $length): array

@@ -63,14 +63,29 @@ final class Users extends NamedValues
         return $found;
     }
 
-    public function put(string $type, ?string $id, array $rows): string
+    public function check(string $type, ?string $id, ?array $rows): void
     {
         $before = $id === null ? false : self::account($id);
+        if ($rows === null) {
+            return;
+        }
         if ($before && $before->user_login !== $rows['login']) {
             throw new Refusal('wordpress_refused', 'WordPress does not change a login.');
         }
+        // Whoever registered that login must not get this account's roles.
+        if (! $before && username_exists($rows['login'])) {
+            throw new Refusal('login_taken', "The username {$rows['login']} already exists on this site, as another account.");
+        }
+        if (! in_array(email_exists($rows['email'] ?? ''), [false, $before->ID ?? false], true) && ! empty($rows['email'])) {
+            throw new Refusal('email_taken', 'Another account on this site has its e-mail address.');
+        }
+    }
+
+    public function put(string $type, ?string $id, array $rows): string
+    {
+        $this->check($type, $id, $rows);
+        $before = $id === null ? false : self::account($id);
         $fields = wp_slash(array_map(fn ($field) => $rows[$field] ?? '', array_flip(self::COLUMNS + self::META)));
-        // A login that is taken fails here: whoever registered it must not get this account's roles.
         $saved = $before
             ? wp_update_user(['ID' => $before->ID] + $fields)
             : wp_insert_user(['user_pass' => wp_generate_password(40), 'role' => ''] + $fields);

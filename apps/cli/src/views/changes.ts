@@ -74,7 +74,7 @@ export function commitView({ site, branch, commit, message, changes, warnings }:
 }
 
 export function applyView(
-  { site, dryRun, planId, changes, warnings, restorePoint }: OutputOf<'apply'>,
+  { site, dryRun, planId, changes, warnings, restorePoint, undoes }: OutputOf<'apply'>,
   verb: 'apply' | 'rollback',
 ): string[] {
   if (changes.length === 0)
@@ -90,5 +90,9 @@ export function applyView(
     : verb === 'apply'
       ? `To undo it: galley rollback ${site}`
       : `The branch still has those changes, so the next apply brings them back unless they are reverted.${restorePoint ? `\nWhat was overwritten is kept in commit ${short(restorePoint)}.` : ''}`;
-  return [headline, ...changeLines(changes), ...warningLines(warnings), paint('dim', next)];
+  const undone = undoes?.commit ? ` of ${short(undoes.commit)}, "${undoes.subject}",` : '';
+  const what = undoes
+    ? [plain(`This undoes the apply${undone} at ${undoes.time.slice(0, 16).replace('T', ' ')} UTC.`)]
+    : [];
+  return [...what, headline, ...changeLines(changes), ...warningLines(warnings), paint('dim', next)];
 }

@@ -29,11 +29,17 @@ export function siteListView({ sites }: OutputOf<'listSites'>): string[] {
 export function domainsView({ domains }: OutputOf<'listDomains'>): string[] {
   return table([
     ['DOMAIN', 'CONTENT', 'ITEMS', 'STATE'],
-    ...domains.map(({ id, label, plugin, count, enabled, available }) => [
+    ...domains.map(({ id, label, plugin, count, enabled, available, hidden }) => [
       id,
       plugin ? `${plugin}: ${label}` : label,
       String(count),
-      !available ? 'enabled, but missing from the site' : enabled ? 'enabled' : '-',
+      !available
+        ? 'enabled, but missing from the site'
+        : enabled
+          ? 'enabled'
+          : hidden
+            ? 'hidden: enable it by name'
+            : '-',
     ]),
   ]);
 }

@@ -1,6 +1,8 @@
+import { Text } from '@mantine/core';
 import type { ApplyResult } from '../api/types.ts';
 import { Notice, Warnings } from '../parts/Notice.tsx';
 import { Tally } from '../parts/Tally.tsx';
+import { Time } from '../parts/Time.tsx';
 import { counted, listed } from '../parts/wording.ts';
 import { ItemTable, TONES, VERBS } from './ItemTable.tsx';
 import { useLinks } from './links.ts';
@@ -9,12 +11,17 @@ const LISTED = 50;
 
 /** What an apply or a rollback would write, or wrote. */
 export function Outcome({ result }: { result: ApplyResult }) {
-  const { site, changes, blocked, failed, warnings, dryRun } = result;
+  const { site, changes, blocked, failed, warnings, dryRun, undoes } = result;
   const tense = dryRun || blocked.length > 0 ? 'planned' : 'done';
   const { links } = useLinks(site, [...blocked, ...failed].slice(0, 2 * LISTED));
   const named = (path: string) => (links.has(path) ? `“${links.get(path)?.title}”` : path);
   return (
     <>
+      {undoes && (
+        <Text>
+          This undoes the apply{undoes.subject && ` of “${undoes.subject}”`}, <Time at={undoes.time} />.
+        </Text>
+      )}
       <div className="pair">
         {(['added', 'modified', 'removed'] as const).map((kind) => {
           const count = changes.filter(({ change }) => change === kind).length;
@@ -35,7 +42,10 @@ export function Outcome({ result }: { result: ApplyResult }) {
         </Notice>
       )}
       {failed.length > 0 && (
-        <Notice tone="removed" title={`${counted(failed.length, 'item')} could not be written.`}>
+        <Notice
+          tone="removed"
+          title={`${counted(failed.length, 'item')} ${dryRun ? 'would be refused by the site' : 'could not be written'}.`}
+        >
           {listed(
             failed.map(({ path, message }) => `${named(path)}: ${message}`),
             LISTED,

@@ -32,7 +32,7 @@ const begin = (kind: Kind, { prune, only, ...common }: Wish, run: { dryRun: true
 /** Null where there is no apply to roll back. */
 async function planFor(kind: Kind, wish: Wish): Promise<ApplyResult | null> {
   const { error, result } = await follow(await begin(kind, wish, { dryRun: true }));
-  if (error?.code === 'apply_blocked') return error.details as ApplyResult;
+  if (error?.code === 'apply_blocked' || error?.code === 'items_failed') return error.details as ApplyResult;
   if (error?.code === 'no_restore_point') return null;
   if (error) throw new ApiError(error);
   return result as ApplyResult;

@@ -15,7 +15,8 @@ const GROUPS: Record<Domain['group'], string> = {
   discovered: 'Discovered on this site',
 };
 
-function noteOn({ grantsAccess, plugin, label }: Domain): string | undefined {
+function noteOn({ grantsAccess, hidden, plugin, label }: Domain): string | undefined {
+  if (hidden) return 'Visitors never see this type. Leave it off if it holds what they send, such as form entries.';
   if (grantsAccess) return 'Whoever can change the branch then decides who may do what on this site.';
   return plugin && !label.includes(plugin) ? plugin : undefined;
 }

@@ -13,6 +13,8 @@ export interface AttachmentRows extends PostRows {
     /** The Git blob ID of the bytes. Absent when the file is missing. */
     blob?: string | undefined;
     size?: number | undefined;
+    /** If the file is missing and `path` is a scaled or rotated copy's, the path that was uploaded. */
+    original?: string | undefined;
   };
   /** In Real Media Library. */
   folder?: string[] | undefined;

@@ -6,6 +6,7 @@ import { VOLATILE_META } from '../items/meta.ts';
 import type { Value } from '../php/serialized.ts';
 import { plugins } from '../plugins/index.ts';
 import type { Project, Spot } from '../project-file.ts';
+import { VISITORS_META } from '../records.ts';
 import { leadsTo } from '../references/rules.ts';
 import type { Section } from '../sections.ts';
 import { escapeTokens } from '../text/tokens.ts';
@@ -29,15 +30,24 @@ function isMeant(pattern: string, reference: string): boolean {
 export class LocalValues {
   /** Patterns of the meta keys that are neither read nor written, by post type or taxonomy; `*` is for all. */
   readonly ignoredMeta: Record<string, string[]>;
+  /** Those of them that no rule of the project names. */
+  readonly #ownMeta: Record<string, string[]>;
   readonly #items: string[];
   readonly #fields: { field: string; item?: string | undefined }[];
   readonly #terms = plugins.flatMap(({ liveTerms = [] }) => liveTerms);
   readonly #spots: (Spot & { verdict: Verdict })[];
 
-  constructor({ ignore = [], local = [], secrets = [], notSecret = [], commentAddresses }: Partial<Project>) {
-    this.ignoredMeta = { '*': [...VOLATILE_META, ...ignore.flatMap(({ meta }) => meta ?? [])], comment: PERSONAL_META };
-    for (const [type, keys] of plugins.flatMap(({ liveMeta = {} }) => Object.entries(liveMeta)))
-      this.ignoredMeta[type] = [...(this.ignoredMeta[type] ?? []), ...keys];
+  /** `counted` are the meta keys that the site has seen visits change. */
+  constructor(
+    { ignore = [], local = [], secrets = [], notSecret = [], commentAddresses }: Partial<Project>,
+    counted: string[] = [],
+  ) {
+    this.#ownMeta = { '*': [...VOLATILE_META, ...counted], comment: PERSONAL_META };
+    const declared = [VISITORS_META, ...plugins.map(({ liveMeta = {} }) => liveMeta)];
+    for (const [type, keys] of declared.flatMap((byType) => Object.entries(byType)))
+      this.#ownMeta[type] = [...(this.#ownMeta[type] ?? []), ...keys];
+    const ruledOut = ignore.flatMap(({ meta }) => meta ?? []);
+    this.ignoredMeta = { ...this.#ownMeta, '*': [...(this.#ownMeta['*'] ?? []), ...ruledOut] };
     this.#items = ignore.flatMap(({ item, field }) => (item && !field ? item : []));
     this.#fields = [
       ...ignore.flatMap(({ item, field }) => (field ? { item, field } : [])),
@@ -55,6 +65,14 @@ export class LocalValues {
 
   ignores(reference: string): boolean {
     return this.#items.some((pattern) => isMeant(pattern, reference));
+  }
+
+  /** A stored item without the meta that is now known to be each site's own. The very same item if it has none. */
+  withoutOwnMeta(reference: string, stored: Item): Item {
+    const section = sectionOf(reference) as Section;
+    return mapValues(section, reference, stored, (held) =>
+      this.#isIgnored(section, held, this.#ownMeta) ? undefined : held.value,
+    );
   }
 
   /** The item as Git may have it. It is the very same item where nothing stays behind. */
@@ -117,9 +135,9 @@ export class LocalValues {
     );
   }
 
-  #isIgnored({ type }: Section, { place, name }: Held): boolean {
-    const ofType = Object.hasOwn(this.ignoredMeta, type) ? this.ignoredMeta[type] : undefined;
-    return place.endsWith('Meta') && (fitsAny(this.ignoredMeta['*'] ?? [], name) || fitsAny(ofType ?? [], name));
+  #isIgnored({ type }: Section, { place, name }: Held, byType = this.ignoredMeta): boolean {
+    const ofType = Object.hasOwn(byType, type) ? byType[type] : undefined;
+    return place.endsWith('Meta') && (fitsAny(byType['*'] ?? [], name) || fitsAny(ofType ?? [], name));
   }
 
   #judgeOf({ place, name }: Held, exporter?: Exporter): Judge {

@@ -22,6 +22,12 @@ const byPlace = (a: Conflict, b: Conflict): number => collator.compare(sortKey(a
 const tidy = (reference: string, item: Item | undefined): Item | undefined =>
   item && (sectionOf(reference)?.codec.tidy(item) ?? item);
 
+/** A scheduled post that came out on time was nobody's decision, and gives way if the other side made one. */
+function withoutCron(base: Item | undefined, side: Item | undefined, other: Item | undefined): Item | undefined {
+  if (base?.status !== 'future' || side?.status !== 'publish' || side.date !== base.date || !other) return side;
+  return other.date !== base.date || other.status !== 'future' ? { ...side, status: base.status } : side;
+}
+
 /** Without `base`, the sides have no common ancestor. */
 export function mergeItem(
   reference: string,
@@ -32,7 +38,8 @@ export function mergeItem(
   const side = prevailing(items);
   if (side) return { item: versions[side], conflicts: [] };
 
-  const { base, ours, theirs } = items;
+  const { base } = items;
+  const [ours, theirs] = [withoutCron(base, items.ours, items.theirs), withoutCron(base, items.theirs, items.ours)];
   const scope = Scope.root('The whole item', base !== undefined, resolutions);
   const merged = ours && theirs ? mergeFields({ base, ours, theirs }, scope, itemFields) : mergeWhole(items, scope);
   const item = (merged ?? undefined) as Item | undefined;

@@ -1,4 +1,4 @@
-import { type AttachmentRows, type Item, importItem, pathOf } from '@galley/content';
+import { type AttachmentRows, type Item, importItem, pathOf, renameReferences } from '@galley/content';
 import { readItem } from '../branch/snapshot.ts';
 import { mediaOf, type Version } from '../branch/version.ts';
 import type { Comparison } from '../site/compare.ts';
@@ -41,7 +41,10 @@ export function payloadOf(comparison: Comparison, step: Step, live: Item | undef
     return undefined;
   };
 
-  const { item: carried, markers } = withoutUncarried(readItem(branch, reference, step.version as Version), directory);
+  const stored = renameReferences(readItem(branch, reference, step.version as Version), step.renames);
+  for (const key of connection.info.countedMeta?.filter((key) => Object.hasOwn(stored.meta ?? {}, key)) ?? [])
+    work.warnings.add('counted_meta', `Visits change ${key} here, so the site keeps its own value.`, pathOf(reference));
+  const { item: carried, markers } = withoutUncarried(stored, directory);
   const whole = directory.local.restore(reference, carried, live, secretOf);
   const { rows, importer } = importItem(reference, whole, directory);
   const media = mediaOf(step.version);

@@ -4,6 +4,7 @@ import type { Branch } from '../branch/branch.ts';
 import { Snapshot } from '../branch/snapshot.ts';
 import { jsonOf } from '../branch/version.ts';
 import type { Comparison } from '../site/compare.ts';
+import type { ItemState } from '../site/item-state.ts';
 import { keepBaseBlobs, keepLiveBlobs } from '../site/live-blobs.ts';
 import {
   deleteRestorePoint,
@@ -17,15 +18,14 @@ import type { Step } from './step.ts';
 const POINTS_KEPT = 30;
 const RESTORE = 'refs/galley/restore/';
 
-/** Commits, on no branch, the live versions that these steps will replace. */
+/** Commits, on no branch, the live versions of items that are about to change. */
 export async function keepLiveVersions(
   comparison: Comparison,
-  steps: Step[],
+  items: ItemState[],
   message: string,
   parent?: Oid,
 ): Promise<Oid> {
   const { branch, work } = comparison;
-  const items = steps.map(({ item }) => item);
   await keepLiveBlobs(comparison, items);
   const problem = items.find((item) => item.problem)?.problem;
   if (problem) throw new GalleyError({ ...problem.toJSON(), message: `${problem.message} Nothing was written.` });
@@ -50,7 +50,11 @@ export async function keepLiveVersions(
 }
 
 /** An apply that finishes an interrupted one extends its restore point, so that one rollback undoes both. */
-export async function saveRestorePoint(comparison: Comparison, steps: Step[]): Promise<RestorePoint> {
+export async function saveRestorePoint(
+  comparison: Comparison,
+  steps: Step[],
+  bystanders: ItemState[],
+): Promise<RestorePoint> {
   const { work, branch, connection } = comparison;
   const { site } = connection;
   const latest = await latestRestorePoint(work.db, site);
@@ -59,7 +63,8 @@ export async function saveRestorePoint(comparison: Comparison, steps: Step[]): P
     latest?.finished === false && latest.entries.some(({ reference, after }) => planned.has(`${reference} ${after}`));
   const unfinished = isResumed ? latest : undefined;
   const message = `${site.name} before the apply of ${branch.head?.slice(0, 8)}`;
-  const commit = await keepLiveVersions(comparison, steps, message, unfinished?.commit);
+  const items = [...new Set([...steps.map(({ item }) => item), ...bystanders])];
+  const commit = await keepLiveVersions(comparison, items, message, unfinished?.commit);
 
   const entries = new Map(unfinished?.entries.map((entry) => [entry.reference, entry]));
   for (const { item, version } of steps) {
@@ -70,11 +75,22 @@ export async function saveRestorePoint(comparison: Comparison, steps: Step[]): P
       after: version,
     });
   }
+  for (const { reference, live, base } of bystanders) {
+    if (!entries.has(reference)) entries.set(reference, { reference, before: live, state: base, bystander: true });
+  }
   const point = await insertRestorePoint(work.db, site, commit, [...entries.values()]);
   if (unfinished) await dropRestorePoint(branch, unfinished.id, unfinished.commit);
   for (const { id, commit_id } of await olderRestorePoints(work.db, site, POINTS_KEPT))
     await dropRestorePoint(branch, id, commit_id);
   return point;
+}
+
+/** The apply that a restore point is from. */
+export function applyBehind({ repository }: Branch, { commit, createdAt }: RestorePoint) {
+  const [, prefix] = / before the apply of ([0-9a-f]+)\s*$/.exec(repository.readCommit(commit).message) ?? [];
+  const applied = (prefix && repository.resolveCommit(prefix)) || null;
+  const subject = applied && (repository.readCommit(applied).message.split('\n')[0] ?? null);
+  return { time: createdAt, commit: applied, subject };
 }
 
 export async function dropRestorePoint({ work, repository }: Branch, id: number, commit: Oid): Promise<void> {

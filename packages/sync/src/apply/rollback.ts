@@ -2,13 +2,18 @@ import { pathOf } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { jsonOf } from '../branch/version.ts';
 import { Comparison } from '../site/compare.ts';
+import { recordInStep } from '../site/index-upkeep.ts';
 import type { ItemState } from '../site/item-state.ts';
+import { readAnyItems } from '../site/unmanaged.ts';
 import { latestRestorePoint, type RestoreEntry, type RestorePoint } from '../state/restore-points.ts';
 import { getSite } from '../state/sites.ts';
 import type { Work } from '../work.ts';
-import { type ApplyResult, refuseBlocked, refuseFailed, refusePushOnly, resultOf } from './outcome.ts';
-import { finishPlan, type Obstacle, type Plan, Preparation } from './plan.ts';
-import { dropRestorePoint, keepLiveVersions } from './restore-point.ts';
+import { isAsLeft } from './bystanders.ts';
+import { type Obstacle, obstacleAt } from './obstacles.ts';
+import { type ApplyResult, refuseFailed, refusePushOnly, resultOf } from './outcome.ts';
+import { finishPlan, type Plan, Preparation } from './plan.ts';
+import { vet } from './rehearsal.ts';
+import { applyBehind, dropRestorePoint, keepLiveVersions } from './restore-point.ts';
 import { prepareStep, type Step } from './step.ts';
 import { Writer } from './writer.ts';
 
@@ -29,47 +34,48 @@ export async function rollback(work: Work, options: RollbackOptions): Promise<Ap
     throw new GalleyError({ code: 'no_restore_point', message: `${site.name} has no apply to roll back.`, hint });
   }
   const comparison = await Comparison.of(work, site);
-  const plan = planRollback(comparison, point, options.force ?? false);
-  const planned = resultOf(comparison, plan, { dryRun: options.dryRun ?? false });
-  refuseBlocked(planned);
+  const plan = await planRollback(comparison, point, options.force ?? false);
+  const undoes = applyBehind(comparison.branch, point);
+  const planned = await vet(comparison, plan, { dryRun: options.dryRun, undoes });
   if (options.dryRun) return planned;
 
+  const items = plan.steps.map(({ item }) => item);
   const restorePoint = options.force
-    ? await keepLiveVersions(comparison, plan.steps, `${site.name} before a rollback`)
+    ? await keepLiveVersions(comparison, items, `${site.name} before a rollback`)
     : null;
-  const writer = new Writer(comparison, plan.steps);
+  await recordInStep(comparison);
+  const writer = new Writer(comparison, plan);
   await writer.run();
-  const result = resultOf(comparison, plan, { failures: writer.failures, restorePoint });
+  const result = resultOf(comparison, plan, { failures: writer.failures, kept: writer.kept, restorePoint, undoes });
   refuseFailed(result);
   await dropRestorePoint(comparison.branch, point.id, point.commit);
   return result;
 }
 
-function planRollback(comparison: Comparison, point: RestorePoint, force: boolean): Plan {
+async function planRollback(comparison: Comparison, point: RestorePoint, force: boolean): Promise<Plan> {
+  const { items, lineage, work, connection } = comparison;
   const steps = new Preparation();
   const newer: Obstacle[] = [];
+  const bystanders = await readAnyItems(
+    comparison,
+    point.entries.flatMap(({ reference, bystander }) => (bystander ? reference : [])),
+  );
+  const known = new Map([...items, ...bystanders.map((item) => [item.reference, item] as const)]);
+  for (const item of comparison.unattended) known.set(item.reference, item);
   for (const entry of point.entries) {
-    const item = comparison.items.get(entry.reference);
+    const item = known.get(entry.reference) ?? known.get(lineage.follow(entry.reference) ?? '');
     if (!item) {
-      comparison.work.warnings.add(
-        'not_managed',
-        'Its domain is not enabled now, so it stays as it is.',
-        pathOf(entry.reference),
-      );
+      work.warnings.add('not_managed', 'Its domain is not enabled now, so it stays as it is.', pathOf(entry.reference));
       continue;
     }
-    if (item.live === entry.before || wasNeverWritten(item, entry)) continue;
+    const isUnedited = isAsLeft(comparison, item, entry);
+    if (entry.bystander ? !isUnedited : item.live === entry.before || wasNeverWritten(item, entry)) continue;
     const { applied, exported } = item.base ?? item.row?.state ?? {};
-    if (applied !== entry.after || item.live !== exported) {
-      newer.push({
-        path: pathOf(entry.reference),
-        code: 'newer_edit',
-        reason: 'has changed on the site since the apply',
-      });
-    }
+    if (!isUnedited && (applied !== entry.after || item.live !== exported))
+      newer.push(obstacleAt(item.reference, 'newer_edit', 'has changed on the site since the apply'));
     steps.add(() => stepBack(comparison, item, entry));
   }
-  return finishPlan(comparison, steps.finish(comparison.connection.site.name), newer, force);
+  return finishPlan(comparison, steps.finish(connection.site.name), newer, force);
 }
 
 /** The apply failed or stopped before it, or an earlier try at this rollback has dealt with it. */

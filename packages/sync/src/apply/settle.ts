@@ -2,6 +2,7 @@ import { type Item, pathOf, printItem, userReference } from '@galley/content';
 import { blobId } from '@galley/repository';
 import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
 import type { Comparison } from '../site/compare.ts';
+import { isDue } from '../site/excuses.ts';
 import { type IndexState, overlayMarker, taxonomyMarker } from '../site/index-rows.ts';
 import type { Update } from '../site/index-upkeep.ts';
 import { exportAll } from '../site/live.ts';
@@ -60,6 +61,7 @@ export async function settlements({ directory, work }: Comparison, stored: Store
 function warnOfAlterations(work: Work, { step, item = {} }: Stored, liveText: string): void {
   const { reference } = step.item;
   const [wanted, live]: Item[] = [printItem(reference, item), liveText].map((text) => JSON.parse(text));
+  if (wanted && isDue(wanted) && live?.status === 'publish') wanted.status = 'publish';
   const fields = Object.keys({ ...wanted, ...live }).filter(
     (field) => JSON.stringify(wanted?.[field]) !== JSON.stringify(live?.[field]),
   );

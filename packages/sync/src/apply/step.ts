@@ -1,4 +1,13 @@
-import { type Item, importItem, MAX_MEDIA_BYTES, pathOf, tooLarge } from '@galley/content';
+import {
+  type Item,
+  importItem,
+  MAX_MEDIA_BYTES,
+  pathOf,
+  renameReferences,
+  templatesIn,
+  tooLarge,
+} from '@galley/content';
+import { hasBlocks, isWellFormed } from '@galley/merge';
 import { readItem } from '../branch/snapshot.ts';
 import { changeBetween, mediaOf, type Version } from '../branch/version.ts';
 import { addressOf } from '../site/addresses.ts';
@@ -16,10 +25,42 @@ export interface Step {
   /** The text of `state.exported`, for a stale state. */
   baseText?: string | undefined;
   needs: string[];
+  /** The templates and parts that it names. */
+  templates: string[];
+  /** The present keys of the moved items that it still names by their old ones. */
+  renames: Map<string, string>;
+  hasBrokenBlocks: boolean;
   parent: string | undefined;
   address: string | undefined;
   /** Endings of the image sizes that it links to, by attachment. */
   sizes: Map<string, Set<string>>;
+}
+
+const NOTHING = {
+  needs: [],
+  templates: [],
+  renames: new Map(),
+  hasBrokenBlocks: false,
+  parent: undefined,
+  address: undefined,
+  sizes: new Map(),
+};
+
+export function hasBrokenBlocks({ content }: Item): boolean {
+  const markup = Array.isArray(content) ? content.join('\n') : '';
+  return hasBlocks(markup) && !isWellFormed(markup);
+}
+
+/** `git mv` renames a file, and leaves the references to it as they were. */
+function followMoved({ lineage, directory, work }: Comparison, user: string, needs: Set<string>): Map<string, string> {
+  const renames = new Map<string, string>();
+  for (const need of needs) {
+    const moved = directory.objects.has(need) ? undefined : lineage.follow(need);
+    if (moved === undefined) continue;
+    renames.set(need, moved);
+    work.warnings.add('moved_reference', `It names ${need}, which Galley follows to ${moved}.`, pathOf(user));
+  }
+  return renames;
 }
 
 /** Reads and checks what a step will write. It keeps only the outline, so that a large plan stays small. */
@@ -31,11 +72,13 @@ export function prepareStep(
 ): Step {
   const { reference, section } = item;
   const { branch, directory } = comparison;
-  if (version === undefined)
-    return { item, version, state, needs: [], parent: undefined, address: undefined, sizes: new Map() };
+  if (version === undefined) return { item, version, state, ...NOTHING };
 
-  const stored: Item = readItem(branch, reference, version);
-  const { rows, importer } = importItem(reference, stored, directory);
+  const asOnBranch = readItem(branch, reference, version);
+  const first = importItem(reference, asOnBranch, directory);
+  const renames = followMoved(comparison, reference, first.importer.needs);
+  const stored = renameReferences(asOnBranch, renames);
+  const { rows, importer } = renames.size > 0 ? importItem(reference, stored, directory) : first;
   const media = mediaOf(version);
   const size = (media && branch.draft.media.size(media)) || 0;
   if (size > MAX_MEDIA_BYTES) throw tooLarge(`The file of ${pathOf(reference)}`, size, MAX_MEDIA_BYTES);
@@ -45,6 +88,9 @@ export function prepareStep(
     version,
     state,
     needs: [...importer.needs],
+    templates: templatesIn(stored),
+    renames,
+    hasBrokenBlocks: hasBrokenBlocks(stored),
     parent: section.nested ? section.headingOf(stored).parent : undefined,
     address: addressOf(reference, stored),
     sizes: importer.sizes,
@@ -53,3 +99,15 @@ export function prepareStep(
 
 export const describeStep = ({ item, version }: Step): ItemChange =>
   describeChange(item.reference, changeBetween(item.object, version));
+
+/** Which object a step writes to, and what it must still be. */
+export function targetOf({ item: { reference, section } }: Step, directory: Comparison['directory']) {
+  const object = directory.objects.get(reference);
+  return {
+    key: reference,
+    kind: section.kind,
+    type: section.type,
+    id: object?.id ?? null,
+    expect: object?.fingerprint ?? null,
+  };
+}

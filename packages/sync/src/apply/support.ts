@@ -2,6 +2,7 @@ import {
   type AttachmentRows,
   attachmentSection,
   domainOf,
+  earlierFileSection,
   type Item,
   isPlainPath,
   pathOf,
@@ -35,7 +36,8 @@ export function refuseUnsupported(
     const hint = `Run \`galley site allow ${site.name} php\` if whoever can push may run code there, or choose other items with --only.`;
     throw refusal('php_not_allowed', `${path} runs as PHP, which ${site.name} has not allowed.`, hint);
   }
-  if (section === attachmentSection) refuseFile(comparison, path, (rows as AttachmentRows).file.path);
+  if (section === attachmentSection || section === earlierFileSection)
+    refuseFile(comparison, path, (rows as AttachmentRows).file.path);
   if (section.kind === 'post')
     checkTheme(comparison, path, section.type === 'custom_css' ? item.slug : item.theme, section.type);
 }

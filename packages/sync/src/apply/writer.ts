@@ -8,11 +8,13 @@ import type { Comparison } from '../site/compare.ts';
 import type { IndexState } from '../site/index-rows.ts';
 import { exportAll } from '../site/live.ts';
 import { BATCH_ITEMS, batchesOf } from './batches.ts';
+import { usedMeanwhile } from './in-use.ts';
 import { MEDIA_RANK, rankOf, removalStages, writeStages } from './order.ts';
 import { liveItemsOf, payloadOf } from './payload.ts';
+import type { Plan } from './plan.ts';
 import { type Stored, settlements, warnOfUnresolved } from './settle.ts';
 import { ensureSizes } from './sizes.ts';
-import type { Step } from './step.ts';
+import { type Step, targetOf } from './step.ts';
 
 interface Ready {
   step: Step;
@@ -20,10 +22,12 @@ interface Ready {
   write: Write<IndexState>;
 }
 
-/** Carries out steps on a site. An item that fails is reported, and holds back only the items that need it. */
+/** Carries out steps on a site. An item that fails is reported, and holds back the items that need it and all removals. */
 export class Writer {
   /** Reasons by reference. */
   readonly failures = new Map<string, string>();
+  /** The removals that were not tried. */
+  readonly kept = new Set<string>();
   readonly #byReference: Map<string, Step>;
   readonly #unresolved = new Map<Step, string[]>();
   readonly #reserved = new Set<string>();
@@ -31,37 +35,63 @@ export class Writer {
 
   constructor(
     private readonly comparison: Comparison,
-    private readonly steps: Step[],
+    private readonly plan: Plan,
   ) {
-    this.#byReference = new Map(steps.map((step) => [step.item.reference, step]));
+    this.#byReference = new Map(plan.steps.map((step) => [step.item.reference, step]));
   }
 
   async run(): Promise<void> {
     const { directory, work } = this.comparison;
-    await directory.learnReferences(this.steps.flatMap(({ needs }) => needs));
-    if (this.steps.length > 0) await directory.load([attachmentSection]);
-    const stages = writeStages(this.steps);
+    const { steps } = this.plan;
+    await directory.learnReferences(steps.flatMap(({ needs }) => needs));
+    if (steps.length > 0) await directory.loadFiles();
+    const stages = writeStages(steps);
     const isEarly = ([first]: Step[]) => first !== undefined && rankOf(first.item.section) <= MEDIA_RANK;
 
-    for (const stage of stages.filter(isEarly)) await this.#perform(stage);
-    await ensureSizes(this.comparison, this.steps);
-    for (const stage of stages.filter((stage) => !isEarly(stage))) await this.#perform(stage);
+    // What visitors see now is not rewritten until all that it will point at is there.
+    const deferred: Step[][] = [];
+    const mustWait = ({ item, needs }: Step) =>
+      item.object !== undefined && item.section.type !== FIELD_POST_TYPE && needs.some(this.#isAwaited);
+    const begin = (stage: Step[]) => {
+      deferred.push(stage.filter(mustWait));
+      return this.#perform(stage.filter((step) => !mustWait(step)));
+    };
+    for (const stage of stages.filter(isEarly)) await begin(stage);
+    await ensureSizes(this.comparison, steps);
+    for (const stage of stages.filter((stage) => !isEarly(stage))) await begin(stage);
     // Terms and files cannot be reserved, so whatever was written ahead of one that it needs is written again.
     const early = [...this.#unresolved].filter(([, missing]) =>
       missing.some((reference) => directory.objects.has(reference)),
     );
     await this.#perform(early.map(([step]) => step));
-    for (const stage of removalStages(this.steps, this.comparison)) await this.#perform(stage);
+    for (const stage of deferred) await this.#perform(stage);
+    await this.#remove(stages.length > 0);
 
     for (const [{ item }, missing] of this.#unresolved) warnOfUnresolved(work, item.reference, missing);
-    work.progress('Writing', this.steps.length, this.steps.length);
+    work.progress('Writing', steps.length, steps.length);
   }
+
+  async #remove(afterWrites: boolean): Promise<void> {
+    const { steps, uses, force } = this.plan;
+    const mayBeUsed = afterWrites && !force && this.failures.size === 0;
+    for (const reference of mayBeUsed ? await usedMeanwhile(this.comparison, steps, uses) : [])
+      this.#fail(reference, 'Somebody put it to use on the site during the apply, so it stays.');
+    for (const stage of removalStages(steps, this.comparison)) {
+      if (this.failures.size === 0) await this.#perform(stage);
+      else for (const { item } of stage) if (!this.failures.has(item.reference)) this.kept.add(item.reference);
+    }
+  }
+
+  #isAwaited = (reference: string): boolean =>
+    this.#byReference.get(reference)?.version !== undefined && !this.comparison.directory.objects.has(reference);
 
   async #perform(stage: Step[]): Promise<void> {
     const { directory } = this.comparison;
-    const isAwaited = (reference: string) => this.#byReference.has(reference) && !directory.objects.has(reference);
     const isFree = ({ item, version, needs }: Step) =>
-      version !== undefined && !mediaOf(version) && !directory.objects.has(item.reference) && !needs.some(isAwaited);
+      version !== undefined &&
+      !mediaOf(version) &&
+      !directory.objects.has(item.reference) &&
+      !needs.some(this.#isAwaited);
     const free = new Set(stage.length > BATCH_ITEMS ? stage.filter(isFree) : []);
     await this.#create(batchesOf(this.comparison, [...free]));
     for (const batch of batchesOf(
@@ -105,7 +135,7 @@ export class Writer {
   }
 
   async #prepareAll(batch: Step[]): Promise<Ready[]> {
-    this.comparison.work.progress('Writing', this.#done.size, this.steps.length);
+    this.comparison.work.progress('Writing', this.#done.size, this.plan.steps.length);
     const live = await liveItemsOf(this.comparison, batch);
     const ready: Ready[] = [];
     for (const step of batch) {
@@ -139,7 +169,11 @@ export class Writer {
         : [];
     });
     const writes = wanted.map(
-      (step): Write<IndexState> => ({ ...this.#target(step), action: 'reserve', state: { commit: branch.head ?? '' } }),
+      (step): Write<IndexState> => ({
+        ...targetOf(step, directory),
+        action: 'reserve',
+        state: { commit: branch.head ?? '' },
+      }),
     );
     for (const [at, outcome] of (await connection.bridge.write(writes)).entries()) {
       const { key } = writes[at] as Write<IndexState>;
@@ -148,22 +182,11 @@ export class Writer {
     }
   }
 
-  #target({ item: { reference, section } }: Step) {
-    const object = this.comparison.directory.objects.get(reference);
-    return {
-      key: reference,
-      kind: section.kind,
-      type: section.type,
-      id: object?.id ?? null,
-      expect: object?.fingerprint ?? null,
-    };
-  }
-
   async #prepare(step: Step, live: Item | undefined): Promise<Ready | undefined> {
     const { directory, branch, connection } = this.comparison;
     const { reference } = step.item;
     if (step.version === undefined)
-      return { step, item: undefined, write: { ...this.#target(step), action: 'remove', state: step.state } };
+      return { step, item: undefined, write: { ...targetOf(step, directory), action: 'remove', state: step.state } };
 
     const lost = step.needs.find((needed) => this.failures.has(needed) && !directory.objects.has(needed));
     if (lost) return this.#fail(reference, `It needs ${pathOf(lost)}, which could not be written.`);
@@ -179,7 +202,7 @@ export class Writer {
       if (!(error instanceof GalleyError) || error.code === 'site_unreachable') throw error;
       return this.#fail(reference, error.message);
     }
-    return { step, item, write: { ...this.#target(step), action: 'put', state, rows } };
+    return { step, item, write: { ...targetOf(step, directory), action: 'put', state, rows } };
   }
 
   #take({ step, item, write }: Ready, outcome: WriteOutcome): Stored[] {

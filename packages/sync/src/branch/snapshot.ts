@@ -10,12 +10,14 @@ import {
   parseItem,
   parseProject,
   pathOf,
+  printItem,
   referenceAt,
   tooLarge,
 } from '@galley/content';
 import { GalleyError } from '@galley/errors';
-import type { Changes, Draft, Oid, Repository } from '@galley/repository';
+import { type Changes, type Draft, isRegularFile, type Oid, type Repository } from '@galley/repository';
 import { isMediaPath } from '../storage/media-path.ts';
+import { listOf } from '../wording.ts';
 import { jsonOf, mediaOf, type Version, versionOf } from './version.ts';
 
 /** A repository, with the objects that the present work has added to it so far. */
@@ -41,15 +43,30 @@ export function readItemIfValid(store: Store, reference: string, version: Versio
   }
 }
 
+/** Adds an item to the draft, as a version with the media file of `former`. */
+export function storeItem({ draft }: Store, reference: string, item: Item, former: Version | undefined): Version {
+  return versionOf(draft.addBlob(printItem(reference, item)), mediaOf(former));
+}
+
 /** Where the media file of this version of an attachment belongs. */
 export function mediaPathFor(store: Store, reference: string, version: Version): string {
   const file = readItemIfValid(store, reference, version)?.file ?? 'original';
   return mediaPathOf(reference, mediaFileName(String(file)));
 }
 
+export function notAFile(paths: string[], outcome: string): GalleyError {
+  return new GalleyError({
+    code: 'not_a_file',
+    message: `A symbolic link or a submodule stands where Galley keeps content: ${listOf(paths)}. ${outcome}`,
+    hint: 'Put an ordinary file or folder there with Git, or remove it, and pull.',
+  });
+}
+
 /** The items of one commit. */
 export class Snapshot {
-  readonly files: Map<string, Oid>;
+  readonly files = new Map<string, Oid>();
+  /** Symbolic links and submodules under wordpress/. */
+  readonly irregular: string[] = [];
   readonly items = new Map<string, Version>();
   readonly #mediaPaths = new Map<string, string>();
 
@@ -57,7 +74,10 @@ export class Snapshot {
     readonly store: Store,
     readonly commit: Oid | undefined,
   ) {
-    this.files = store.repository.listFiles(commit);
+    for (const [path, { to }] of store.repository.changedFiles(undefined, commit)) {
+      if (isRegularFile(to)) this.files.set(path, to.oid);
+      else if (`${path}/`.startsWith('wordpress/')) this.irregular.push(path);
+    }
     const beside = new Map<string, string[]>();
     for (const [path, blob] of this.files) {
       const reference = referenceAt(path);
@@ -82,6 +102,12 @@ export class Snapshot {
 
   itemIfValid(reference: string): Item | undefined {
     return readItemIfValid(this.store, reference, this.items.get(reference));
+  }
+
+  /** The symbolic link or submodule that stands in the place of an item's file, or of a folder above it. */
+  obstacleTo(reference: string): string | undefined {
+    const isMedia = (path: string) => isAttachment(reference) && path.startsWith(mediaPathOf(reference, ''));
+    return this.irregular.find((path) => `${pathOf(reference)}/`.startsWith(`${path}/`) || isMedia(path));
   }
 
   /** The paths of an item's files. */

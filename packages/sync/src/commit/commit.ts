@@ -2,20 +2,22 @@ import { pathOf, referenceAt } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
+import { readItemIfValid } from '../branch/snapshot.ts';
 import { jsonOf, type Version } from '../branch/version.ts';
 import { lastEditors, withSiteTrailer } from '../history/editors.ts';
 import { Attempt } from '../merge/attempt.ts';
 import { type ItemTriple, type MergedItems, mergeItems } from '../merge/items.ts';
+import { keyLiveApart, warnOfNewSlug } from '../merge/keeping-both.ts';
 import { Comparison } from '../site/compare.ts';
 import { recordInStep, type Update, updateFor } from '../site/index-upkeep.ts';
-import { describeChanges, type ItemState, isUncommitted, itemChange } from '../site/item-state.ts';
+import { describeChanges, type ItemState, itemChange } from '../site/item-state.ts';
 import { keepBaseBlobs, keepLiveBlobs } from '../site/live-blobs.ts';
-import { select } from '../site/selection.ts';
 import type { Editor } from '../state/merges.ts';
 import { getSite, type Site } from '../state/sites.ts';
 import { warning } from '../warnings.ts';
 import { counted } from '../wording.ts';
 import type { Work } from '../work.ts';
+import { choose } from './choice.ts';
 import { describeCommit } from './message.ts';
 
 export interface CommitOptions {
@@ -36,11 +38,19 @@ export const commitResult = z
   .meta({ id: 'CommitResult' });
 export type CommitResult = z.infer<typeof commitResult>;
 
-export async function commit(work: Work, options: CommitOptions, continuing = false): Promise<CommitResult> {
+/** `apart` are items of the branch that the site has unrelated namesakes of, which keep their slugs. */
+export async function commit(
+  work: Work,
+  options: CommitOptions,
+  continuing = false,
+  apart: string[] = [],
+): Promise<CommitResult> {
   const site = await getSite(work.installation, options.site);
   refusePullOnly(site);
   const request = { kind: 'commit' as const, site: site.name, message: options.message, only: options.only };
   const attempt = await Attempt.start(await Branch.open(work, site), request, continuing);
+  attempt.ledger.apart = [];
+  for (const reference of apart) attempt.ledger.assume(pathOf(reference), ':slug', { take: 'ours' });
   const comparison = await Comparison.of(work, site, { keepBlobs: !options.only });
   const { branch } = comparison;
   const before = branch.snapshot;
@@ -53,6 +63,14 @@ export async function commit(work: Work, options: CommitOptions, continuing = fa
     ours: await liveEditors(comparison, paths),
     theirs: lastEditors(branch.repository, branch.head, paths),
   }));
+
+  if (attempt.ledger.apart.length > 0) {
+    const keys = await keyLiveApart(comparison, attempt.ledger.apart);
+    const only = options.only && [...options.only, ...keys.values()];
+    return commit(work, { ...options, only }, true, [...apart, ...keys.keys()]);
+  }
+  for (const reference of apart.filter((reference) => merged.adjusted.has(reference)))
+    warnOfNewSlug(work, reference, readItemIfValid(branch, reference, merged.versions.get(reference))?.slug);
 
   work.progress('Committing', 0);
   const files = before.changesFor(merged.versions);
@@ -74,18 +92,6 @@ function refusePullOnly({ name, mode }: Site): void {
   if (mode !== 'pull_only') return;
   const hint = `Run \`galley site set ${name} --mode both\` to allow it.`;
   throw new GalleyError({ code: 'site_mode', message: `${name} is pull_only, so it is never committed from.`, hint });
-}
-
-/** The chosen edits, and the new items that they refer to. */
-function choose({ items, connection }: Comparison, only: string[] | undefined): ItemState[] {
-  const chosen = select(items.keys(), only, connection.site.domains);
-  for (const reference of chosen) {
-    const item = items.get(reference) as ItemState;
-    for (const needed of isUncommitted(item) ? (item.read?.needs ?? []) : []) {
-      if (items.has(needed) && items.get(needed)?.branch === undefined) chosen.add(needed);
-    }
-  }
-  return [...chosen].map((reference) => items.get(reference) as ItemState).filter(isUncommitted);
 }
 
 /** Unapplied items take part too, since an edit here may clash with them. */
@@ -113,17 +119,13 @@ async function triplesFor(comparison: Comparison, edits: ItemState[]): Promise<M
   return triples;
 }
 
-function indexUpdate({ branch, rules }: Comparison, item: ItemState, { versions, adjusted }: MergedItems): Update {
+function indexUpdate({ branch, stamp }: Comparison, item: ItemState, { versions, adjusted }: MergedItems): Update {
   const { reference, live, status, base } = item;
   const committed: Version | undefined = versions.get(reference);
   const applied = status === 'both' || adjusted.has(reference) ? live : committed;
-  const unresolved = live === committed ? undefined : base?.unresolved;
+  const { unresolved, inherited } = (live !== committed && base) || {};
   const text = live === undefined || live === committed ? '' : branch.draft.readBlob(jsonOf(live)).toString();
-  return updateFor(
-    item,
-    { applied, exported: live, commit: branch.head ?? '', rules, unresolved, secrets: base?.secrets },
-    text,
-  );
+  return updateFor(item, { applied, exported: live, ...stamp, unresolved, inherited, secrets: base?.secrets }, text);
 }
 
 async function liveEditors({ items, connection }: Comparison, paths: string[]): Promise<(path: string) => Editor> {

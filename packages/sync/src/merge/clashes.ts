@@ -1,8 +1,8 @@
-import { groupBy, type Item, pathOf, printItem, referencesIn, sectionOf } from '@galley/content';
-import { GalleyError } from '@galley/errors';
-import { readItemIfValid, type Snapshot } from '../branch/snapshot.ts';
-import { mediaOf, type Version, versionOf } from '../branch/version.ts';
+import { groupBy, type Item, pathOf, sectionOf } from '@galley/content';
+import { readItemIfValid, type Snapshot, storeItem } from '../branch/snapshot.ts';
+import type { Version } from '../branch/version.ts';
 import { addressOf } from '../site/addresses.ts';
+import { referencesIfValid } from '../site/stored-uses.ts';
 import { listOf } from '../wording.ts';
 import type { Ledger, Side, Triple } from './ledger.ts';
 
@@ -51,20 +51,12 @@ export class Clashes {
   }
 
   #setField(reference: string, field: string, value: unknown): void {
-    const blob = this.rest.store.draft.addBlob(
-      printItem(reference, { ...this.#item('merged', reference), [field]: value }),
-    );
-    this.#set(reference, versionOf(blob, mediaOf(this.#version('merged', reference))));
+    const item = { ...this.#item('merged', reference), [field]: value };
+    this.#set(reference, storeItem(this.rest.store, reference, item, this.#version('merged', reference)));
   }
 
   #references(view: View, reference: string): Set<string> {
-    try {
-      const item = this.#item(view, reference);
-      return item ? referencesIn(reference, item) : new Set();
-    } catch (error) {
-      if (error instanceof GalleyError) return new Set();
-      throw error;
-    }
+    return referencesIfValid(reference, this.#item(view, reference));
   }
 
   #settleRemovals(remover: Side, other: Side): void {

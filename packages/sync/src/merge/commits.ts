@@ -3,17 +3,21 @@ import { MAX_ITEM_BYTES, PROJECT_PATH, parseProject, printItem } from '@galley/c
 import { mergeBaseItems, mergeFile } from '@galley/merge';
 import { type Changes, type Entry, isRegularFile, type Oid } from '@galley/repository';
 import type { Branch } from '../branch/branch.ts';
-import { readItemIfValid, Snapshot, type Store } from '../branch/snapshot.ts';
+import { notAFile, readItemIfValid, Snapshot, type Store } from '../branch/snapshot.ts';
 import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
 import { isMediaPath } from '../storage/media-path.ts';
 import { mergeItems } from './items.ts';
 import { type Ledger, mapTriple, obviousSide, type Triple } from './ledger.ts';
+import { followMoves } from './moves.ts';
 
 /** The changes that bring into the branch what `theirs` did since `bases`. */
 export function mergeCommits(branch: Branch, theirs: Oid | undefined, bases: Oid[], ledger: Ledger): Changes {
   const [ourSide, theirSide] = [branch.snapshot, new Snapshot(branch, theirs)];
   ourSide.project();
   theirSide.project();
+  const obstacles =
+    theirSide.irregular.length > 0 ? [...ourSide.items.keys()].flatMap((key) => theirSide.obstacleTo(key) ?? []) : [];
+  if (obstacles.length > 0) throw notAFile([...new Set(obstacles)], `${branch.name} is unchanged.`);
   const ancestors = new Ancestors(branch);
 
   const triples = new Map<string, Triple>();
@@ -24,6 +28,7 @@ export function mergeCommits(branch: Branch, theirs: Oid | undefined, bases: Oid
     triples.set(reference, { base: ancestors.item(bases, reference), ours, theirs: their });
     for (const path of [...ourSide.pathsOf(reference), ...theirSide.pathsOf(reference)]) itemPaths.add(path);
   }
+  if (bases[0]) followMoves(triples, ancestors.of(bases[0]), { ours: ourSide, theirs: theirSide });
   const changes = ourSide.changesFor(mergeItems(triples, ourSide, ledger).versions);
 
   const sinceBase = branch.repository.changedFiles(bases[0], theirs);

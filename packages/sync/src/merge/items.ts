@@ -4,6 +4,7 @@ import { readItem, type Snapshot, type Store } from '../branch/snapshot.ts';
 import { jsonOf, mediaOf, type Version, versionOf } from '../branch/version.ts';
 import { Clashes } from './clashes.ts';
 import { type Ledger, mapTriple, obviousSide, type Triple } from './ledger.ts';
+import { mergeStrangers } from './strangers.ts';
 
 export interface ItemTriple extends Triple {
   /** Theirs differs from the base only by what a site could not take, so a field that ours has set is no conflict. */
@@ -27,6 +28,9 @@ export function mergeItems(triples: Map<string, ItemTriple>, rest: Snapshot, led
 function mergeVersions(store: Store, reference: string, triple: ItemTriple, ledger: Ledger): Version | undefined {
   const side = obviousSide(triple);
   if (side) return triple[side];
+  const { base, ours, theirs } = triple;
+  const asStrangers = !base && ours && theirs && mergeStrangers(store, reference, { ours, theirs }, ledger);
+  if (asStrangers) return asStrangers;
   const path = pathOf(reference);
   const json = mapTriple(triple, jsonOf);
   const media = mapTriple(triple, mediaOf);

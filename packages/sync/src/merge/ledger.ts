@@ -23,11 +23,20 @@ export interface Found {
 /** The conflicts of one run of a merge. A resolution holds for as long as all three sides of its conflict are the same. */
 export class Ledger {
   readonly found: Found[] = [];
+  /** The items of which both sides are to be kept. Undefined unless the caller can move one of the two aside. */
+  apart: string[] | undefined;
+  readonly #assumed = new Map<string, Resolution>();
 
   constructor(private readonly resolutions: ReadonlyMap<string, Resolution> = new Map()) {}
 
+  /** Answers a conflict before it is found, since an earlier answer implies it. */
+  assume(path: string, place: string, resolution: Resolution): void {
+    this.#assumed.set(`${path} ${place}`, resolution);
+  }
+
   add(path: string, conflict: Clash, versions?: Triple): Resolution | undefined {
     const { place, base, ours, theirs } = conflict;
+    if (this.#assumed.has(`${path} ${place}`)) return this.#assumed.get(`${path} ${place}`);
     const signature = createHash('sha1').update(JSON.stringify({ path, place, base, ours, theirs })).digest('hex');
     this.found.push({ path, conflict, versions, signature });
     return this.resolutions.get(signature);

@@ -11,6 +11,7 @@ import { deletePendingMerge, type MergeRequest, pendingMerge } from '../state/me
 import { warning } from '../warnings.ts';
 import { Attempt, refuseWhileMerging } from './attempt.ts';
 import { mergeCommits } from './commits.ts';
+import { moveAside } from './keeping-both.ts';
 
 export const mergeResult = z
   .object({
@@ -75,11 +76,16 @@ async function runMerge(
 
   const theirs = isRevert ? repository.readCommit(request.commit).parents[0] : request.commit;
   const bases = isRevert ? [request.commit] : head ? repository.mergeBases(head, request.commit) : [];
+  if (!isRevert) attempt.ledger.apart = [];
   const changes = mergeCommits(branch, theirs, bases, attempt.ledger);
   await attempt.stopAtConflicts(async (paths) => ({
     ours: lastEditors(repository, head, paths),
     theirs: lastEditors(repository, request.commit, paths),
   }));
+  if (attempt.ledger.apart?.length) {
+    await moveAside(branch, attempt.ledger.apart, new Snapshot(branch, theirs));
+    return runMerge(branch, request, true);
+  }
   const differs = [...changes].some(
     ([path, to]) => (typeof to === 'object' ? to.oid : to) !== branch.snapshot.files.get(path),
   );

@@ -1,4 +1,4 @@
-import { groupBy, PROJECT_PATH, parseProject, referenceAt } from '@galley/content';
+import { groupBy, PROJECT_PATH, parseItem, parseProject, referenceAt, referencesIn } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { mergeFile, mergeItem, type Resolution } from '@galley/merge';
 import { z } from 'zod';
@@ -94,6 +94,8 @@ function resolutionFor(conflict: StoredConflict, take: Take, given: unknown): Re
   if (value === undefined) throw refuse(take === 'value' ? 'no value was given' : 'it has no suggestion');
   const isSlug = typeof value === 'string' && /^([a-z0-9_-]|%[0-9a-f]{2}){1,200}$/.test(value);
   if (conflict.kind === 'same_slug' && !isSlug) throw refuse('a slug has only a to z, digits, "-", "_" and %xx');
+  const reference = conflict.kind === 'unrelated' ? referenceAt(conflict.path) : undefined;
+  if (reference) referencesIn(reference, parseItem(reference, Buffer.from(JSON.stringify(value))));
   return { take: 'value', value };
 }
 

@@ -1,5 +1,16 @@
-import { builtInDomains, type Domain, domainById, entityOf, type Plugin, plugins, type Section } from '@galley/content';
+import {
+  builtInDomains,
+  type Domain,
+  domainById,
+  entityOf,
+  holdsRecords,
+  isUnseenContent,
+  type Plugin,
+  plugins,
+  type Section,
+} from '@galley/content';
 import type { SiteInfo } from '@galley/wordpress';
+import type { Site } from '../state/sites.ts';
 
 /** The signs of plugins that only the bridge can see. */
 export const SIGNS = plugins.flatMap(({ signs }) => signs).filter((sign) => /^(constant|table):/.test(sign));
@@ -38,6 +49,21 @@ export function isAvailable(domain: Domain, info: SiteInfo): boolean {
   if (domain.plugin && builtInDomains.includes(domain)) return hasPlugin(domain.plugin, info);
   return domain.sections.every((section) => isRegistered(section, info));
 }
+
+/** Whether a domain is of a type that visitors never see and Galley does not know. Plugins keep form entries in such. */
+export function isHidden(id: string, info: SiteInfo): boolean {
+  const domain = domainById(id);
+  const [section] = domain?.group === 'discovered' ? domain.sections : [];
+  if (!section || isUnseenContent(section.type)) return false;
+  const type = (section.kind === 'post' ? info.postTypes : info.taxonomies).find(({ name }) => name === section.type);
+  if (type?.public !== false) return false;
+  const isOfHidden = (owner: string) => holdsRecords(owner) || isHidden(`custom_post_type_${owner}`, info);
+  return section.kind === 'post' || (Boolean(type.objectTypes?.length) && Boolean(type.objectTypes?.every(isOfHidden)));
+}
+
+/** Whether `all` may have enabled a hidden domain, with nobody naming it. */
+export const isUnconfirmed = (id: string, site: Pick<Site, 'namedDomains'>, info: SiteInfo): boolean =>
+  isHidden(id, info) && !site.namedDomains?.includes(id);
 
 /** Every domain that the site has. A type counts as a plugin's only where that plugin runs. */
 export function domainsIn(info: SiteInfo): Domain[] {

@@ -1,47 +1,61 @@
 import { createHash } from 'node:crypto';
-import { attachmentSection, groupBy, pathOf, printItem, type Section, sectionOf } from '@galley/content';
+import {
+  attachmentSection,
+  earlierFileSection,
+  groupBy,
+  pathOf,
+  printItem,
+  type Section,
+  sectionOf,
+} from '@galley/content';
 import { blobId } from '@galley/repository';
 import { Branch } from '../branch/branch.ts';
+import { readItemIfValid } from '../branch/snapshot.ts';
 import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
+import { Lineage } from '../history/lineage.ts';
 import type { Site } from '../state/sites.ts';
 import type { Work } from '../work.ts';
+import { Baseline } from './baseline.ts';
 import { type Connection, connect } from './connection.ts';
+import { Copy } from './copy.ts';
 import { Directory } from './directory.ts';
+import { excuseWhatNobodyEdited } from './excuses.ts';
 import { findHealable } from './healing.ts';
-import type { Row } from './index-rows.ts';
+import type { IndexState } from './index-rows.ts';
+import { inherit, weighInheritance } from './inheritance.ts';
 import { type Inventory, takeInventory } from './inventory.ts';
 import { type ItemState, statusOf } from './item-state.ts';
-import { type Exported, readLive, type Unexportable } from './live.ts';
+import { filesReferredTo, linkingToRefiled } from './linked-files.ts';
+import { type Exported, outlineOf, readLive, type Unexportable } from './live.ts';
+import { reclaim } from './reclaiming.ts';
 import { Scope } from './scope.ts';
-import { excuseUncarried } from './uncarried.ts';
+import { differOnlyInMaking, setAsideUnattended } from './unattended.ts';
 
 const UNEXPORTABLE = 'unexportable';
 
 /** A site beside its branch. It reads only the objects whose fingerprints differ from the index, and writes nothing. */
 export class Comparison {
   readonly items = new Map<string, ItemState>();
+  /** What WordPress made by itself, which is no item until somebody edits or uses it. */
+  unattended: ItemState[] = [];
   /** A digest of the settings that shape an export. */
   readonly rules: string;
   readonly directory: Directory;
-  readonly #scope: Scope;
-  readonly #rows: Map<string, Row>;
-  readonly #commits: Set<string>;
+  readonly scope: Scope;
   #attachedTo: Map<number | undefined, [string, unknown][]> | undefined;
 
   private constructor(
     readonly work: Work,
     readonly connection: Connection,
     readonly branch: Branch,
-    index: Row[],
+    readonly lineage: Lineage,
+    readonly baseline: Baseline,
+    readonly copy: Copy | undefined,
     private readonly keepBlobs: boolean,
   ) {
     const { site, project } = connection;
-    this.#rows = new Map(index.map((row) => [row.key, row]));
-    this.#commits = branch.repository.inHistory(branch.head, new Set(index.map(({ state }) => state.commit)));
-    this.directory = new Directory(connection, branch.snapshot, project, index, (row) =>
-      this.#commits.has(row.state.commit),
-    );
-    this.#scope = new Scope(connection, branch.snapshot, project, this.directory, work.warnings);
+    this.directory = new Directory(connection, branch.snapshot, baseline, copy);
+    this.scope = new Scope(connection, branch.snapshot, project, this.directory, work.warnings);
     const settings = JSON.stringify([project, connection.domains.map(({ id }) => id).sort(), site.attachments]);
     this.rules = createHash('sha1').update(settings).digest('hex').slice(0, 8);
   }
@@ -52,63 +66,82 @@ export class Comparison {
     const branch = await Branch.open(work, site);
     const project = branch.snapshot.project();
     const connection = await connect(work, site, { project });
+    const copy = await Copy.of(work, connection);
     const { index, listed } = await takeInventory(connection);
-    const comparison = new Comparison(work, connection, branch, index, options.keepBlobs ?? false);
+    const lineage = new Lineage(branch.snapshot);
+    const baseline = await Baseline.of(connection, branch, lineage, index);
+    const comparison = new Comparison(work, connection, branch, lineage, baseline, copy, options.keepBlobs ?? false);
     await comparison.#compare(listed);
     return comparison;
   }
 
+  /** What an index row that is written now says of where it came from. */
+  get stamp(): Pick<IndexState, 'commit' | 'branch' | 'rules'> {
+    return { commit: this.branch.head ?? '', branch: this.branch.name, rules: this.rules };
+  }
+
   async #compare(listed: Inventory['listed']): Promise<void> {
-    const { connection, directory, branch } = this;
+    const { connection, directory, branch, baseline, work } = this;
     await directory.load(connection.sections, listed);
-    for (const reference of [...branch.snapshot.items.keys(), ...this.#rows.keys(), ...directory.objects.keys()]) {
+    for (const reference of [...branch.snapshot.items.keys(), ...baseline.rows.keys(), ...directory.objects.keys()]) {
       if (!this.items.has(reference) && this.#isManaged(reference)) this.#add(reference);
     }
-    for (let unread = [...this.items.values()]; unread.length > 0; ) {
-      const changed = unread.filter((item) => item.object && !this.#isAsExported(item));
-      await this.read(changed, this.keepBlobs);
-      unread = this.#addReferencedAttachments(changed);
-    }
-    await excuseUncarried(
-      this,
-      [...this.items.values()].filter(({ read }) => read),
-    );
+    await this.#readWithFiles([...this.items.values()].filter((item) => item.object && !this.#isAsExported(item)));
+    await inherit(this);
+    const relinked = linkingToRefiled(this);
+    for (const item of relinked) Object.assign(item, { base: { ...item.base, stale: true }, unsaved: true });
+    await this.#readWithFiles(relinked);
+    await reclaim(this);
+    await excuseWhatNobodyEdited(this);
+
     for (const item of this.items.values()) item.status = this.#statusOf(item);
+    this.unattended = setAsideUnattended(this);
+    weighInheritance(this);
     await findHealable(this);
+    for (const { held, status, reference } of this.items.values())
+      if (held && status !== 'clean') work.warnings.add(held.code, held.message, pathOf(reference));
+  }
+
+  async #readWithFiles(items: ItemState[]): Promise<void> {
+    for (let unread = items; unread.length > 0; ) {
+      await this.read(unread, this.keepBlobs);
+      unread = filesReferredTo(this, unread).map((reference) => this.#add(reference));
+    }
   }
 
   #isManaged(reference: string): boolean {
-    const { site } = this.connection;
-    if (!this.#scope.covers(reference)) return false;
-    if (sectionOf(reference) !== attachmentSection || site.attachments === 'all') return true;
+    const { attachments } = this.connection.site;
+    const section = sectionOf(reference);
+    if (!this.scope.covers(reference)) return false;
+    if (section !== earlierFileSection && (section !== attachmentSection || attachments === 'all')) return true;
     const object = this.directory.objects.get(reference);
     const isTracked = this.branch.snapshot.items.has(reference) || this.#baseOf(reference)?.exported !== undefined;
-    return !object || isTracked || (site.attachments === 'marked' && object.marked === true);
+    return !object || isTracked || (attachments === 'marked' && object.marked === true);
   }
 
-  #baseOf(reference: string): ItemState['base'] {
-    const state = this.#rows.get(reference)?.state;
-    return state && this.#commits.has(state.commit) && !this.directory.fresh.has(reference) ? state : undefined;
+  #baseOf(key: string): ItemState['base'] {
+    return this.baseline.hasBase({ key }) && !this.directory.fresh.has(key)
+      ? this.baseline.rows.get(key)?.state
+      : undefined;
   }
 
   #add(reference: string): ItemState {
-    const known = this.items.get(reference);
-    if (known) return known;
     const section = sectionOf(reference) as Section;
     const object = this.directory.objects.get(reference);
     const branch = this.branch.snapshot.items.get(reference);
     // A setting cannot be removed, so one whose file is gone is merely not committed.
     const base = section.options && branch === undefined ? undefined : this.#baseOf(reference);
-    const live = object && base?.exported;
+    const moved = this.baseline.moved.get(reference);
     const item: ItemState = {
       reference,
       section,
       object,
-      row: this.#rows.get(reference),
+      row: this.baseline.rows.get(reference),
       base,
-      live,
+      live: object && base?.exported,
       branch,
       status: 'clean',
+      ...(moved && { text: moved.text, unsaved: true }),
     };
     this.items.set(reference, item);
     return item;
@@ -121,22 +154,38 @@ export class Comparison {
   }
 
   #isAsExported(item: ItemState): boolean {
-    return this.#isUntouched(item) && item.base?.rules === this.rules && !item.base.pending;
+    const { rules, pending, inherited } = item.base ?? {};
+    const isForked = 'fork' in (this.baseline.footings.get(item.reference) ?? {});
+    return this.#isUntouched(item) && rules === this.rules && !pending && !inherited && !isForked;
   }
 
   /** Reads live objects, and sets their items' `live` versions. */
   async read(items: ItemState[], keepBlobs: boolean): Promise<void> {
-    const references = items.map(({ reference }) => reference);
-    const unread = new Set(references);
-    for await (const batch of readLive(this.connection, this.directory, references)) {
+    const unread = new Map(items.map((item) => [item.reference, item]));
+    for await (const batch of readLive(this.connection, this.directory, [...unread.keys()])) {
       for (const result of batch) {
+        this.#take(unread.get(result.reference) as ItemState, result, keepBlobs);
         unread.delete(result.reference);
-        this.#take(this.items.get(result.reference) as ItemState, result, keepBlobs);
       }
-      this.work.progress('Reading', references.length - unread.size, references.length);
+      this.work.progress('Reading', items.length - unread.size, items.length);
     }
     // What was deleted after the listing waits for the next run.
-    for (const reference of unread) this.items.delete(reference);
+    for (const reference of unread.keys()) this.items.delete(reference);
+  }
+
+  /** An export of a copied site, without what a search and replace did to it beyond its addresses. */
+  corrected({ reference, base, branch }: ItemState, exported: string): string {
+    const { draft } = this.branch;
+    const earlier = () =>
+      [base?.applied, branch].map((version) =>
+        version && draft.has(jsonOf(version)) ? draft.readBlob(jsonOf(version)).toString() : '',
+      );
+    const text = this.copy?.undoReplacements(exported, () => earlier().join('\n')) ?? exported;
+    if (text !== exported) {
+      const message = `A search and replace on ${this.connection.site.name} also changed the host in e-mail addresses or prose. That is no edit, and stays on the site.`;
+      this.work.warnings.add('over_replaced', message, pathOf(reference));
+    }
+    return text;
   }
 
   #take(item: ItemState, result: Exported | Unexportable, keepBlobs: boolean): void {
@@ -146,22 +195,18 @@ export class Comparison {
       this.work.warnings.add(result.problem.code, result.problem.message, path);
       return;
     }
-    const json = keepBlobs ? this.branch.draft.addBlob(result.text) : blobId(result.text);
+    const text = this.corrected(item, result.text);
+    const json = keepBlobs || item.section.undated ? this.branch.draft.addBlob(text) : blobId(text);
     // A file that is missing from the site is never a reason to remove it from the branch.
     item.live = versionOf(json, result.media?.blob ?? mediaOf(item.base?.exported ?? item.branch));
     if (item.base?.pending && this.#isUntouched(item)) {
-      item.text = result.text;
+      item.text = text;
       item.base = { ...item.base, exported: item.live };
     }
     if (item.live !== item.base?.exported)
       for (const { code, message } of result.notices) this.work.warnings.add(code, message, path);
-    const attached = result.showsAttached ? this.#attachmentsOf(item) : [];
-    item.read = {
-      address: result.address,
-      blank: result.blank,
-      needs: [...result.needs, ...attached],
-      mediaSize: result.media?.size,
-    };
+    item.read = outlineOf(result);
+    if (result.showsAttached) item.read.needs.push(...this.#attachmentsOf(item));
   }
 
   #attachmentsOf({ object }: ItemState): string[] {
@@ -171,32 +216,18 @@ export class Comparison {
     return this.#attachedTo.get(Number(object?.id))?.map(([reference]) => reference) ?? [];
   }
 
-  #addReferencedAttachments(changed: ItemState[]): ItemState[] {
-    const { site } = this.connection;
-    const added: ItemState[] = [];
-    for (const { reference, read } of changed) {
-      for (const needed of read?.needs ?? []) {
-        const section = sectionOf(needed);
-        if (this.items.has(needed) || this.branch.snapshot.items.has(needed) || !this.directory.objects.has(needed))
-          continue;
-        if (section === attachmentSection && this.#scope.covers(needed) && site.attachments === 'referenced') {
-          added.push(this.#add(needed));
-        } else {
-          const message = `It refers to ${needed}, which this site does not manage. A target needs its own by that name.`;
-          this.work.warnings.add('unmanaged_reference', message, pathOf(reference));
-        }
-      }
-    }
-    return added;
-  }
-
   #statusOf(item: ItemState): ItemState['status'] {
     const status = statusOf(item);
-    if (status !== 'both') return status;
+    if (status !== 'both' || item.problem) return status;
     if (this.#isBranchReformatted(item)) return 'clean';
-    if (item.read?.blank && !item.base?.exported) return 'unapplied';
+    if (!item.base?.exported && item.read && (item.read.blank || this.#wasMadeTwice(item))) return 'unapplied';
     // Nobody edited it: it only exports differently under new rules.
-    return this.#isUntouched(item) && !item.problem ? 'unapplied' : 'both';
+    return this.#isUntouched(item) ? 'unapplied' : 'both';
+  }
+
+  #wasMadeTwice({ reference, section, live }: ItemState): boolean {
+    const own = section.undated && readItemIfValid(this.branch, reference, live);
+    return differOnlyInMaking(reference, section, own, own && this.branch.snapshot.itemIfValid(reference));
   }
 
   #isBranchReformatted({ reference, live, branch }: ItemState): boolean {

@@ -1,9 +1,24 @@
-import { customOptionSection, type Domain, domainById, LocalValues, type Project, type Section } from '@galley/content';
+import {
+  customOptionSection,
+  type Domain,
+  domainById,
+  earlierFileSection,
+  LocalValues,
+  type Project,
+  type Section,
+} from '@galley/content';
 import { GalleyError } from '@galley/errors';
-import { Bridge, type Credentials, type ListedObject, type SiteInfo } from '@galley/wordpress';
+import {
+  Bridge,
+  type Collection,
+  type Credentials,
+  type Feature,
+  type ListedObject,
+  type SiteInfo,
+} from '@galley/wordpress';
 import { passwordOf, type Site } from '../state/sites.ts';
 import type { Work } from '../work.ts';
-import { isAvailable, SIGNS, withoutHidden } from './availability.ts';
+import { isAvailable, isUnconfirmed, SIGNS, withoutHidden } from './availability.ts';
 import type { SiteBridge } from './index-rows.ts';
 
 export interface Connection {
@@ -18,6 +33,9 @@ export interface Connection {
   project: Project;
   local: LocalValues;
 }
+
+export const hasFeature = ({ info }: Pick<Connection, 'info'>, feature: Feature): boolean =>
+  info.features?.includes(feature) ?? false;
 
 export function bridgeTo(work: Work, credentials: Credentials): SiteBridge {
   return new Bridge(credentials, {
@@ -37,21 +55,23 @@ export async function connect(
 ): Promise<Connection> {
   const bridge = bridgeTo(work, { ...site, password: await passwordOf(work.installation, site.name) });
   const info = await infoFrom(bridge, options.counts);
-  const enabled = site.domains.flatMap((id) => domainById(id) ?? []);
+  const enabled = site.domains.flatMap((id) => (isUnconfirmed(id, site, info) ? [] : (domainById(id) ?? [])));
   const domains = enabled.filter((domain) => isAvailable(domain, info));
   // A site has one language for each item. WPML's tables may be left over from before Polylang.
   const overlays = domains.filter(
     (domain) => domain.overlay && domains.find(({ overlay }) => overlay === domain.overlay) === domain,
   );
   const { project = { references: [] } } = options;
-  const local = new LocalValues(project);
+  const local = new LocalValues(project, info.countedMeta);
   bridge.view = { ignoreMeta: local.ignoredMeta, overlays: overlays.map(({ id }) => id) };
+  const sections = new Set(domains.flatMap(({ sections }) => sections));
+  if (!hasFeature({ info }, 'earlier-files')) sections.delete(earlierFileSection);
   return {
     site,
     bridge,
     info,
     domains,
-    sections: new Set(domains.flatMap(({ sections }) => sections)),
+    sections,
     lacking: enabled.filter((domain) => !domains.includes(domain)),
     project,
     local,
@@ -64,15 +84,18 @@ export const collectionOf = ({ kind, type, options, names }: Section) => ({
   names: options ? [...options.values()] : names && [...names],
 });
 
-/** Every object of each of these sections. */
-export async function listSections(connection: Connection, sections: Section[]): Promise<Map<Section, ListedObject[]>> {
-  const collections = sections.map((section) => {
+export function collectionsOf(connection: Connection, sections: Section[]): Collection[] {
+  return sections.map((section) => {
     if (section === customOptionSection) return { ...collectionOf(section), names: connection.project.options ?? [] };
     if (!section.owned) return collectionOf(section);
     const mayOwn = ({ kind }: Section) => kind === 'post' || (kind === 'term' && section.kind !== 'comment');
     return { ...collectionOf(section), names: [...connection.sections].filter(mayOwn).map(({ type }) => type) };
   });
-  const lists = sections.length > 0 ? await connection.bridge.list(collections) : [];
+}
+
+/** Every object of each of these sections. */
+export async function listSections(connection: Connection, sections: Section[]): Promise<Map<Section, ListedObject[]>> {
+  const lists = sections.length > 0 ? await connection.bridge.list(collectionsOf(connection, sections)) : [];
   return new Map(sections.map((section, at) => [section, lists[at] ?? []]));
 }
 

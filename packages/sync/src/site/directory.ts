@@ -5,12 +5,12 @@ import {
   builtInReferences,
   type Entity,
   Exporter,
+  earlierFileSection,
   entityOf,
   exportSlug,
   groupBy,
   type LocalValues,
   type Overlay,
-  type Project,
   Rules,
   type Section,
   type SourceSite,
@@ -22,9 +22,11 @@ import {
 } from '@galley/content';
 import type { ListedObject } from '@galley/wordpress';
 import type { Snapshot } from '../branch/snapshot.ts';
-import { type Connection, listSections } from './connection.ts';
+import type { Baseline } from './baseline.ts';
+import { type Connection, hasFeature, listSections } from './connection.ts';
+import type { Copy } from './copy.ts';
 import type { Row } from './index-rows.ts';
-import { nameObjects } from './naming.ts';
+import { asUploaded, nameObjects } from './naming.ts';
 
 const ALWAYS_CARRIED = ['category', 'post_tag', 'wp_pattern_category'];
 
@@ -56,18 +58,20 @@ export class Directory implements SourceSite, TargetSite {
   constructor(
     private readonly connection: Connection,
     private readonly snapshot: Snapshot,
-    project: Project,
-    index: Row[],
-    private readonly hasBase: (row: Row) => boolean,
+    private readonly baseline: Baseline,
+    private readonly copy: Copy | undefined,
   ) {
+    const { project } = connection;
     this.addresses = connection.info.addresses;
-    this.finder = new AddressFinder(this.addresses, project.addresses);
+    // A search and replace misses the addresses in JSON and in encoded links.
+    const origin = copy ? [{ url: copy.origin.home }] : [];
+    this.finder = new AddressFinder(this.addresses, [...(project.addresses ?? []), ...origin]);
     this.local = connection.local;
     this.overlays = connection.domains.flatMap(({ overlay }) => overlay ?? []);
     this.rules = new Rules([...project.references, ...builtInReferences]);
     const enabled = [...connection.sections].filter(({ kind }) => kind === 'term').map(({ type }) => type);
     this.taxonomies = [...new Set([...ALWAYS_CARRIED, ...enabled])].sort();
-    this.#rows = groupBy(index, ({ key }) => sectionOf(key));
+    this.#rows = groupBy(baseline.rows.values(), ({ key }) => sectionOf(key));
     this.#references = groupBy(snapshot.items.keys(), sectionOf);
   }
 
@@ -96,24 +100,33 @@ export class Directory implements SourceSite, TargetSite {
     if (typeof object === 'string') return;
     this.objects.set(reference, object);
     if (section.kind === 'user') this.#registerUser(id, object.slug);
-    if (section !== attachmentSection) return;
+    if (section !== attachmentSection && section !== earlierFileSection) return;
     // Of attachments that share a file, every site must pick the same one.
     const other = this.#attachments.get(object.slug);
     if (other === undefined || reference < other) this.#attachments.set(object.slug, reference);
+  }
+
+  /** Whatever a link to an upload may mean. */
+  loadFiles(): Promise<void> {
+    return this.load([attachmentSection, earlierFileSection]);
   }
 
   /** `listed` has the objects of sections that have been listed already. */
   async load(wanted: Iterable<Section>, listed?: Map<Section, ListedObject[]>): Promise<void> {
     // The name of a template or of a comment may hold that of an object in any other section.
     const lateness = ({ type, owned }: Section) => (owned ? 2 : Number(type === 'wp_template'));
-    const sections = [...new Set(wanted)].filter((section) => !this.#loaded.has(section));
+    const isKnown = (section: Section) =>
+      section !== earlierFileSection || hasFeature(this.connection, 'earlier-files');
+    const sections = [...new Set(wanted)].filter((section) => !this.#loaded.has(section) && isKnown(section));
     sections.sort((a, b) => lateness(a) - lateness(b));
     for (const section of sections) this.#loaded.add(section);
     const lists = listed ?? (await listSections(this.connection, sections));
     for (const section of sections) await this.#adopt(section, lists.get(section) ?? []);
   }
 
-  async #adopt(section: Section, objects: ListedObject[]): Promise<void> {
+  async #adopt(section: Section, listed: ListedObject[]): Promise<void> {
+    const objects =
+      section === attachmentSection ? asUploaded(listed, this.#rows.get(section) ?? [], this.snapshot) : listed;
     const exporter = new Exporter(this);
     const slugOf = ({ slug }: ListedObject) =>
       section.type === 'wp_template' ? exportSlug(slug, exporter, section.type) : slug;
@@ -123,7 +136,10 @@ export class Directory implements SourceSite, TargetSite {
     // Each theme has settings of its own under the same names.
     const folder = section.kind === 'mod' ? `${section.folder}/${segment(this.connection.info.theme)}/` : '';
     const rows = (this.#rows.get(section) ?? []).filter(({ key }) => key.startsWith(folder));
-    const { names, fresh } = await nameObjects(objects, {
+    // What a copy inherited goes by the name that its origin will give it, whatever it is called here by now.
+    const asCopied = (object: ListedObject) =>
+      (section !== attachmentSection && this.copy?.entryFor(section, object.id)?.object) || object;
+    const { names, fresh } = await nameObjects(objects.map(asCopied), {
       section,
       rows,
       slugOf,
@@ -131,7 +147,7 @@ export class Directory implements SourceSite, TargetSite {
       bridge: this.connection.bridge,
       snapshot: this.snapshot,
       references: this.#references.get(section) ?? [],
-      hasBase: this.hasBase,
+      hasBase: this.baseline.hasBase,
     });
     const held = new Set(names.values());
     for (const { key, id } of section.kind === 'post' ? rows : []) {

@@ -1,11 +1,20 @@
-import { builtInDomains, type Domain, domainById, entityOf, plugins, type Section } from '@galley/content';
+import {
+  builtInDomains,
+  type Domain,
+  domainById,
+  earlierFileSection,
+  entityOf,
+  namesRecords,
+  plugins,
+  type Section,
+} from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import type { SiteInfo } from '@galley/wordpress';
 import { z } from 'zod';
 import { didYouMean } from '../did-you-mean.ts';
 import { getSite, passwordOf, type Site, saveSite } from '../state/sites.ts';
 import type { Work } from '../work.ts';
-import { domainsIn } from './availability.ts';
+import { domainsIn, isHidden, isUnconfirmed } from './availability.ts';
 import { type Connection, collectionOf, connect } from './connection.ts';
 
 export const domainList = z.object({
@@ -16,6 +25,9 @@ export const domainList = z.object({
       group: z.enum(['core', 'site', 'plugins', 'discovered']).describe('"site" is the rest of what WordPress keeps.'),
       plugin: z.string().optional().describe('The name of the plugin that it belongs to.'),
       grantsAccess: z.boolean().describe('Whether it lets the repository decide who may do what on the site.'),
+      hidden: z
+        .boolean()
+        .describe('Whether visitors never see its type and Galley does not know it. "all" leaves it out.'),
       folder: z.string(),
       enabled: z.boolean(),
       available: z.boolean().describe('False for an enabled domain whose plugin or type the site lacks now.'),
@@ -26,15 +38,20 @@ export const domainList = z.object({
 type DomainList = z.infer<typeof domainList>;
 
 /** Turns `core`, `all`, plugins' names and IDs into IDs. `alsoKnown` are accepted though the site lacks them. */
-export function expandDomains(choices: string[], site: string, info: SiteInfo, alsoKnown: string[] = []): string[] {
+function expandDomains(choices: string[], site: string, info: SiteInfo, alsoKnown: string[] = []): string[] {
   const present = domainsIn(info);
   const known = [...present, ...builtInDomains, ...alsoKnown.flatMap((id) => domainById(id) ?? [])];
   const idsOf = (domains: Domain[]) => [...new Set(domains.map(({ id }) => id))];
   const chosen = choices.flatMap((choice) => {
     if (choice === 'core') return idsOf(present.filter(({ group }) => group === 'core'));
-    if (choice === 'all') return [...idsOf(present.filter(({ onlyByName }) => !onlyByName)), ...alsoKnown];
+    if (choice === 'all')
+      return [...idsOf(present.filter(({ id, onlyByName }) => !onlyByName && !isHidden(id, info))), ...alsoKnown];
     const meant = known.filter(({ id, plugin }) => id === choice || plugin?.id === choice);
     if (meant.length > 0 || plugins.some(({ id }) => id === choice)) return idsOf(meant);
+    if (namesRecords(choice)) {
+      const message = `${choice} holds records that visitors or plugins make on each site. They are never content.`;
+      throw new GalleyError({ code: 'visitor_records', kind: 'usage', message, hint: 'Leave that domain out.' });
+    }
     const names = ['core', 'all', ...new Set(present.flatMap(({ plugin }) => plugin?.id ?? [])), ...idsOf(present)];
     throw new GalleyError({
       code: 'unknown_domain',
@@ -46,10 +63,27 @@ export function expandDomains(choices: string[], site: string, info: SiteInfo, a
   return idsOf(known).filter((id) => chosen.includes(id));
 }
 
+type Choice = Pick<Site, 'domains' | 'namedDomains'>;
+
+/** The domains that these choices enable, and a note of the custom types among them that somebody named. */
+export function chooseDomains(choices: string[], site: string, info: SiteInfo, before?: Choice): Choice {
+  const kept = (id: string) => before?.domains.includes(id) && namesRecords(id);
+  const domains = expandDomains(
+    choices.filter((id) => !kept(id)),
+    site,
+    info,
+    before?.domains,
+  );
+  const named = new Set([...(before?.namedDomains ?? []), ...choices]);
+  const namedDomains = domains.filter((id) => named.has(id) && domainById(id)?.group === 'discovered');
+  return { domains, namedDomains: namedDomains.length > 0 ? namedDomains : undefined };
+}
+
 /** The site tells the counts of its large tables. What is small is listed. */
 async function countsOf({ bridge, info }: Connection, sections: Section[]): Promise<Map<Section, number>> {
   const types = [...info.postTypes, ...info.taxonomies];
   const told = (section: Section): number | undefined => {
+    if (section === earlierFileSection) return 0;
     if (section.kind === 'comment') return info.commentCount;
     if (!entityOf(section)) return section.options?.size;
     return (
@@ -82,8 +116,9 @@ async function describe(site: Site, connection: Connection): Promise<DomainList>
       group: domain.group,
       plugin: domain.plugin?.label,
       grantsAccess: domain.grantsAccess ?? false,
+      hidden: isHidden(domain.id, connection.info),
       folder: `wordpress/${domain.folder}/`,
-      enabled: site.domains.includes(domain.id),
+      enabled: site.domains.includes(domain.id) && !isUnconfirmed(domain.id, site, connection.info),
       available: !lacking.includes(domain),
       count: domain.sections.reduce((sum, section) => sum + (counts.get(section) ?? 0), 0),
     })),
@@ -105,11 +140,12 @@ export async function switchDomains(
   const before = await getSite(work.installation, name);
   const connection = await connect(work, before, { counts: true });
   const { info } = connection;
-  const off = expandDomains(disable, name, info, before.domains);
-  const domains = expandDomains([...before.domains, ...enable], name, info, before.domains).filter(
-    (id) => !off.includes(id),
-  );
-  const site = { ...before, domains };
+  const off = chooseDomains(disable, name, info, before).domains;
+  const on = chooseDomains(enable, name, info, before);
+  const isKept = (id: string) => !off.includes(id) && !namesRecords(id);
+  const domains = expandDomains([...before.domains, ...on.domains].filter(isKept), name, info, before.domains);
+  const named = [...new Set([...(before.namedDomains ?? []), ...(on.namedDomains ?? [])])].filter(isKept);
+  const site = { ...before, domains, namedDomains: named.length > 0 ? named : undefined };
   await saveSite(work.installation, site, await passwordOf(work.installation, name));
   return describe(site, connection);
 }

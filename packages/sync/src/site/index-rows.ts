@@ -8,8 +8,11 @@ import type { Version } from '../branch/version.ts';
 export interface IndexState {
   applied?: Version | undefined;
   exported?: Version | undefined;
-  /** The commit that `applied` came from. The row counts only on a branch with that commit in its history. */
+  /** The commit that `applied` came from, and its branch. On a branch without that commit, see `Footing`. */
   commit: string;
+  branch?: string | undefined;
+  /** `exported` holds edits that the site was copied with, and that its origin had not committed. */
+  inherited?: true | undefined;
   /** A digest of the settings that shaped the export. Under others, an unchanged object may export differently. */
   rules?: string | undefined;
   /** References that were written as "none". */

@@ -1,5 +1,6 @@
 import type { IndexUpdate } from '@galley/wordpress';
 import type { Comparison } from './compare.ts';
+import { claimSite } from './copy.ts';
 import type { IndexState } from './index-rows.ts';
 import type { ItemState } from './item-state.ts';
 
@@ -14,29 +15,36 @@ export function updateFor(item: ItemState, state: IndexState, base: string | und
 
 /** Records what the comparison found to be in step, so that the next one need not read it again. */
 export async function recordInStep(comparison: Comparison, further: Update[] = []): Promise<void> {
-  const { items, branch, rules, connection, directory } = comparison;
-  const commit = branch.head;
-  if (commit === undefined) return;
+  const { items, branch, connection, baseline } = comparison;
+  if (branch.head === undefined) return;
   const updates = new Map(further.map((update) => [update.key, update]));
-  const drop: string[] = [];
+  const drop = [...baseline.moved].flatMap(([key, { from }]) => (items.has(key) ? from : []));
   const named = new Set(
     [...items.values()].flatMap(({ section, object }) => (object ? `${section.folder} ${object.id}` : [])),
   );
+  const commits = new Set([...baseline.rows.values()].map(({ state }) => state.commit));
+  const onBranch = branch.repository.inHistory(branch.head, commits);
 
   for (const item of items.values()) {
-    const { reference, section, base, row, object, live } = item;
+    const { reference, section, row, object } = item;
     if (updates.has(reference)) continue;
-    if (row && !object && named.has(`${section.folder} ${row.id}`)) {
-      drop.push(reference);
-    } else if (item.status === 'clean' && (live !== base?.exported || item.branch !== base?.applied)) {
-      updates.set(
-        reference,
-        updateFor(item, { applied: item.branch, exported: live, commit, rules, secrets: base?.secrets }, ''),
-      );
-    } else if (base && item.read && live === base.exported && directory.objects.has(reference)) {
-      const text = item.text !== undefined && live !== base.applied ? item.text : undefined;
-      updates.set(reference, updateFor(item, { ...base, rules, pending: undefined, stale: undefined }, text));
-    }
+    const isSuperseded = row && !object && named.has(`${section.folder} ${row.id}`);
+    const update = isSuperseded ? undefined : updateInStep(comparison, item, !row || onBranch.has(row.state.commit));
+    if (isSuperseded) drop.push(reference);
+    if (update) updates.set(reference, update);
   }
   await connection.bridge.record([...updates.values()], drop);
+  await claimSite(connection);
+}
+
+function updateInStep({ stamp, rules }: Comparison, item: ItemState, isOnBranch: boolean): Update | undefined {
+  const { base, live, status } = item;
+  if (status === 'clean' && (live !== base?.exported || item.branch !== base?.applied))
+    return updateFor(item, { applied: item.branch, exported: live, ...stamp, secrets: base?.secrets }, '');
+  if (!base) return undefined;
+  const text = base.exported === base.applied ? undefined : item.text;
+  const isRehomed = status === 'clean' && !isOnBranch;
+  if (isRehomed || (item.read && live === base.exported))
+    return updateFor(item, { ...base, ...(isRehomed ? stamp : { rules }), pending: undefined, stale: undefined }, text);
+  return item.unsaved ? updateFor(item, { ...base, stale: true }, text) : undefined;
 }

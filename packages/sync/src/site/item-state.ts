@@ -17,9 +17,22 @@ export interface ItemState {
   branch: Version | undefined;
   status: 'clean' | 'uncommitted' | 'unapplied' | 'both';
   /** Set once the object has been read. */
-  read?: { address: string | undefined; blank: boolean; needs: string[]; mediaSize: number | undefined };
-  /** The text of `live`, where the index will have to keep it. */
-  text?: string;
+  read?: {
+    address: string | undefined;
+    blank: boolean;
+    isPublished: boolean;
+    needs: string[];
+    templates: string[];
+    mediaSize: number | undefined;
+  };
+  /** The text of `base.exported`, where the index will have to keep it. */
+  text?: string | undefined;
+  /** Whether `base` was worked out just now, and could not be worked out again. */
+  unsaved?: boolean;
+  /** Whether it is uncommitted because the branch went back. */
+  reclaimed?: boolean;
+  /** Why a commit leaves it out unless it is asked for. */
+  held?: { code: string; message: string };
   /** Why the live object cannot be exported. */
   problem?: GalleyError;
 }

@@ -11,6 +11,7 @@ import {
   printItem,
   type Section,
   sectionOf,
+  templatesIn,
   tooLarge,
 } from '@galley/content';
 import { GalleyError } from '@galley/errors';
@@ -18,6 +19,7 @@ import type { ReadNotes } from '@galley/wordpress';
 import { addressOf } from './addresses.ts';
 import { type Connection, collectionOf } from './connection.ts';
 import type { Directory } from './directory.ts';
+import type { ItemState } from './item-state.ts';
 
 export interface Exported {
   reference: string;
@@ -42,13 +44,23 @@ type Rows = ReadNotes & Partial<AttachmentRows>;
 
 const BARE_GALLERY = /\[(gallery|playlist)(\s(?![^\]]{0,500}\b(ids|include)=)[^\]]{0,500})?\]/;
 
+/** What a comparison keeps of an export. */
+export const outlineOf = ({ address, blank, whole, needs, media }: Exported): NonNullable<ItemState['read']> => ({
+  address,
+  blank,
+  isPublished: whole.status === 'publish',
+  needs: [...needs],
+  templates: templatesIn(whole),
+  mediaSize: media?.size,
+});
+
 /** Reads and exports live objects, a batch at a time. One that vanished since the listing is left out. */
 export async function* readLive(
   { bridge }: Connection,
   directory: Directory,
   references: string[],
 ): AsyncGenerator<(Exported | Unexportable)[]> {
-  if (references.length > 0) await directory.load([attachmentSection]);
+  if (references.length > 0) await directory.loadFiles();
   for (const [section, group] of groupBy(references, (reference) => sectionOf(reference) as Section)) {
     const ids = group.map((reference) => directory.objects.get(reference)?.id as string);
     let at = 0;
@@ -82,7 +94,15 @@ export async function exportAll(
   return (hasIds ? again(second, ({ unnamed }) => unnamed.length > 0) : second).map(({ result }) => result);
 }
 
-function exportOne(directory: Directory, reference: string, rows: Rows) {
+/** With its files missing, the site names the scaled copy of a picture that is known by its original. */
+function asUploaded(rows: Rows, knownAs: string | undefined): Rows {
+  const { file } = rows;
+  if (!file?.original || file.original !== knownAs) return rows;
+  return { ...rows, file: { ...file, path: file.original, scaled: /-scaled\.\w+$/.test(file.path) } };
+}
+
+function exportOne(directory: Directory, reference: string, given: Rows) {
+  const rows = asUploaded(given, directory.fileOf(reference));
   try {
     refuseUnexportable(reference, rows);
     const { item, whole, exporter } = exportItem(reference, rows, directory);

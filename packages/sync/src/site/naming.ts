@@ -1,4 +1,4 @@
-import { groupBy, type Heading, ReferencePool, type Section } from '@galley/content';
+import { attachmentSection, groupBy, type Heading, ReferencePool, type Section } from '@galley/content';
 import type { ListedObject } from '@galley/wordpress';
 import type { Snapshot } from '../branch/snapshot.ts';
 import type { Row, SiteBridge } from './index-rows.ts';
@@ -79,6 +79,17 @@ export async function nameObjects(objects: ListedObject[], context: NamingContex
     }
   }
   return naming;
+}
+
+/** A picture whose files are missing goes by its original, unless the branch knows it by its scaled copy. */
+export function asUploaded(objects: ListedObject[], rows: Row[], snapshot: Snapshot): ListedObject[] {
+  const keys = new Map(objects.some(({ original }) => original) ? rows.map(({ id, key }) => [id, key]) : []);
+  return objects.map((object) => {
+    if (!object.original) return object;
+    const reference =
+      keys.get(object.id) ?? `${attachmentSection.folder}/${attachmentSection.keyOf({ slug: object.slug })}`;
+    return snapshot.itemIfValid(reference)?.file === object.slug ? object : { ...object, slug: object.original };
+  });
 }
 
 function candidatesByIdentity(

@@ -18,9 +18,12 @@ import type { Warnings } from '../warnings.ts';
 import { isAvailable } from './availability.ts';
 import { type Connection, missingType } from './connection.ts';
 import type { Directory } from './directory.ts';
+import { warnOfSetUp } from './set-up-warnings.ts';
 
 /** Which items a site has a say in. One that it cannot hold is skipped, so its absence is never a deletion. */
 export class Scope {
+  /** The symbolic links and submodules that stand in the place of items. */
+  readonly obstacles = new Set<string>();
   readonly #checked = new Set<Domain | undefined>();
 
   constructor(
@@ -31,6 +34,9 @@ export class Scope {
     private readonly warnings: Warnings,
   ) {
     const { site, lacking, sections, info } = connection;
+    warnOfSetUp(warnings, site, info);
+    for (const path of snapshot.irregular)
+      warnings.add('not_a_file', 'It is a symbolic link or a submodule, so what it stands for is skipped.', path);
     for (const domain of lacking) {
       if (domain.group === 'discovered') throw missingType(site, domain.sections[0] as Section, domain.id);
       this.#warnIfLacking(domain);
@@ -55,6 +61,8 @@ export class Scope {
       if (domain?.group === 'plugins') this.#warnIfLacking(domain);
       return false;
     }
+    const obstacle = this.snapshot.obstacleTo(reference);
+    if (obstacle) return !this.obstacles.add(obstacle);
     const object = this.directory.objects.get(reference);
     if (section.options) return !Object.hasOwn(site.values ?? {}, typeOf(section, reference));
     if (section.owned) return this.#coversOwner(reference, section, object);

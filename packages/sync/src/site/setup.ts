@@ -5,9 +5,11 @@ import { Branch } from '../branch/branch.ts';
 import { deletePendingMerge, pendingMerge } from '../state/merges.ts';
 import { deleteSite, getSite, listSites, passwordOf, type Site, saveSite, site } from '../state/sites.ts';
 import { warning } from '../warnings.ts';
+import { listOf } from '../wording.ts';
 import type { Work } from '../work.ts';
 import { bridgeTo, connect, infoFrom } from './connection.ts';
-import { expandDomains } from './domains.ts';
+import { chooseDomains } from './domains.ts';
+import { warnOfSetUp } from './set-up-warnings.ts';
 import { refuseInnerAddress, siteAddress } from './site-address.ts';
 
 export const siteReport = site.extend({
@@ -20,6 +22,9 @@ type SiteReport = z.infer<typeof siteReport>;
 
 function report(work: Work, site: Site, info?: SiteInfo): SiteReport {
   if (!info) return { ...site, warnings: work.warnings.list() };
+  warnOfSetUp(work.warnings, site, info);
+  if (info.countedMeta?.length)
+    work.warnings.add('counted_meta', `Visits change ${listOf(info.countedMeta)}, so that meta stays on this site.`);
   if (info.authorizationDropped) {
     work.warnings.add(
       'authorization_dropped',
@@ -50,7 +55,7 @@ export async function addSite(work: Work, { password, ...given }: Site & { passw
     const message = `${twin.name} is the same site. If you meant another, correct the address of ${given.name}.`;
     work.warnings.add('same_site', message);
   }
-  const site = { ...given, url, domains: expandDomains(given.domains, given.name, info) };
+  const site = { ...given, url, ...chooseDomains(given.domains, given.name, info) };
   await saveSite(work.installation, site, password);
   return report(work, site, info);
 }
@@ -92,7 +97,7 @@ export async function changeSite(
   const mustAsk = [newPassword, changes.url, changes.user, changes.domains].some((change) => change !== undefined);
   const info = mustAsk ? await infoFrom(bridgeTo(work, { ...site, password })) : undefined;
   if (info && changes.url) refuseInnerAddress(site.url, info);
-  if (info && changes.domains) site.domains = expandDomains(changes.domains, site.name, info, before.domains);
+  if (info && changes.domains) Object.assign(site, chooseDomains(changes.domains, site.name, info, before));
   await saveSite(work.installation, site, password);
   if (site.repo !== before.repo || site.branch !== before.branch) {
     await dropStoppedCommit(work, before);

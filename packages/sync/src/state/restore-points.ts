@@ -10,6 +10,10 @@ export interface RestoreEntry {
   after?: Version | undefined;
   /** The item's base before the apply. */
   state?: IndexState | undefined;
+  /** The apply did not write it, but removed something that it used. */
+  bystander?: true | undefined;
+  /** If it used something that was removed: its fingerprint after that, or empty if it was gone. */
+  leftAs?: string | undefined;
 }
 
 export interface RestorePoint {

@@ -14,6 +14,7 @@ export const site = z
     branch: z.string(),
     mode: siteMode,
     domains: z.array(z.string()),
+    namedDomains: z.array(z.string()).optional().describe('The domains of custom types that were enabled by name.'),
     attachments: attachmentMode,
     allowHttp: z.boolean(),
     values: z

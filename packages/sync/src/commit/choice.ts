@@ -1,0 +1,33 @@
+import { pathOf } from '@galley/content';
+import type { Comparison } from '../site/compare.ts';
+import { type ItemState, isUncommitted } from '../site/item-state.ts';
+import { templateFinder, templatesBySlug } from '../site/named-templates.ts';
+import { select } from '../site/selection.ts';
+
+/** The chosen edits, and the new items that they refer to. */
+export function choose(comparison: Comparison, only: string[] | undefined): ItemState[] {
+  const { items, connection, work } = comparison;
+  const itemAt = (reference: string) => items.get(reference) as ItemState;
+  const isEdit = (item: ItemState) => isUncommitted(item) && (only !== undefined || !item.held);
+  const chosen = new Set([...select(items.keys(), only, connection.site.domains)].map(itemAt).filter(isEdit));
+  const findTemplate = templateFinder(comparison);
+  for (const item of chosen) {
+    const { reference, section, object, read, status } = item;
+    if (item.held?.code === 'inherited' || status === 'clean') {
+      const message = `It came with a copied database, and is committed as this site's own since ${only?.length ? 'it was chosen, or ' : ''}an edit here uses it.`;
+      work.warnings.add('inherited_adopted', message, pathOf(reference));
+      Object.assign(item, { base: undefined, status: 'uncommitted' });
+    }
+    const templates = only ? [...(read?.templates ?? []), ...templatesBySlug(section.type, object?.slug)] : [];
+    for (const name of [...(read?.needs ?? []), ...templates.flatMap(findTemplate)]) {
+      const needed = items.get(name);
+      if (needed?.live && needed.branch === undefined && (isUncommitted(needed) || isInheritedAlone(needed)))
+        chosen.add(needed);
+    }
+  }
+  return [...chosen];
+}
+
+/** Nobody but this site can put it on the branch for now. */
+const isInheritedAlone = ({ status, base }: ItemState): boolean =>
+  status === 'clean' && base?.inherited === true && base.applied === undefined;

@@ -1,0 +1,121 @@
+import { groupBy } from '@galley/content';
+import type { Oid } from '@galley/repository';
+import { type Branch, HEADS, TRACKING } from '../branch/branch.ts';
+import { Snapshot } from '../branch/snapshot.ts';
+import type { Version } from '../branch/version.ts';
+import { Stretch } from '../history/stretch.ts';
+import type { Site } from '../state/sites.ts';
+import type { Row } from './index-rows.ts';
+
+const BACKUPS = 'refs/galley/backups/';
+
+/** What an index row is worth on a branch that does not have its commit. */
+export type Footing =
+  /** The branch has had that version, or somebody withdrew it. The row is a base as it stands. */
+  | { kind: 'kept' }
+  /** It is from another branch, whose work leaves the site as in a checkout. */
+  | { kind: 'switched' }
+  /** The branch lost this site's own work, or has not pulled it yet. Both go back to where they forked. */
+  | { kind: 'dropped' | 'ahead'; fork: Oid; version: Version | undefined }
+  /** It is from a branch that this repository does not have, so there is no base. */
+  | { kind: 'stray' };
+
+/** The footing of each row that has one, by key. An empty or a foreign repository gives none. */
+export async function footingsOf(branch: Branch, site: Site, index: Row[]): Promise<Map<string, Footing>> {
+  const { repository, head } = branch;
+  const footings = new Map<string, Footing>();
+  if (head === undefined) return footings;
+  const byCommit = groupBy(index, ({ state }) => state.commit);
+  const inHistory = repository.inHistory(head, byCommit.keys());
+  const strangers: Row[] = [];
+  const forks = inHistory.size < byCommit.size ? await Forks.of(branch, site) : undefined;
+  for (const [commit, rows] of byCommit) {
+    const judge = inHistory.has(commit) ? () => KEPT : forks?.judge(commit, rows);
+    for (const row of rows) judge ? footings.set(row.key, judge(row)) : strangers.push(row);
+  }
+  for (const [key, footing] of byContent(branch, strangers, index.length - strangers.length))
+    footings.set(key, footing);
+  return footings;
+}
+
+const KEPT: Footing = { kind: 'kept' };
+
+/** Judges rows whose commits this repository has, off the branch. */
+class Forks {
+  readonly #snapshots = new Map<Oid, Snapshot>();
+  readonly #stretches = new Map<string, Stretch>();
+
+  private constructor(
+    private readonly branch: Branch,
+    private readonly site: Site,
+    private readonly refs: Map<string, Oid>,
+  ) {}
+
+  static async of(branch: Branch, site: Site): Promise<Forks> {
+    return new Forks(branch, site, await branch.repository.listRefs('refs/'));
+  }
+
+  /** Undefined if the commit is not here, or shares no history with the branch. */
+  judge(commit: Oid, rows: Row[]): ((row: Row) => Footing) | undefined {
+    const { branch, site } = this;
+    const { repository, snapshot, name } = branch;
+    const head = branch.head as Oid;
+    const [fork] = commit.length === 40 && repository.resolveCommit(commit) ? repository.mergeBases(head, commit) : [];
+    if (!fork) return undefined;
+    const holders = [...this.refs].filter(
+      ([ref, tip]) => [HEADS, TRACKING, BACKUPS].some((start) => ref.startsWith(start)) && this.#has(tip, commit),
+    );
+    const isAhead = holders.some(([ref]) => ref === TRACKING + name);
+    const formerHeads = holders.flatMap(([ref, tip]) => (ref.startsWith(BACKUPS) ? tip : []));
+    const differing = new Set(rows.flatMap(({ key, state }) => (state.applied === snapshot.items.get(key) ? [] : key)));
+
+    return ({ key, state }) => {
+      if (!differing.has(key)) return KEPT;
+      // Rows of the first release do not name their branch.
+      const isOfOther = state.branch ? state.branch !== name : !isAhead && formerHeads.length < holders.length;
+      if (isOfOther) return { kind: 'switched' };
+      const version = this.#at(fork).items.get(key);
+      const landed = (one?: Version) => this.#stretch(head, fork, commit, differing).had(key, one, version);
+      if (landed(state.applied)) return KEPT;
+      if (isAhead) return { kind: 'ahead', fork, version };
+      // A squash may have folded it together with later changes.
+      if (formerHeads.some((tip) => landed(this.#at(tip).items.get(key)))) return KEPT;
+      const isOwn = this.#stretch(commit, fork, commit, differing).hasEditFrom(site.name, key);
+      return isOwn ? { kind: 'dropped', fork, version } : KEPT;
+    };
+  }
+
+  #has(tip: Oid, commit: Oid): boolean {
+    return this.branch.repository.inHistory(tip, [commit]).size > 0;
+  }
+
+  #at(commit: Oid): Snapshot {
+    const snapshot = this.#snapshots.get(commit) ?? new Snapshot(this.branch, commit);
+    this.#snapshots.set(commit, snapshot);
+    return snapshot;
+  }
+
+  #stretch(tip: Oid, fork: Oid, askedFor: Oid, references: Set<string>): Stretch {
+    const stretch = this.#stretches.get(tip + askedFor) ?? new Stretch(this.branch, tip, fork, references);
+    this.#stretches.set(tip + askedFor, stretch);
+    return stretch;
+  }
+}
+
+/** Rows of commits that are not here, as in a fresh clone after a squash, count where the branch had their versions. */
+function byContent(branch: Branch, rows: Row[], related: number): Map<string, Footing> {
+  const { items } = branch.snapshot;
+  const synced = rows.filter(({ state }) => state.applied !== undefined);
+  const differing = new Set(synced.flatMap(({ key, state }) => (state.applied === items.get(key) ? [] : key)));
+  const history = differing.size > 0 ? new Stretch(branch, branch.head as Oid, undefined, differing) : undefined;
+  const known = new Set(synced.filter(({ key, state }) => !differing.has(key) || history?.had(key, state.applied)));
+  // Two unrelated sites have a few items in common, such as their settings.
+  const isKin = related + known.size > synced.length - known.size;
+  const footings = new Map<string, Footing>();
+  for (const row of isKin ? rows : []) {
+    const { branch: name = branch.name, applied } = row.state;
+    if (known.has(row) || (applied === undefined && !items.has(row.key))) footings.set(row.key, KEPT);
+    else if (name !== branch.name) footings.set(row.key, { kind: 'stray' });
+  }
+  return footings;
+}

@@ -1,0 +1,60 @@
+import { pathOf } from '@galley/content';
+import { blobId } from '@galley/repository';
+import { mediaOf, versionOf } from '../branch/version.ts';
+import type { Comparison } from './compare.ts';
+import type { ItemState } from './item-state.ts';
+import { exportAll } from './live.ts';
+
+/** Makes what a copy came with the base of each item, so that only what was done since is its own work. */
+export async function inherit(comparison: Comparison): Promise<void> {
+  const { copy, items, directory } = comparison;
+  if (!copy || copy.inherited.length === 0) return;
+  const byKey = new Map(copy.inherited.map((entry) => [entry.key, entry]));
+  const heirs = [...items.values()].flatMap((item) => {
+    const { section, object, reference, problem } = item;
+    const entry = object ? copy.entryFor(section, object.id) : undefined;
+    const formerKey = comparison.baseline.moved.get(reference)?.from ?? reference;
+    return problem ? [] : { item, entry: entry ?? (item.base ? byKey.get(formerKey) : undefined) };
+  });
+  const present = heirs.filter(({ entry }) => entry?.rows);
+  const exports = await exportAll(
+    directory,
+    present.map(({ item, entry }) => ({ reference: item.reference, rows: entry?.rows })),
+  );
+  for (const [at, { item }] of present.entries()) {
+    const exported = exports[at];
+    if (exported && 'text' in exported) rebase(comparison, item, comparison.corrected(item, exported.text));
+  }
+  for (const { item, entry } of heirs) if (entry && !entry.rows) rebase(comparison, item, undefined);
+}
+
+function rebase(comparison: Comparison, item: ItemState, text: string | undefined): void {
+  const exported = text && versionOf(blobId(text), mediaOf(item.base?.exported ?? item.live));
+  if (exported === item.base?.exported) return;
+  item.base = { ...(item.base ?? comparison.stamp), exported, inherited: true, pending: undefined, stale: true };
+  Object.assign(item, { text, unsaved: true });
+}
+
+/** Until the origin is committed, nobody can tell whether it still wants what the copy inherited. */
+export function weighInheritance({ copy, items, work, connection }: Comparison): void {
+  const origin = copy?.origin.name ?? 'the site that it was copied from';
+  const wayOut = `Run \`galley commit ${origin}\``;
+  for (const item of items.values()) {
+    const { base, live, branch, status } = item;
+    if (copy && status === 'clean' && item.object?.missing && mediaOf(branch)) {
+      const message = `Its file is missing from ${connection.site.name}. An apply restores it from Git.`;
+      work.warnings.add('file_missing', message, pathOf(item.reference));
+      item.status = 'unapplied';
+    }
+    if (!base?.inherited || live === branch) continue;
+    if (copy?.isSettled) {
+      if (status === 'clean') item.status = 'unapplied';
+    } else if (status === 'clean') {
+      const message = `${connection.site.name} was copied with a change to it that ${origin} had not committed, which is not its own work. ${wayOut}, and then apply.`;
+      work.warnings.add('inherited', message, pathOf(item.reference));
+    } else if (branch === undefined && base.applied === undefined) {
+      const message = `It came with the copy of ${origin}, which has not committed it, so a commit leaves it out unless --only names it. ${wayOut} first.`;
+      item.held = { code: 'inherited', message };
+    }
+  }
+}

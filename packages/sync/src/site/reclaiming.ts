@@ -1,0 +1,53 @@
+import { pathOf } from '@galley/content';
+import { mergeItem } from '@galley/merge';
+import { readItemIfValid, storeItem } from '../branch/snapshot.ts';
+import { jsonOf, type Version } from '../branch/version.ts';
+import type { Comparison } from './compare.ts';
+import type { ItemState } from './item-state.ts';
+import { keepBaseBlobs } from './live-blobs.ts';
+
+/** Work that the branch does not have is uncommitted again, as after `git reset`. Its base is where the two forked. */
+export async function reclaim(comparison: Comparison): Promise<void> {
+  const { items, baseline, branch, work, connection } = comparison;
+  const { name } = connection.site;
+  const forked = [...items.values()].flatMap((item) => {
+    const footing = baseline.footings.get(item.reference);
+    if (footing?.kind === 'stray' && item.live && !item.branch) {
+      const message = `It is from the branch ${item.row?.state.branch}, which this repository lacks, so a commit leaves it out unless --only names it. \`galley apply ${name} --prune\` removes it.`;
+      item.held = { code: 'other_branch', message };
+    }
+    return footing && 'fork' in footing && item.base ? { item, footing } : [];
+  });
+  const exports = await keepBaseBlobs(
+    comparison,
+    forked.map(({ item }) => item),
+  );
+  for (const { item, footing } of forked) {
+    if (footing.kind === 'dropped') {
+      const message = `${branch.name} no longer has the commit that recorded this edit, so it is uncommitted again.`;
+      if (item.live !== item.branch) work.warnings.add('commit_dropped', message, pathOf(item.reference));
+    } else if (item.live === item.base?.exported) {
+      item.held = { code: 'branch_behind', message: `${name} has it from a newer commit. Run \`galley pull\`.` };
+    }
+    const exported = asTheSiteTook(comparison, item, footing.version, exports.get(item.reference));
+    item.base = { ...item.base, commit: footing.fork, applied: footing.version, exported, stale: true };
+    item.text =
+      exported && exported !== footing.version ? branch.draft.readBlob(jsonOf(exported)).toString() : undefined;
+    item.reclaimed = true;
+  }
+}
+
+/** An older version, with what the site could not take of the newer one, which must not pass for an edit. */
+function asTheSiteTook(
+  { branch }: Comparison,
+  { reference, base }: ItemState,
+  older: Version | undefined,
+  exported: Version | undefined,
+): Version | undefined {
+  if (!older || exported === base?.applied) return older;
+  const [applied, ours, theirs] = [base?.applied, exported, older].map((version) =>
+    version && branch.draft.has(jsonOf(version)) ? readItemIfValid(branch, reference, version) : undefined,
+  );
+  const merged = applied && ours && theirs && mergeItem(reference, { base: applied, ours, theirs }).item;
+  return merged ? storeItem(branch, reference, merged, older) : older;
+}

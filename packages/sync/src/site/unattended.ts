@@ -1,0 +1,29 @@
+import { type Item, navigationSection, printItem, type Section } from '@galley/content';
+import type { Comparison } from './compare.ts';
+import type { ItemState } from './item-state.ts';
+
+/** Whether two items are the same but for when WordPress made each, and for whom. */
+export function differOnlyInMaking(reference: string, section: Section, one?: Item, other?: Item): boolean {
+  if (!section.undated || !one || !other) return false;
+  const { date, dateGmt, author } = other;
+  return printItem(reference, { ...one, date, dateGmt, author }) === printItem(reference, other);
+}
+
+/** Takes out of the comparison, and returns, what WordPress made by itself and nothing uses. */
+export function setAsideUnattended({ items, branch }: Comparison): ItemState[] {
+  const blank = [...items.values()].filter(
+    ({ read, status, base }) => read?.blank && status === 'uncommitted' && !base?.exported,
+  );
+  const needed = new Set(blank.length > 0 ? [...items.values()].flatMap(({ read }) => read?.needs ?? []) : []);
+  const unattended = blank.filter(({ reference }) => !needed.has(reference));
+  const coming = [...(unattended.length > 0 ? items.values() : [])]
+    .filter(({ section, object, status }) => section === navigationSection && !object && status === 'unapplied')
+    .map(({ reference }) => branch.snapshot.itemIfValid(reference) ?? {});
+  return unattended.filter((item) => {
+    // A navigation block that names no menu shows the newest one, so a fallback would hide the menu that arrives.
+    const hides = ({ date, status }: Item) => status === 'publish' && String(date) <= String(item.object?.date);
+    if (item.section !== navigationSection || !coming.some(hides)) return items.delete(item.reference);
+    item.status = 'unapplied';
+    return false;
+  });
+}
