@@ -1,9 +1,10 @@
 // Names this tab in the editor's requests, says when a deploy has changed what it holds, and asks before a save over that.
-(({ token, url }, wp) => {
+((settings, wp) => {
   const POLL_MS = 15000;
   const PATIENCE_MS = 5000;
   const NOTICE = 'galley-outdated';
   const accepted = new Set();
+  let { token } = settings;
   let changes = [];
   let shown = '';
 
@@ -16,7 +17,7 @@
     try {
       const body = new URLSearchParams({ galley_tab: token });
       const answer = await (
-        await fetch(url, { method: 'POST', body, signal: AbortSignal.timeout?.(PATIENCE_MS) })
+        await fetch(settings.url, { method: 'POST', body, signal: AbortSignal.timeout?.(PATIENCE_MS) })
       ).json();
       if (Array.isArray(answer)) changes = answer;
     } catch {
@@ -64,6 +65,32 @@
     return true;
   }
 
+  /** WordPress backs unsaved work up in the browser, and offers it after a reload. To restore it is to be the old tab again. */
+  function followBackup() {
+    const key = `galley-tab-${postId()}`;
+    const readBackup = () => sessionStorage.getItem(`wp-autosave-block-editor-post-${postId()}`);
+    const [earlier, backup] = [sessionStorage.getItem(key), readBackup()];
+    window.addEventListener('pagehide', () => {
+      if (!earlier || !backup || backup !== readBackup()) sessionStorage.setItem(key, token);
+    });
+    if (!earlier) return;
+    const resume = () => {
+      token = earlier;
+      classicForm()?.elements.galley_tab.setAttribute('value', token);
+      check();
+    };
+    document.querySelector('#local-storage-notice .restore-backup')?.addEventListener('click', resume);
+    if (!backup) return;
+    const { content } = JSON.parse(backup);
+    const resumeIfRestored = () => {
+      const editor = wp.data?.select('core/editor');
+      if (token === earlier || !editor || editor.getCurrentPost().content === content) return;
+      if (editor.getEditedPostContent() === content) resume();
+    };
+    // The block editor announces no restore, so its result has to be recognised.
+    document.addEventListener('click', ({ target }) => target.closest('button') && setTimeout(resumeIfRestored), true);
+  }
+
   wp.apiFetch.use(async (options, next) => {
     // Another host would refuse a header that it does not know.
     if (options.url && new URL(options.url, location.href).origin !== location.origin) return next(options);
@@ -95,5 +122,6 @@
     const checkIfVisible = () => document.hidden || check();
     setInterval(checkIfVisible, POLL_MS);
     document.addEventListener('visibilitychange', checkIfVisible);
+    if (postId()) followBackup();
   });
 })(window.galleyTab, window.wp);
