@@ -7,6 +7,8 @@ import type { SiteOptions, TestHost } from './site.ts';
 export interface PairOptions {
   /** PHP that fills staging before anything is committed. */
   fill?: string;
+  /** One from `sharedHost`, which spares each test the start of a database server. */
+  host?: TestHost;
   staging?: SiteOptions;
   production?: SiteOptions;
   settings?: Partial<InputOf<'addSite'>>;
@@ -14,11 +16,11 @@ export interface PairOptions {
 
 /**
  * Gives each test a staging and a production site that follow one branch. Their IDs are disjoint unless the options say
- * otherwise. The sites' host lasts for one test.
+ * otherwise. Unless they name a host, the sites' host lasts for one test.
  */
 export async function sitePair({ fill, settings, ...options }: PairOptions = {}) {
-  const host = await startDebianHost();
-  onTestFinished(() => host.stop());
+  const host = options.host ?? (await startDebianHost());
+  if (!options.host) onTestFinished(() => host.stop());
   const staging = await host.site('staging', options.staging ?? { firstId: 1_000_000 });
   const production = await host.site('production', options.production ?? { firstId: 2_000_000, tablePrefix: 'live_' });
   const galley = await TestGalley.forThisTest();

@@ -1,89 +1,46 @@
-import { expect } from 'vitest';
-import { deployedPair } from './deployment.ts';
 import type { TestSite } from './site.ts';
 
-export const paragraphs = (...texts: string[]) =>
-  texts.map((text) => `<!-- wp:paragraph -->\n<p>${text}</p>\n<!-- /wp:paragraph -->`).join('\n\n');
+/** PHP for the markup that the block editor writes, to put before other PHP. */
+export const BLOCKS = String.raw`
+  $text = fn (...$lines) => implode("\n\n", array_map(fn ($line) => "<!-- wp:paragraph -->\n<p>$line</p>\n<!-- /wp:paragraph -->", $lines));
+  $picture = fn ($id, $size = 'full') => "<!-- wp:image {\"id\":$id} -->\n<figure><img src=\"" . wp_get_attachment_image_url($id, $size) . "\" class=\"wp-image-$id\"/></figure>\n<!-- /wp:image -->";
+  $pattern = fn ($id) => "<!-- wp:block {\"ref\":$id} /-->";
+  $page = fn ($title, $content = '', $fields = [], $meta = []) => make_post($fields + ['post_title' => $title, 'post_content' => $content], $meta);
+  $change = fn ($slug, $fields, $type = 'page') => wp_update_post(wp_slash(['ID' => find_post($slug, $type)->ID] + $fields));
+  $themed = function ($type, $title, $content) use ($page) {
+    wp_set_object_terms($id = $page($title, $content, ['post_type' => $type]), get_stylesheet(), 'wp_theme');
+    return $id;
+  };`;
 
-/** What each post starts with. Deploys change the first paragraph, and editors the last. */
-export const story = (place = 'garage', news = 'hiring') =>
-  paragraphs(`We started in a ${place}.`, 'We are forty.', `We are ${news}.`);
+export const edit = <T>(site: TestSite, code: string, input?: unknown) => site.php<T>(BLOCKS + code, input);
 
-const FIND = `$post = get_posts(['name' => $input[0], 'post_type' => array_values(get_post_types()), 'post_status' => ['publish', 'draft']])[0];`;
+export const reword = (site: TestSite, slug: string, from: string, to: string) =>
+  edit(
+    site,
+    `$change($input[0], ['post_content' => str_replace($input[1], $input[2], find_post($input[0])->post_content)]);`,
+    [slug, from, to],
+  );
 
-export const postOn = (site: TestSite, slug: string) =>
-  site.php<{ ID: number; post_title: string; post_content: string }>(`${FIND} return $post;`, [slug]);
+/** Null if the site has no such post, or has it in the trash. */
+export const contentOf = (site: TestSite, slug: string, type = 'page') =>
+  site.php<string | null>('return find_post(...$input)?->post_content;', [slug, type]);
 
-export const change = (site: TestSite, slug: string, fields: Record<string, unknown>) =>
-  site.php(`${FIND} wp_update_post(wp_slash(['ID' => $post->ID] + $input[1]));`, [slug, fields]);
+export const idOf = (site: TestSite, slug: string, type = 'page') =>
+  site.php<number | null>('return find_post(...$input)?->ID;', [slug, type]);
 
-/** Two sites with these posts by slug, each a page unless its fields say otherwise. */
-export async function editedPair(posts: Record<string, Record<string, unknown>>) {
-  const filled = Object.entries(posts).map(([slug, fields]) => ({
-    post_name: slug,
-    post_title: slug,
-    post_content: story(),
-    ...fields,
-  }));
-  const json = Buffer.from(JSON.stringify(filled)).toString('base64');
-  const pair = await deployedPair({
-    fill: `foreach (json_decode(base64_decode('${json}'), true) as $fields) {
-      $id = make_post($fields);
-      preg_match('/template|styles/', get_post_type($id)) && wp_set_object_terms($id, get_stylesheet(), 'wp_theme');
-    }`,
-  });
-  const { staging, production, galley, commit, deploy } = pair;
-  return {
-    ...pair,
-    async ship(slug: string, fields: Record<string, unknown> = { post_content: story('barn') }) {
-      await change(staging, slug, fields);
-      await deploy();
-    },
-    async merge() {
-      await commit(production);
-      for (const site of ['production', 'staging']) await galley.call('apply', { site });
-    },
-    async expectOnBoth(slug: string, content: string) {
-      for (const site of [production, staging]) expect((await postOn(site, slug)).post_content, slug).toBe(content);
-    },
-  };
+export const visit = async (site: TestSite, path: string): Promise<string> => (await fetch(site.url + path)).text();
+
+/** The bytes of each picture that a post shows. Null for one that does not load. */
+export async function picturesIn(site: TestSite, slug: string, type = 'page'): Promise<(Buffer | null)[]> {
+  const sources = [...((await contentOf(site, slug, type)) ?? '').matchAll(/<img src="([^"]*)"/g)];
+  const responses = await Promise.all(sources.map(([, source]) => fetch(source as string)));
+  const isPicture = ({ ok, headers }: Response) => ok && headers.get('content-type')?.startsWith('image/');
+  return Promise.all(
+    responses.map(async (reply) => (isPicture(reply) ? Buffer.from(await reply.arrayBuffer()) : null)),
+  );
 }
 
-/** A client of core's REST API, with an application password and no script. */
-export async function rest(site: TestSite, route: string, body?: unknown, tab?: string) {
-  const response = await fetch(`${site.url}/?rest_route=/wp/v2/${route}&context=edit`, {
-    method: body ? 'POST' : 'GET',
-    body: body ? JSON.stringify(body) : undefined,
-    headers: {
-      'content-type': 'application/json',
-      authorization: `Basic ${btoa(`${site.user}:${site.password}`)}`,
-      ...(tab && { 'x-galley-tab': tab }),
-    },
-  });
-  const answer = await response.json();
-  expect(response.ok, JSON.stringify(answer)).toBe(true);
-  return answer;
-}
-
-/** Signs in, and returns a function that loads a screen of wp-admin, or sends a form to it. */
-export async function signIn(site: TestSite) {
-  const form = new URLSearchParams({ log: site.user, pwd: site.adminPassword });
-  const { headers } = await fetch(`${site.url}/wp-login.php`, { method: 'POST', body: form, redirect: 'manual' });
-  const cookie = headers
-    .getSetCookie()
-    .map((line) => line.split(';')[0])
-    .join('; ');
-  return async (screen: string, fields?: Record<string, string>) => {
-    const sending = fields && { method: 'POST', body: new URLSearchParams(fields) };
-    const response = await fetch(`${site.url}/wp-admin/${screen}`, {
-      headers: { cookie },
-      redirect: 'manual',
-      ...sending,
-    });
-    const text = await response.text();
-    expect(response.status, text.slice(-500)).toBeLessThan(400);
-    return text;
-  };
-}
-
-export const CLASSIC_EDITOR = `add_filter('use_block_editor_for_post', '__return_false');`;
+export const pagePath = (key: string): string => `wordpress/pages/${key}.json`;
+export const codesOf = ({ warnings }: { warnings: { code: string }[] }): string[] => warnings.map(({ code }) => code);
+export const summaryOf = ({ changes }: { changes: { change: string; key: string }[] }): string[] =>
+  changes.map(({ change, key }) => `${change} ${key}`);
