@@ -46,7 +46,7 @@ export function RewriteDecision({ place, rewrite }: { place: Place; rewrite: Rew
               needs="admin"
               loading={follow.isPending}
               question="Follow the remote?"
-              consequence={`This takes ${dropped} off the local branch too. Work that was never pushed is kept, and so is a backup of the branch.`}
+              consequence={`This takes ${dropped} off the local branch too. Work that was never pushed is kept, and so is a backup of the branch. An edit stays on the site where it was made: remove there first what must not return, or the next commit records it again.`}
               onConfirm={() => follow.mutate(placeOf(place))}
             >
               Follow the remote

@@ -7,7 +7,7 @@ import { refuseWhileMerging } from '../merge/attempt.ts';
 import { type MergeResult, mergeResult, reportingChanges } from '../merge/merge.ts';
 import { proposalsOf, saveProposals } from '../state/proposals.ts';
 import { fetchBranches, pull } from './exchange.ts';
-import { rewriteOf, waysOut } from './rewritten.ts';
+import { noteOnSites, rewriteOf, waysOut } from './rewritten.ts';
 
 export const followResult = mergeResult.extend({ backup: backupRef });
 
@@ -26,6 +26,8 @@ export async function followRemote(branch: Branch): Promise<z.infer<typeof follo
     }
     const [dropped, message] = [formers.map(({ head }) => head), `Carry unpushed work over to origin/${onto.name}`];
     backup = await replay(branch, { kind: 'replay', commit: onto.head, from: branch.head, dropped, message }, false);
+    const note = noteOnSites(branch, rewrite);
+    if (note) branch.work.warnings.add('still_on_site', note);
     return 'committed';
   });
   return { ...result, backup };

@@ -2,6 +2,7 @@ import { GalleyError } from '@galley/errors';
 import { type FormerHead, formerHeads, type Oid } from '@galley/repository';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
+import { sitesOf } from '../history/editors.ts';
 import { proposalsOf } from '../state/proposals.ts';
 import { counted, listOf } from '../wording.ts';
 import { commandOn, isProposalOf, remoteHeads } from './names.ts';
@@ -83,11 +84,19 @@ function describe({ name }: Branch, { source, isDeleted, dropped }: Rewrite): st
   return `The remote's ${source} ${fate} ${counted(dropped.length, 'commit')} that the local ${name} still holds: ${ids}.`;
 }
 
-export function waysOut(branch: Branch, { onto }: Rewrite): string {
-  const drop = onto
+/** An edit that its site still has counts as uncommitted once its commit is gone, so that no editor's work is lost. */
+export function noteOnSites({ repository }: Branch, { dropped }: Rewrite): string | undefined {
+  const sites = [...new Set(dropped.flatMap((id) => sitesOf(repository.readCommit(id))))].sort();
+  if (sites.length === 0) return undefined;
+  return `The dropped edits were made on ${listOf(sites)}. Remove there what must not return, or the next commit records it again.`;
+}
+
+export function waysOut(branch: Branch, rewrite: Rewrite): string {
+  const drop = rewrite.onto
     ? `Run \`${commandOn(branch, 'remote follow')}\` to drop the same here; work that was never pushed is kept.`
     : `Run \`${commandOn(branch, 'squash')}\` to push the content as it is now, without that history.`;
-  return `${drop} Or run \`${commandOn(branch, 'remote keep-local')}\` to keep the local history, which the next push puts back on the remote.`;
+  const keep = `Or run \`${commandOn(branch, 'remote keep-local')}\` to keep the local history, which the next push puts back on the remote.`;
+  return [drop, keep, noteOnSites(branch, rewrite)].filter(Boolean).join(' ');
 }
 
 export function stopFor(branch: Branch, rewrite: Rewrite): GalleyError {
