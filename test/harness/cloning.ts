@@ -12,7 +12,7 @@ export interface CopyOptions {
   replace?: [from: string, to: string][];
 }
 
-const COPY = String.raw`
+const COPY = `
   [$target, $except, $only, $replace, $home] = $input;
   $swap = function ($value) use (&$swap, $replace) {
     if (is_string($value) && is_serialized($value)) return serialize($swap(unserialize($value)));

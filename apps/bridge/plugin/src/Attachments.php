@@ -67,7 +67,7 @@ final class Attachments extends Posts
         }
         $before = Originals::describe($id);
         $path = Placement::place($id, $before, $file);
-        $path === $before['path'] || EarlierFiles::keepPresent($id);
+        $path === $before['path'] || EarlierFiles::keepPresent($id, $path);
         $unchanged = $path === $before['path'] && ($file['blob'] ?? null) === ($before['blob'] ?? null);
         if (! $unchanged || $file['scaled'] !== $before['scaled'] || ! wp_get_attachment_metadata($id, true)) {
             ImageSizes::generate($id, $path, $file['scaled']);

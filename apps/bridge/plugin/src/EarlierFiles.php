@@ -62,9 +62,9 @@ final class EarlierFiles extends NamedValues
     }
 
     /** Before an attachment gets another file. Content on this site may link to the ones that it has. */
-    public static function keepPresent(int $id): void
+    public static function keepPresent(int $id, string $next): void
     {
-        self::remember($id, array_filter(self::present($id), [Uploads::class, 'existing']));
+        self::remember($id, array_filter(array_diff(self::present($id), [$next]), [Uploads::class, 'existing']));
     }
 
     private static function remember(int $id, array $paths): void

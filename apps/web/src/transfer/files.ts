@@ -13,7 +13,9 @@ export async function upload(file: File, onSent: (bytes: number) => void, signal
   while (sent.size < file.size) {
     const address = withQuery(`${PREFIX}/uploads/${sent.id}`, { offset: sent.size });
     try {
-      sent = await request('PATCH', address, file.slice(sent.size, sent.size + size), signal);
+      const before = sent.size;
+      sent = await request('PATCH', address, file.slice(before, before + size), signal);
+      if (sent.size <= before) throw new Error(`The service stopped taking ${file.name}. Upload it again.`);
       onSent(sent.size);
     } catch (error) {
       // A proxy may also answer a body that is too large by closing the connection.

@@ -41,6 +41,17 @@ describe('fields', () => {
     expect([item, conflicts.length]).toEqual([page(theirs), 1]);
   });
 
+  it('let a postponement or a withdrawal stand against the publishing of a scheduled post', () => {
+    const [scheduled, later] = [{ status: 'future' }, { status: 'future', date: '2099-01-01 09:00:00' }];
+    const published = { status: 'publish', title: 'Out now' };
+    expect(mergePages(scheduled, published, later)).toEqual({
+      item: page({ ...later, title: 'Out now' }),
+      conflicts: [],
+    });
+    expect(mergePages(scheduled, { status: 'draft' }, published).item?.status).toBe('draft');
+    expect(mergePages(scheduled, published, { ...scheduled, menuOrder: 1 }).item?.status).toBe('publish');
+  });
+
   it('do not conflict over the date that WordPress gives a draft at each save', () => {
     const draft = (date: string) => ({ status: 'draft', date, dateGmt: undefined });
     const later = draft('2024-05-01 10:00:00');

@@ -16,6 +16,9 @@ export interface Use {
   user: ItemState;
 }
 
+/** Nearly every site leaves this at its first category, and WordPress does without it. */
+const NEVER_A_USER = 'settings/default_email_category';
+
 /** What these steps remove, by each name that content may know it by. */
 function goingIn({ connection: { info } }: Comparison, steps: Step[]): Map<string, ItemState> {
   const going = new Map<string, ItemState>();
@@ -44,7 +47,7 @@ export async function usesOfRemoved(comparison: Comparison, steps: Step[]): Prom
   const uses: Use[] = [];
   const note = (user: ItemState, ...names: Iterable<string>[]) => {
     for (const used of new Set(names.flatMap((some) => [...some].flatMap((name) => going.get(name) ?? []))))
-      uses.push({ used, user });
+      if (user.reference !== NEVER_A_USER) uses.push({ used, user });
   };
   for (const { item, needs, templates } of steps) if (showsWhatItNames(item.section)) note(item, needs, templates);
   for (const user of staying) if (user.read) note(user, user.read.needs, user.read.templates);

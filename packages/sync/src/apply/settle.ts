@@ -59,9 +59,11 @@ export async function settlements({ directory, work }: Comparison, stored: Store
 }
 
 function warnOfAlterations(work: Work, { step, item = {} }: Stored, liveText: string): void {
-  const { reference } = step.item;
+  const { reference, base } = step.item;
   const [wanted, live]: Item[] = [printItem(reference, item), liveText].map((text) => JSON.parse(text));
-  if (wanted && isDue(wanted) && live?.status === 'publish') wanted.status = 'publish';
+  // Git goes on calling a post scheduled after cron has published it, which is worth saying only once.
+  const wasOut = base?.exported !== base?.applied && live?.status === 'publish';
+  if (wanted && wasOut && isDue(wanted)) wanted.status = 'publish';
   const fields = Object.keys({ ...wanted, ...live }).filter(
     (field) => JSON.stringify(wanted?.[field]) !== JSON.stringify(live?.[field]),
   );

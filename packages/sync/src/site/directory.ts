@@ -98,6 +98,8 @@ export class Directory implements SourceSite, TargetSite {
       this.#ids.set(reference, id);
     }
     if (typeof object === 'string') return;
+    const formerFile = this.objects.get(reference)?.slug ?? '';
+    if (this.#attachments.get(formerFile) === reference) this.#attachments.delete(formerFile);
     this.objects.set(reference, object);
     if (section.kind === 'user') this.#registerUser(id, object.slug);
     if (section !== attachmentSection && section !== earlierFileSection) return;

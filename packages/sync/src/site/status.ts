@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { changeBetween } from '../branch/version.ts';
+import { warnIfRewritten } from '../remote/rewritten.ts';
 import { pendingMerge } from '../state/merges.ts';
 import { getRepo, seenHeads } from '../state/repos.ts';
 import { getSite } from '../state/sites.ts';
@@ -29,6 +30,7 @@ export async function status(work: Work, name: string): Promise<z.infer<typeof s
   const sorted = [...items.values()]
     .filter(({ status }) => status !== 'clean')
     .sort((a, b) => (a.reference < b.reference ? -1 : 1));
+  await warnIfRewritten(branch);
   const remoteHead = await branch.remoteHead();
   const hasRemote = (await getRepo(work.installation, site.repo)).remote !== null;
   const seen = await seenHeads(work.installation, site.repo);
