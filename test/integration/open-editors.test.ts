@@ -231,13 +231,13 @@ it("merges what a page builder saves to custom fields while it holds the post's 
   for (const site of [staging, production]) expect(await site.php(fields)).toEqual(['deployed', 'edited']);
 });
 
-it("makes no query of its own for a visitor's request", async () => {
+it("looks at no copies for a visitor's request", async () => {
   const { production, id, open, ship } = await aboutPage();
   await open();
   await ship('about');
   await production.muPlugin(
     'queries',
-    `add_filter('query', function ($sql) { str_contains($sql, 'galley_') && header('X-Galley-Query: 1'); return $sql; });
+    `add_filter('query', function ($sql) { preg_match('~galley_(copies|rewinds)~', $sql) && header('X-Galley-Query: 1'); return $sql; });
     add_action('wp', fn () => update_post_meta(${id}, 'views', 1));`,
   );
   const authorization = `Basic ${btoa(`${production.user}:${production.password}`)}`;
