@@ -88,6 +88,17 @@ it("makes a site's own work uncommitted again after a reset, and takes others' w
   expect((await galley.files()).get(pagePath('about'))).toMatch(/barn.*growing/s);
 });
 
+it("keeps its bases when a rebase joins its edit with somebody else's", async () => {
+  const { staging, galley, commit } = await deployedPair({ host: host(), fill: FILL });
+  await reword(staging, 'about', 'garage', 'barn');
+  await commit();
+  await galley.call('reset', { ...repo, to: 'HEAD~1', confirm: 'default' });
+  await galley.editFiles({ [pagePath('about')]: (text) => text.replace('hiring', 'growing') });
+  await galley.editFiles({ [pagePath('about')]: (text) => text.replace('garage', 'barn') });
+  expect(summaryOf(await galley.call('apply', { site: 'staging' }))).toEqual(['modified about']);
+  expect(await contentOf(staging, 'about')).toMatch(/barn.*growing/s);
+});
+
 it('does not bring back a page that another site deleted before the commits were folded', async () => {
   const { staging, production, galley, commit, deploy } = await deployedPair({ host: host(), fill: FILL });
   await withRemote(galley);

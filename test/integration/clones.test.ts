@@ -68,11 +68,13 @@ it.each([
   const ids = async () => [await idOf(production, 'campaign'), await idOf(production, 'jobs')];
   const before = await ids();
   expect(await idOf(staging, 'campaign')).not.toBe(before[0]);
+  await edit(production, `$page('Early');`);
   await clone(options);
+  await production.php(`wp_delete_post(find_post('early')->ID, true);`);
   await edit(staging, `$page('News');`);
   await routine();
   expect(await ids()).toEqual(before);
-  expect(await idOf(production, 'news')).not.toBeNull();
+  expect([await idOf(production, 'news'), await idOf(production, 'early')]).toEqual([expect.any(Number), null]);
 });
 
 it('renames no photo when the copy has no uploads, and restores the files from Git', async () => {
@@ -105,6 +107,13 @@ it('takes neither a missed address nor an overzealous replacement for an edit', 
   expect((await galley.files()).get(pagePath('contact'))).toContain('{{@home|json}}');
   await routine();
   expect(await contentOf(production, 'contact')).toMatch(new RegExp(`info@${from}.*Or visit`, 's'));
+});
+
+it('holds back an item whose serialized meta a replacement in SQL has broken', async () => {
+  const { staging, clone, commit } = await start(`add_post_meta(find_post('about')->ID, 'links', ['/old']);`);
+  await clone();
+  await staging.php(`$wpdb->query("UPDATE $wpdb->postmeta SET meta_value = REPLACE(meta_value, '/old', '/longer')");`);
+  expect(await commit()).toMatchObject({ commit: null, warnings: [{ code: 'damaged_by_replacement' }] });
 });
 
 it('keeps the uncommitted work of a site that has only moved to another address', async () => {

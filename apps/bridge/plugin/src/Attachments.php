@@ -13,9 +13,9 @@ final class Attachments extends Posts
         [$paths, $marked] = [Originals::paths($ids), Marks::among($ids)];
         $absent = array_filter($paths, fn ($path) => $path !== '' && ! Uploads::existing($path));
         $originals = Originals::uploadedAs($absent);
-        $absent && _prime_post_caches(array_keys($absent), false);
+        $missing = $absent && ! self::isOffloaded(array_key_last($absent)) ? $absent : [];
         return array_map(fn ($object) => array_filter([
-            'missing' => isset($absent[$object['id']]) && ! self::isOffloaded((int) $object['id']),
+            'missing' => isset($missing[$object['id']]),
             'original' => $originals[$object['id']] ?? null,
         ]) + [
             'slug' => $paths[$object['id']] ?? '',

@@ -82,16 +82,17 @@ final class Database
         self::isSqlite() || self::run("SELECT $column FROM $table WHERE $column = $id FOR UPDATE");
     }
 
-    /** Does the work unless another request is at it. */
-    public static function alone(string $task, callable $work): void
+    /** Does the work once no other request is at the same task. False if that did not happen within so many seconds. */
+    public static function inTurn(string $task, int $seconds, callable $work): bool
     {
         global $wpdb;
         $lock = "'galley_" . md5("$task $wpdb->dbname $wpdb->prefix") . "'";
-        if (! self::isSqlite() && $wpdb->get_var("SELECT GET_LOCK($lock, 0)") === '0') {
-            return;
+        if (! self::isSqlite() && $wpdb->get_var("SELECT GET_LOCK($lock, $seconds)") === '0') {
+            return false;
         }
         try {
             $work();
+            return true;
         } finally {
             self::isSqlite() || $wpdb->query("SELECT RELEASE_LOCK($lock)");
         }

@@ -12,64 +12,58 @@ final class EarlierFiles extends NamedValues
 {
     private const KEY = '_wp_attachment_backup_sizes';
 
-    /** @var array<int, array<string, string>> */
-    private array $listed = [];
-
-    private static function backups(int $id): array
+    private static function arrays(string $key, array $ids): array
     {
-        return array_filter(Serialized::asArray(Originals::metaOf(self::KEY, [$id])[$id] ?? null), 'is_array');
+        return array_map([Serialized::class, 'asArray'], Originals::metaOf($key, $ids));
     }
 
-    /** @return string[] The paths that the attachment has now, the attached one first. */
-    private static function present(int $id): array
+    /** @return array<int, array{present: string[], earlier: array<string, string>}> Paths; the earlier ones by ID. */
+    private static function filesOf(array $ids): array
     {
-        $metadata = Serialized::asArray(Originals::metaOf('_wp_attachment_metadata', [$id])[$id] ?? null);
-        $names = [Originals::metaOf('_wp_attached_file', [$id])[$id] ?? '', $metadata['original_image'] ?? ''];
-        return self::beside($id, array_merge($names, array_column((array) ($metadata['sizes'] ?? []), 'file')));
+        [$backups, $metadata] = [self::arrays(self::KEY, $ids), self::arrays('_wp_attachment_metadata', $ids)];
+        $attached = Originals::metaOf('_wp_attached_file', $ids);
+        $files = array_fill_keys($ids, ['present' => [], 'earlier' => []]);
+        foreach (array_filter(Originals::paths($ids)) as $id => $original) {
+            $beside = fn (array $names) => array_map(fn ($name) => self::beside($original, "$name"), $names);
+            $present = $beside([$original, $attached[$id], ...array_column((array) ($metadata[$id]['sizes'] ?? []), 'file')]);
+            $names = array_column($backups[$id] ?? [], 'file');
+            // The original of a scaled picture is not among the backups, though content may link to it.
+            $paths = $beside([...$names, ...preg_replace('/-scaled(\.\w+)$/', '$1', $names)]);
+            $files[$id]['present'] = $present;
+            foreach (array_filter(array_diff($paths, $present), [Uploads::class, 'existing']) as $path) {
+                $files[$id]['earlier']["$id:" . md5($path)] = $path;
+            }
+        }
+        return $files;
     }
 
     /** A backup's `file` is a bare name, in the attachment's folder. */
-    private static function beside(int $id, array $names): array
+    private static function beside(string $path, string $name): string
     {
-        $folder = preg_replace('#[^/]*$#', '', Originals::paths([$id])[$id] ?? '');
-        return array_map(fn ($name) => $folder . wp_basename("$name"), array_filter($names));
+        return preg_replace('#[^/]*$#', '', $path) . wp_basename($name);
     }
 
     /** @return array<string, string> Paths by ID. */
-    private static function of(int $id): array
+    private static function of(array $attachments): array
     {
-        $names = array_column(self::backups($id), 'file');
-        // The original of a scaled picture is not among the backups, though content may link to it.
-        $paths = self::beside($id, array_merge($names, preg_replace('/-scaled(\.\w+)$/', '$1', $names)));
-        $shown = $paths ? array_diff(self::present($id), self::leftOver($id)) : [];
-        $found = [];
-        foreach (array_filter(array_diff($paths, $shown), [Uploads::class, 'existing']) as $path) {
-            $found["$id:" . md5($path)] = $path;
-        }
-        return $found;
-    }
-
-    /** After an edit, the metadata goes on naming the original of the picture as it was before. */
-    private static function leftOver(int $id): array
-    {
-        $metadata = Serialized::asArray(Originals::metaOf('_wp_attachment_metadata', [$id])[$id] ?? null);
-        return array_diff(self::beside($id, [$metadata['original_image'] ?? '']), Originals::paths([$id]));
+        $files = Database::inPortions(array_unique(array_map('intval', $attachments)), fn ($some) => self::filesOf($some));
+        return array_merge([], ...array_column($files, 'earlier'));
     }
 
     public static function pathOf(string $id): string
     {
-        return self::of((int) $id)[$id] ?? '';
+        return self::of([$id])[$id] ?? '';
     }
 
     /** Before an attachment gets another file. Content on this site may link to the ones that it has. */
     public static function keepPresent(int $id, string $next): void
     {
-        self::remember($id, array_filter(array_diff(self::present($id), [$next]), [Uploads::class, 'existing']));
+        self::remember($id, array_filter(array_diff(self::filesOf([$id])[$id]['present'], [$next]), [Uploads::class, 'existing']));
     }
 
     private static function remember(int $id, array $paths): void
     {
-        $backups = self::backups($id);
+        $backups = self::arrays(self::KEY, [$id])[$id] ?? [];
         foreach (array_diff(array_map('wp_basename', $paths), array_column($backups, 'file')) as $name) {
             $backups['galley-' . md5($name)] = ['file' => $name];
         }
@@ -79,11 +73,8 @@ final class EarlierFiles extends NamedValues
     protected function names(array $collection): array
     {
         global $wpdb;
-        $ids = array_column(Database::rows("SELECT post_id FROM $wpdb->postmeta WHERE meta_key = %s", [self::KEY]), 'post_id');
-        foreach (array_map('intval', $ids) as $id) {
-            $this->listed[$id] = self::of($id);
-        }
-        return array_keys(array_merge([], ...array_values($this->listed)));
+        $rows = Database::rows("SELECT post_id FROM $wpdb->postmeta WHERE meta_key = %s", [self::KEY]);
+        return array_keys(self::of(array_column($rows, 'post_id')));
     }
 
     public function page(array $collection, string $after, int $limit): array
@@ -109,9 +100,8 @@ final class EarlierFiles extends NamedValues
     public function read(string $type, array $ids): array
     {
         $found = [];
-        foreach ($ids as $id) {
-            $path = ($this->listed[(int) $id] ?? self::of((int) $id))[$id] ?? null;
-            $path && $found[$id] = ['attachment' => (int) $id, 'file' => ['path' => $path] + Uploads::measure($path)];
+        foreach (array_intersect_key(self::of($ids), array_flip($ids)) as $id => $path) {
+            $found[$id] = ['attachment' => (int) $id, 'file' => ['path' => $path] + Uploads::measure($path)];
         }
         return $found;
     }
@@ -130,16 +120,17 @@ final class EarlierFiles extends NamedValues
     {
         $this->check($type, $id, $rows);
         ['attachment' => $attachment, 'file' => $file] = $rows;
-        [$wanted] = self::beside($attachment, [$file['path']]);
-        $own = self::of($attachment);
+        $wanted = self::beside(Originals::paths([$attachment])[$attachment] ?? '', $file['path']);
+        $own = self::of([$attachment]);
         $path = $own[(string) $id] ?? $wanted;
         $isFree = fn ($path) => in_array($path, $own, true) || ! file_exists(Uploads::dir() . "/$path");
         for ($number = 1; ! $isFree($path); $number++) {
             $path = Uploads::stem($wanted) . "-$number" . substr($wanted, strlen(Uploads::stem($wanted)));
         }
-        isset($file['blob']) && $file['blob'] !== (Uploads::measure($path)['blob'] ?? null)
-            ? Placement::store($path, $file['blob'], [])
-            : isset($file['blob']) && Staging::discard($file['blob']);
+        if (isset($file['blob'])) {
+            $isThere = $file['blob'] === (Uploads::measure($path)['blob'] ?? null);
+            $isThere ? Staging::discard($file['blob']) : Placement::store($path, $file['blob'], []);
+        }
         self::remember($attachment, [$path]);
         return "$attachment:" . md5($path);
     }

@@ -5,8 +5,10 @@ declare(strict_types=1);
 namespace Galley\Bridge;
 
 /**
- * Which site this database belongs to. A copy is noticed on its first request at a new place. The options, the posts and
- * the index each hold the site's token, since a copy may take some tables and leave others.
+ * Which site this database belongs to. A copy is noticed on its first request at a new place.
+ *
+ * A copy may take some tables and leave others, so the record lies with the posts, as meta of no post, and the index is
+ * marked with its token. An option repeats it, which spares visitors a query and outlasts a clean-up of orphaned meta.
  */
 final class Identity
 {
@@ -20,15 +22,34 @@ final class Identity
     }
 
     /** It is stored encoded, out of reach of a search and replace. */
+    private static function decode(?string $stored): ?array
+    {
+        $identity = json_decode((string) base64_decode("$stored", true), true);
+        return isset($identity['token']) ? $identity : null;
+    }
+
+    private static function ofPosts(): ?array
+    {
+        $sql = "SELECT meta_value FROM {$GLOBALS['wpdb']->postmeta} WHERE post_id = 0 AND meta_key = %s";
+        return self::decode(Database::rows($sql, [self::META])[0]->meta_value ?? null);
+    }
+
     private static function load(): ?array
     {
-        $identity = json_decode((string) base64_decode((string) get_option(self::OPTION, ''), true), true);
-        return isset($identity['token']) ? $identity : null;
+        return self::ofPosts() ?? self::decode(OptionRow::raw(self::OPTION));
     }
 
     private static function save(array $identity): void
     {
-        update_option(self::OPTION, base64_encode((string) json_encode($identity)), true);
+        global $wpdb;
+        $stored = base64_encode((string) json_encode($identity));
+        Database::transaction(static function () use ($identity, $stored, $wpdb): array {
+            Database::run("DELETE FROM $wpdb->postmeta WHERE post_id = 0 AND meta_key = %s", [self::META]);
+            Database::run("INSERT INTO $wpdb->postmeta (post_id, meta_key, meta_value) VALUES (0, %s, %s)", [self::META, $stored]);
+            Index::mark($identity['token']);
+            OptionRow::forget(self::OPTION);
+            return [update_option(self::OPTION, $stored, true)];
+        });
     }
 
     private static function place(): string
@@ -41,76 +62,45 @@ final class Identity
     /** @param bool $late Whether the bridge was off until now, so that people may have worked on the copy unseen. */
     private static function notice(bool $late): void
     {
-        $identity = self::load();
-        if (! $identity || ($identity['place'] === self::place() && ! isset($identity['origin']['from']))) {
-            return;
-        }
         try {
-            Database::alone('copy', static function () use ($late): void {
-                OptionRow::forget(self::OPTION);
-                $identity = self::load();
-                $identity = $identity['place'] === self::place() ? $identity : self::arrive($identity, $late);
-                isset($identity['origin']['from']) && self::takeStock($identity);
-            });
+            $isVisit = wp_using_themes() && ($_SERVER['REQUEST_METHOD'] ?? '') === 'GET';
+            $identity = $isVisit ? self::decode(wp_load_alloptions()[self::OPTION] ?? null) : self::load();
+            if ($identity && ($identity['place'] !== self::place() || isset($identity['origin']['from']))) {
+                Database::inTurn('identity', $isVisit ? 0 : 5, static fn () => self::settleIn($late));
+            }
         } catch (\Throwable $error) {
-            // A visitor's page must not fail for it. Galley's next request tries again, and reports the cause.
+            // No page must fail for it. Galley's next request tries again, and reports the cause.
             return;
         }
     }
 
-    private static function arrive(array $identity, bool $late): array
+    private static function settleIn(bool $late): void
     {
+        $identity = self::load();
         Index::install();
-        $ofPosts = self::tokenOfPosts() ?? $identity['token'];
-        Index::discardUnless($ofPosts);
-        if ($ofPosts !== $identity['token']) {
-            // Only the options came from elsewhere, so the content is still this site's own.
-            $identity = ['token' => $ofPosts, 'digest' => null, 'name' => null, 'origin' => null] + $identity;
-        } elseif (($identity['origin']['claimed'] ?? true) && $identity['name'] !== null) {
+        Index::discardUnless($identity['token']);
+        if ($identity['place'] !== self::place() && ($identity['origin']['claimed'] ?? true)) {
             Inheritance::clear();
             $origin = ['name' => $identity['name'], 'home' => $identity['home'], 'time' => microtime(true)];
             $identity['origin'] = $origin + ['claimed' => false, 'late' => $late, 'from' => $late ? null : [0, '']];
             $identity['token'] = wp_generate_uuid4();
         }
         $identity['place'] = self::place();
-        self::saveEverywhere($identity);
-        return $identity;
-    }
-
-    private static function takeStock(array $identity): void
-    {
-        ['from' => $from, 'time' => $time] = $identity['origin'];
-        $identity['origin']['from'] = Inheritance::take($identity['view'], $identity['collections'], $from, (int) $time);
         self::save($identity);
-    }
-
-    private static function tokenOfPosts(): ?string
-    {
-        $sql = "SELECT meta_value FROM {$GLOBALS['wpdb']->postmeta} WHERE post_id = 0 AND meta_key = %s";
-        return Database::rows($sql, [self::META])[0]->meta_value ?? null;
-    }
-
-    private static function saveEverywhere(array $identity): void
-    {
-        global $wpdb;
-        Database::transaction(static function () use ($identity, $wpdb): array {
-            Database::run("DELETE FROM $wpdb->postmeta WHERE post_id = 0 AND meta_key = %s", [self::META]);
-            $sql = "INSERT INTO $wpdb->postmeta (post_id, meta_key, meta_value) VALUES (0, %s, %s)";
-            Database::run($sql, [self::META, $identity['token']]);
-            Index::mark($identity['token']);
+        if (isset($identity['origin']['from'])) {
+            ['from' => $from, 'time' => $time] = $identity['origin'];
+            $identity['origin']['from'] = Inheritance::take($identity['view'], $identity['collections'], $from, (int) $time);
             self::save($identity);
-            return [];
-        });
+        }
     }
 
     /** For Galley, before it reads the index. An index that was made for other posts is emptied here. */
     public static function describe(): array
     {
-        [$identity, $ofPosts] = [self::load(), self::tokenOfPosts()];
-        Index::discardUnless($ofPosts ?? $identity['token'] ?? null);
-        $origin = $identity['origin'] ?? null;
+        self::inTurn(static fn () => Index::discardUnless(self::load()['token'] ?? null));
+        $origin = self::load()['origin'] ?? null;
         return [
-            'digest' => $identity && $identity['token'] === $ofPosts ? $identity['digest'] : null,
+            'digest' => self::ofPosts()['digest'] ?? null,
             'origin' => $origin ? ['age' => microtime(true) - $origin['time']] + $origin : null,
         ];
     }
@@ -118,25 +108,35 @@ final class Identity
     /** What a copy inherited. While the bridge is still taking stock, `next` asks for more time. */
     public static function inheritance(string $from): array
     {
-        $identity = self::load();
-        if (isset($identity['origin']['from'])) {
-            self::takeStock($identity);
-            return ['entries' => [], 'next' => ' ' . json_encode($identity['origin']['from'])];
+        $unfinished = self::load()['origin']['from'] ?? null;
+        if ($unfinished !== null) {
+            self::inTurn(static fn () => self::settleIn(false));
+            return ['entries' => [], 'next' => ' ' . json_encode($unfinished)];
         }
         return Inheritance::page(str_starts_with($from, ' ') ? '' : $from);
     }
 
     public static function claim(array $claim): array
     {
-        $origin = $claim['moved'] ? null : self::load()['origin'] ?? null;
-        self::saveEverywhere([
-            'token' => self::tokenOfPosts() ?? self::load()['token'] ?? wp_generate_uuid4(),
-            'place' => self::place(),
-            'home' => untrailingslashit((string) get_option('home')),
-            'origin' => $origin ? ['claimed' => true, 'from' => null] + $origin : null,
-            'view' => ['ignoreMeta' => $claim['ignoreMeta'], 'overlays' => $claim['overlays']],
-        ] + array_intersect_key($claim, array_flip(['name', 'digest', 'collections'])));
-        Inheritance::clear();
+        self::inTurn(static function () use ($claim): void {
+            $identity = self::load();
+            $origin = $claim['moved'] ? null : $identity['origin'] ?? null;
+            self::save([
+                'token' => $identity['token'] ?? wp_generate_uuid4(),
+                'place' => self::place(),
+                'home' => untrailingslashit((string) get_option('home')),
+                'origin' => $origin ? ['claimed' => true, 'from' => null] + $origin : null,
+                'view' => ['ignoreMeta' => $claim['ignoreMeta'], 'overlays' => $claim['overlays']],
+            ] + array_intersect_key($claim, array_flip(['name', 'digest', 'collections'])));
+            Inheritance::clear();
+        });
         return ['claimed' => true];
+    }
+
+    private static function inTurn(callable $work): void
+    {
+        if (! Database::inTurn('identity', 15, $work)) {
+            throw new Refusal('busy', 'The bridge is taking stock of a copied database.');
+        }
     }
 }

@@ -60,7 +60,7 @@ export function addConflictCommands(program: Command, session: Session): void {
   )
     .option('--ours', 'take the local branch; in a commit, the live site')
     .option('--theirs', 'take what is being merged; in a commit, the branch')
-    .option('--both', 'keep both, ours first')
+    .option('--both', 'keep both: ours first, or as two items if they are unrelated')
     .option('--suggestion', 'take the merge word by word')
     .option('--file <file>', 'take an edited value from this file, or from standard input with -')
     .option('--reopen', 'withdraw the resolution')

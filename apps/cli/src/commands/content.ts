@@ -10,7 +10,7 @@ const MESSAGE = ['-m, --message <text>', 'the commit message (by default, a summ
 const applyOptions = (added: Command): Command =>
   added
     .option('--dry-run', 'show the plan and its ID, and write nothing')
-    .option('--force', 'let the branch win where both sides changed, and allow a mass removal')
+    .option('--force', 'let the branch win where both sides changed, and allow removals that are many or in use')
     .option('--prune', 'also remove what exists only on the site')
     .option('--plan-id <id>', 'refuse unless the plan is still that of this dry run');
 
@@ -64,7 +64,7 @@ export function addContentCommands(program: Command, session: Session): void {
     'galley rollback live',
   )
     .option('--dry-run', 'show the plan, and write nothing')
-    .option('--force', 'overwrite newer edits')
+    .option('--force', 'overwrite newer edits, and remove what has been put to use since')
     .action((site, options) =>
       session.run('rollback', { site, ...options }, (result) => applyView(result, 'rollback')),
     );

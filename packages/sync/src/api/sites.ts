@@ -34,7 +34,10 @@ const commitInput = onSite.extend({
 
 const applyInput = onSite.extend({
   dryRun: z.boolean().optional(),
-  force: z.boolean().optional().describe('Lets the branch win where both sides changed, and allows a mass removal.'),
+  force: z
+    .boolean()
+    .optional()
+    .describe('Lets the branch win where both sides changed, and allows removals that are many or in use.'),
   prune: z.boolean().optional().describe('Removes what exists only on the site.'),
   only,
   planId: z.string().optional().describe('From a dry run. The apply refuses if its plan is another.'),
@@ -193,7 +196,7 @@ export const siteEndpoints = {
     mode: 'operation',
     input: onSite.extend({
       dryRun: z.boolean().optional(),
-      force: z.boolean().optional().describe('Overwrites newer edits.'),
+      force: z.boolean().optional().describe('Overwrites newer edits, and removes what has been put to use since.'),
     }),
     output: applyResult,
     run: rollback,

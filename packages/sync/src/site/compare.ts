@@ -28,6 +28,7 @@ import { type ItemState, statusOf } from './item-state.ts';
 import { filesReferredTo, linkingToRefiled } from './linked-files.ts';
 import { type Exported, outlineOf, readLive, type Unexportable } from './live.ts';
 import { reclaim } from './reclaiming.ts';
+import { afterReplacement } from './replacement.ts';
 import { Scope } from './scope.ts';
 import { differOnlyInMaking, setAsideUnattended } from './unattended.ts';
 
@@ -173,21 +174,6 @@ export class Comparison {
     for (const reference of unread.keys()) this.items.delete(reference);
   }
 
-  /** An export of a copied site, without what a search and replace did to it beyond its addresses. */
-  corrected({ reference, base, branch }: ItemState, exported: string): string {
-    const { draft } = this.branch;
-    const earlier = () =>
-      [base?.applied, branch].map((version) =>
-        version && draft.has(jsonOf(version)) ? draft.readBlob(jsonOf(version)).toString() : '',
-      );
-    const text = this.copy?.undoReplacements(exported, () => earlier().join('\n')) ?? exported;
-    if (text !== exported) {
-      const message = `A search and replace on ${this.connection.site.name} also changed the host in e-mail addresses or prose. That is no edit, and stays on the site.`;
-      this.work.warnings.add('over_replaced', message, pathOf(reference));
-    }
-    return text;
-  }
-
   #take(item: ItemState, result: Exported | Unexportable, keepBlobs: boolean): void {
     const path = pathOf(item.reference);
     if ('problem' in result) {
@@ -195,7 +181,7 @@ export class Comparison {
       this.work.warnings.add(result.problem.code, result.problem.message, path);
       return;
     }
-    const text = this.corrected(item, result.text);
+    const text = afterReplacement(this, item, result.text);
     const json = keepBlobs || item.section.undated ? this.branch.draft.addBlob(text) : blobId(text);
     // A file that is missing from the site is never a reason to remove it from the branch.
     item.live = versionOf(json, result.media?.blob ?? mediaOf(item.base?.exported ?? item.branch));

@@ -5,8 +5,6 @@ import { listOperations } from '../state/operations.ts';
 import type { Work } from '../work.ts';
 import { type Connection, collectionsOf } from './connection.ts';
 
-const WORD = /[^\s"'<>\\]+/g;
-
 /** The site's origin, unless it is the same site at a new address. */
 function originOf({ info, site }: Connection): Origin | undefined {
   const origin = info.identity?.origin ?? undefined;
@@ -17,29 +15,20 @@ function originOf({ info, site }: Connection): Origin | undefined {
 /** A site whose database was copied from another's. */
 export class Copy {
   readonly #entries: Map<string, Inherited>;
-  /** What a search and replace may have turned into what, the longest first. */
-  readonly #swaps: [own: string, original: string][];
 
   private constructor(
     readonly origin: Origin,
-    home: string,
     readonly inherited: Inherited[],
     /** Whether the origin has been committed since, so that the branch has all that it meant to keep. */
     readonly isSettled: boolean,
   ) {
     this.#entries = new Map(inherited.map((entry) => [`${entry.kind} ${entry.type} ${entry.object?.id}`, entry]));
-    const forms = (url: string) => {
-      const { hostname } = new URL(url);
-      return [...new Set([url.replace(/^\w+:\/\//, ''), hostname, hostname.replace(/^www\./, '')])];
-    };
-    const swaps = forms(home).flatMap((own) => forms(origin.home).map((other): [string, string] => [own, other]));
-    this.#swaps = swaps.filter(([own, other]) => own !== other);
   }
 
   static async of(work: Work, connection: Connection): Promise<Copy | undefined> {
     const origin = originOf(connection);
     if (!origin) return undefined;
-    const { site, bridge, info } = connection;
+    const { site, bridge } = connection;
     const since = new Date(Date.now() - origin.age * 1000).toISOString();
     const operations = await listOperations(work.db, { site: origin.name, state: 'succeeded', since, limit: 1000 });
     const isSettled = operations.some(
@@ -49,24 +38,11 @@ export class Copy {
       const message = `${site.name} is a copy of ${origin.name}, made while the bridge was off. What ${origin.name} had not committed then counts as this site's own work, so look through it before you commit.`;
       work.warnings.add('copy_noticed_late', message);
     }
-    return new Copy(origin, info.addresses.home, origin.claimed ? [] : await bridge.readInheritance(), isSettled);
+    return new Copy(origin, origin.claimed ? [] : await bridge.readInheritance(), isSettled);
   }
 
   entryFor({ kind, type }: { kind: string; type: string }, id: string): Inherited | undefined {
     return this.#entries.get(`${kind} ${type} ${id}`);
-  }
-
-  /**
-   * A search and replace of the host also hits e-mail addresses and prose. This takes it back in each word that an
-   * earlier version has with the origin's host, and not with the copy's.
-   */
-  undoReplacements(text: string, earlier: () => string): string {
-    if (!this.#swaps.some(([own]) => text.includes(own))) return text;
-    const known = new Set(earlier().match(WORD));
-    return text.replace(WORD, (word) => {
-      const originals = known.has(word) ? [] : this.#swaps.map(([own, original]) => word.replaceAll(own, original));
-      return originals.find((original) => known.has(original)) ?? word;
-    });
   }
 }
 

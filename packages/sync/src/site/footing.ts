@@ -1,8 +1,9 @@
-import { groupBy } from '@galley/content';
+import { groupBy, printItem } from '@galley/content';
+import { mergeItem } from '@galley/merge';
 import type { Oid } from '@galley/repository';
 import { type Branch, HEADS, TRACKING } from '../branch/branch.ts';
-import { Snapshot } from '../branch/snapshot.ts';
-import type { Version } from '../branch/version.ts';
+import { readItemIfValid, Snapshot } from '../branch/snapshot.ts';
+import { jsonOf, mediaOf, type Version } from '../branch/version.ts';
 import { Stretch } from '../history/stretch.ts';
 import type { Site } from '../state/sites.ts';
 import type { Row } from './index-rows.ts';
@@ -75,14 +76,29 @@ class Forks {
       const isOfOther = state.branch ? state.branch !== name : !isAhead && formerHeads.length < holders.length;
       if (isOfOther) return { kind: 'switched' };
       const version = this.#at(fork).items.get(key);
-      const landed = (one?: Version) => this.#stretch(head, fork, commit, differing).had(key, one, version);
+      const since = this.#stretch(head, fork, commit, differing);
+      const landed = (one?: Version) => since.had(key, one, version);
       if (landed(state.applied)) return KEPT;
       if (isAhead) return { kind: 'ahead', fork, version };
       // A squash may have folded it together with later changes.
       if (formerHeads.some((tip) => landed(this.#at(tip).items.get(key)))) return KEPT;
+      // A rebase joins it with what others did to the item meanwhile.
+      if (since.hasEditFrom(site.name, key) || this.#contains(key, version, state.applied)) return KEPT;
       const isOwn = this.#stretch(commit, fork, commit, differing).hasEditFrom(site.name, key);
       return isOwn ? { kind: 'dropped', fork, version } : KEPT;
     };
+  }
+
+  /** Whether the branch's version of an item has all the changes between these two. */
+  #contains(reference: string, from: Version | undefined, to: Version | undefined): boolean {
+    const { snapshot, draft } = this.branch;
+    const [base, ours] = [from, to].map((version) =>
+      version && draft.has(jsonOf(version)) ? readItemIfValid(this.branch, reference, version) : undefined,
+    );
+    const theirs = snapshot.itemIfValid(reference);
+    if (!base || !ours || !theirs || mediaOf(from) !== mediaOf(to)) return false;
+    const { item, conflicts } = mergeItem(reference, { base, ours, theirs });
+    return conflicts.length === 0 && printItem(reference, item ?? {}) === printItem(reference, theirs);
   }
 
   #has(tip: Oid, commit: Oid): boolean {

@@ -4,6 +4,7 @@ import { mediaOf, versionOf } from '../branch/version.ts';
 import type { Comparison } from './compare.ts';
 import type { ItemState } from './item-state.ts';
 import { exportAll } from './live.ts';
+import { afterReplacement } from './replacement.ts';
 
 /** Makes what a copy came with the base of each item, so that only what was done since is its own work. */
 export async function inherit(comparison: Comparison): Promise<void> {
@@ -23,7 +24,7 @@ export async function inherit(comparison: Comparison): Promise<void> {
   );
   for (const [at, { item }] of present.entries()) {
     const exported = exports[at];
-    if (exported && 'text' in exported) rebase(comparison, item, comparison.corrected(item, exported.text));
+    if (exported && 'text' in exported) rebase(comparison, item, afterReplacement(comparison, item, exported.text));
   }
   for (const { item, entry } of heirs) if (entry && !entry.rows) rebase(comparison, item, undefined);
 }

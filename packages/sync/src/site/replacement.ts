@@ -1,0 +1,45 @@
+import { pathOf } from '@galley/content';
+import { jsonOf } from '../branch/version.ts';
+import type { Comparison } from './compare.ts';
+import type { ItemState } from './item-state.ts';
+
+const WORD = /[^\s"'<>\\]+/g;
+const UNOPENED = /"\$raw"/g;
+
+/** The parts of an address that a search and replace may be given, the longest first. */
+function formsOf(url: string): string[] {
+  const { hostname } = new URL(url);
+  return [...new Set([url.replace(/^\w+:\/\//, ''), hostname, hostname.replace(/^www\./, '')])];
+}
+
+/**
+ * An export of a copied site, less the harm of a search and replace. Replacing the host also hits e-mail addresses and
+ * prose, so that is taken back in each word that Git has with the origin's host, and not with the copy's.
+ */
+export function afterReplacement(comparison: Comparison, item: ItemState, exported: string): string {
+  const { copy, connection, branch, work } = comparison;
+  if (!copy) return exported;
+  const { site, info } = connection;
+  const own = formsOf(info.addresses.home);
+  const unopened = exported.match(UNOPENED)?.length ?? 0;
+  if (unopened === 0 && !own.some((form) => exported.includes(form))) return exported;
+  const earlier = [item.base?.applied, item.branch].flatMap((version) =>
+    version && branch.draft.has(jsonOf(version)) ? branch.draft.readBlob(jsonOf(version)).toString() : [],
+  );
+
+  if (earlier.length > 0 && earlier.every((text) => (text.match(UNOPENED)?.length ?? 0) < unopened)) {
+    const message = `A serialized value in it no longer opens, as after a search and replace in plain SQL, so a commit leaves it out unless --only names it. Copy ${copy.origin.name} again, and replace with a tool that knows serialized data.`;
+    item.held = { code: 'damaged_by_replacement', message };
+  }
+  const known = new Set(earlier.join('\n').match(WORD));
+  const swaps = own.flatMap((form) => formsOf(copy.origin.home).map((original) => [form, original] as const));
+  const text = exported.replace(WORD, (word) => {
+    const originals = known.has(word) ? [] : swaps.map(([form, original]) => word.replaceAll(form, original));
+    return originals.find((original) => known.has(original)) ?? word;
+  });
+  if (text !== exported) {
+    const message = `A search and replace on ${site.name} also changed the host in e-mail addresses or prose. That is no edit, and stays on the site.`;
+    work.warnings.add('over_replaced', message, pathOf(item.reference));
+  }
+  return text;
+}
