@@ -21,7 +21,7 @@ export interface Thing {
   content: string;
   facts: unknown;
   /** Set with a postponement and on a draft, and removed only by the editor who publishes it. */
-  embargo: boolean;
+  embargo: string | null;
   /** The name that each reference means, and that of the object outside the trash which it leads to. */
   references: [meant: string, found: string | null][];
 }
@@ -39,7 +39,7 @@ export const READ = String.raw`
     foreach ($wpdb->get_results("SELECT * FROM $wpdb->term_relationships") as $row)
       $filed[$row->object_id][] = $terms[$row->term_taxonomy_id]->description ?? null;
     $nameOf = fn ($id) => $posts[$id]->post_excerpt ?? null;
-    $plain = ['id' => 0, 'status' => '', 'slug' => '', 'date' => '', 'title' => '', 'content' => '', 'facts' => null, 'embargo' => false, 'references' => []];
+    $plain = ['id' => 0, 'status' => '', 'slug' => '', 'date' => '', 'title' => '', 'content' => '', 'facts' => null, 'embargo' => null, 'references' => []];
 
     $things = [];
     foreach ($posts as $id => $post) {
@@ -54,7 +54,7 @@ export const READ = String.raw`
         'id' => $id, 'name' => $post->post_excerpt, 'type' => $post->post_type, 'status' => $post->post_status,
         'slug' => $own['_wp_attached_file'] ?? $post->post_name, 'date' => $post->post_date_gmt, 'title' => $post->post_title,
         'content' => $post->post_content, 'facts' => maybe_unserialize($own['facts'] ?? null),
-        'embargo' => isset($own['embargo']), 'references' => $references,
+        'embargo' => $own['embargo'] ?? null, 'references' => $references,
       ];
     }
     foreach ($terms as $term)
