@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
-import { CLASSIC_EDITOR, editedPair, postOn, story } from '../harness/editing.ts';
+import { CLASSIC_EDITOR, editedPair, postOn, story } from '../harness/open-editors.ts';
 import type { TestSite } from '../harness/site.ts';
 import { Visitor } from './visitor.ts';
 

@@ -99,6 +99,23 @@ it("keeps its bases when a rebase joins its edit with somebody else's", async ()
   expect(await contentOf(staging, 'about')).toMatch(/barn.*growing/s);
 });
 
+it('undoes neither a removal nor a return to an earlier version that a commit from elsewhere has recorded', async () => {
+  const { staging, production, galley, deploy } = await deployedPair({ host: host(), fill: FILL });
+  await reword(staging, 'about', 'garage', 'barn');
+  await deploy();
+  const server = await TestGalley.forThisTest();
+  await (await withRemote(galley)).connect(server);
+  await server.connect(production);
+  await server.call('pull', repo);
+  await reword(production, 'about', 'barn', 'garage');
+  await production.php(`wp_trash_post(find_post('services')->ID);`);
+  await server.call('commit', { site: 'production' });
+  expect((await galley.differences(production)).unapplied).toEqual([pagePath('about')]);
+  expect((await galley.refusal('apply', { site: 'production' })).details?.blocked).toMatchObject([
+    { code: 'both_changed' },
+  ]);
+});
+
 it('does not bring back a page that another site deleted before the commits were folded', async () => {
   const { staging, production, galley, commit, deploy } = await deployedPair({ host: host(), fill: FILL });
   await withRemote(galley);

@@ -1,7 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
-import { CLASSIC_EDITOR, change, editedPair, paragraphs, postOn, rest, signIn, story } from '../harness/editing.ts';
 import { CLEAN } from '../harness/galley.ts';
+import {
+  CLASSIC_EDITOR,
+  change,
+  editedPair,
+  paragraphs,
+  postOn,
+  rest,
+  signIn,
+  story,
+} from '../harness/open-editors.ts';
 
 const ABOUT = 'wordpress/pages/about.json';
 const [TAB, OTHER_TAB, LATE_TAB] = [...'abc'].map((digit) => digit.repeat(24));
@@ -91,6 +100,20 @@ it('merges a save from before a rollback with the reverted branch', async () => 
   await save({ content: story('barn', 'growing') });
   await merge();
   await expectOnBoth('about', story('garage', 'growing'));
+});
+
+it('stops a rollback at a stale save, and warns of one that follows the rollback', async () => {
+  const { galley, open, ship, save } = await aboutPage();
+  const site = { site: 'production' };
+  await open();
+  await ship('about');
+  await save({ content: story('garage', 'growing') });
+  expect((await galley.refusal('rollback', site)).details?.blocked).toMatchObject([{ code: 'newer_edit' }]);
+
+  await open();
+  await galley.call('rollback', { ...site, force: true });
+  await save({ content: story('garage', 'thriving') });
+  expect((await galley.call('status', site)).warnings).toMatchObject([{ code: 'stale_save' }]);
 });
 
 it('asks when a stale save publishes a page that the deploy removed', async () => {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
-import { postOn, rest, story } from '../harness/editing.ts';
 import { TestGalley } from '../harness/galley.ts';
+import { postOn, rest, story } from '../harness/open-editors.ts';
 import { startPlaygroundHost } from '../harness/playground-host.ts';
 
 it('a site on SQLite keeps a waiting autosave, and merges a stale save', async () => {

@@ -124,6 +124,7 @@ final class Index
     {
         if ((Database::rows('SELECT state FROM ' . self::table() . " WHERE key_hash = ''")[0]->state ?? null) !== $token) {
             Database::run('DELETE FROM ' . self::table());
+            Rewinds::clear();
             $token === null || self::mark($token);
         }
     }

@@ -42,6 +42,11 @@ final class Rewinds
         Database::run('DELETE FROM ' . self::table() . ' WHERE kept_at < %d', [$before]);
     }
 
+    public static function clear(): void
+    {
+        Database::hasTable('galley_rewinds') && self::expire(PHP_INT_MAX);
+    }
+
     /** The item may have got another key since, and a post may also have a row from another history. */
     private static function indexRow(int $post, string $key, string $columns): ?object
     {

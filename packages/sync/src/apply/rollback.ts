@@ -3,7 +3,7 @@ import { GalleyError } from '@galley/errors';
 import { jsonOf } from '../branch/version.ts';
 import { Comparison } from '../site/compare.ts';
 import { recordInStep } from '../site/index-upkeep.ts';
-import type { ItemState } from '../site/item-state.ts';
+import { type ItemState, wasSavedStale } from '../site/item-state.ts';
 import { readAnyItems } from '../site/unmanaged.ts';
 import { latestRestorePoint, type RestoreEntry, type RestorePoint } from '../state/restore-points.ts';
 import { getSite } from '../state/sites.ts';
@@ -79,7 +79,8 @@ async function planRollback(comparison: Comparison, point: RestorePoint, force: 
 }
 
 /** The apply failed or stopped before it, or an earlier try at this rollback has dealt with it. */
-function wasNeverWritten({ base }: ItemState, { state, after }: RestoreEntry): boolean {
+function wasNeverWritten(item: ItemState, { state, after }: RestoreEntry): boolean {
+  const base = wasSavedStale(item) ? undefined : item.base;
   return base !== undefined && state !== undefined && base.applied === state.applied && state.applied !== after;
 }
 

@@ -1,5 +1,5 @@
 import { GalleyError } from '@galley/errors';
-import type { Changes, Chunks, Draft, Oid, Repository } from '@galley/repository';
+import type { Changes, Chunks, Commit, Draft, Oid, Repository } from '@galley/repository';
 import { getRepo } from '../state/repos.ts';
 import { attributesAfter, withMediaAsDeclared } from '../storage/media-form.ts';
 import type { Work } from '../work.ts';
@@ -8,9 +8,12 @@ import { Snapshot, type Store } from './snapshot.ts';
 export const HEADS = 'refs/heads/';
 export const TRACKING = 'refs/remotes/origin/';
 
+export const secondsOf = ({ time }: Commit): number => Math.floor(time.getTime() / 1000);
+
 /** One branch, as it stood when it was opened. */
 export class Branch implements Store {
   #snapshot: Snapshot | undefined;
+  #time: number | undefined;
 
   private constructor(
     readonly work: Work,
@@ -30,6 +33,12 @@ export class Branch implements Store {
   get snapshot(): Snapshot {
     this.#snapshot ??= new Snapshot(this, this.head);
     return this.#snapshot;
+  }
+
+  /** When the head was committed, in seconds. */
+  get time(): number | undefined {
+    this.#time ??= this.head ? secondsOf(this.repository.readCommit(this.head)) : undefined;
+    return this.#time;
   }
 
   /** Where the remote's branch was at the last fetch or push. */
@@ -56,6 +65,7 @@ export class Branch implements Store {
     await this.repository.updateRef(HEADS + this.name, commit, this.head);
     this.head = commit;
     this.#snapshot = undefined;
+    this.#time = undefined;
   }
 
   /** A commit by its ID, a branch, `origin/BRANCH` or `HEAD`, with `~N` for an ancestor. */

@@ -1,5 +1,6 @@
 import { referenceAt } from '@galley/content';
 import { isRegularFile, type Oid } from '@galley/repository';
+import { secondsOf } from '../branch/branch.ts';
 import type { Store } from '../branch/snapshot.ts';
 import { jsonOf, mediaOf, type Version } from '../branch/version.ts';
 import { isMediaPath } from '../storage/media-path.ts';
@@ -14,6 +15,7 @@ const ownerOf = (path: string): string | undefined =>
 /** The commits that `head` has and `since` lacks, and what they did to some items. */
 export class Stretch {
   readonly #blobs = new Map<string, Set<Oid>>();
+  readonly #times = new Map<string, number>();
   readonly #sites = new Map<string, Set<string>>();
 
   constructor({ repository, draft }: Store, head: Oid, since: Oid | undefined, references: ReadonlySet<string>) {
@@ -29,6 +31,7 @@ export class Stretch {
         if (isRegularFile(to)) blobs.add(isMediaPath(path) ? draft.media.idOf(to.oid) : to.oid);
         else if (!isMediaPath(path)) blobs.add(ABSENT);
         this.#blobs.set(reference, blobs);
+        if (!this.#times.has(reference)) this.#times.set(reference, secondsOf(commit));
         this.#sites.set(reference, new Set([...(this.#sites.get(reference) ?? []), ...sitesOf(commit)]));
       }
     }
@@ -40,6 +43,10 @@ export class Stretch {
       blob === first || Boolean(this.#blobs.get(reference)?.has(blob ?? ABSENT));
     const media = mediaOf(version);
     return stood(version && jsonOf(version), atStart && jsonOf(atStart)) && (!media || stood(media, mediaOf(atStart)));
+  }
+
+  changedAfter(reference: string, seconds: number): boolean {
+    return (this.#times.get(reference) ?? 0) > seconds;
   }
 
   hasEditFrom(site: string, reference: string): boolean {

@@ -24,7 +24,7 @@ import { findHealable } from './healing.ts';
 import type { IndexState } from './index-rows.ts';
 import { inherit, weighInheritance } from './inheritance.ts';
 import { type Inventory, takeInventory } from './inventory.ts';
-import { type ItemState, statusOf } from './item-state.ts';
+import { type ItemState, statusOf, wasSavedStale } from './item-state.ts';
 import { filesReferredTo, linkingToRefiled } from './linked-files.ts';
 import { type Exported, outlineOf, readLive, type Unexportable } from './live.ts';
 import { reclaim } from './reclaiming.ts';
@@ -33,6 +33,11 @@ import { Scope } from './scope.ts';
 import { differOnlyInMaking, setAsideUnattended } from './unattended.ts';
 
 const UNEXPORTABLE = 'unexportable';
+const STALE_SAVE = {
+  code: 'stale_save',
+  message:
+    'Somebody saved it from a copy that was opened before the last apply or rollback. Visitors get that version for now.',
+};
 
 /** A site beside its branch. It reads only the objects whose fingerprints differ from the index, and writes nothing. */
 export class Comparison {
@@ -77,8 +82,9 @@ export class Comparison {
   }
 
   /** What an index row that is written now says of where it came from. */
-  get stamp(): Pick<IndexState, 'commit' | 'branch' | 'rules'> {
-    return { commit: this.branch.head ?? '', branch: this.branch.name, rules: this.rules };
+  get stamp(): Pick<IndexState, 'commit' | 'branch' | 'time' | 'rules'> {
+    const { head = '', name, time } = this.branch;
+    return { commit: head, branch: name, time, rules: this.rules };
   }
 
   async #compare(listed: Inventory['listed']): Promise<void> {
@@ -99,8 +105,10 @@ export class Comparison {
     this.unattended = setAsideUnattended(this);
     weighInheritance(this);
     await findHealable(this);
-    for (const { held, status, reference } of this.items.values())
-      if (held && status !== 'clean') work.warnings.add(held.code, held.message, pathOf(reference));
+    for (const item of this.items.values()) {
+      const note = item.held ?? (wasSavedStale(item) && STALE_SAVE);
+      if (note && item.status !== 'clean') work.warnings.add(note.code, note.message, pathOf(item.reference));
+    }
   }
 
   async #readWithFiles(items: ItemState[]): Promise<void> {

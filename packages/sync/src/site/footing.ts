@@ -122,16 +122,21 @@ class Forks {
 function byContent(branch: Branch, rows: Row[], related: number): Map<string, Footing> {
   const { items } = branch.snapshot;
   const synced = rows.filter(({ state }) => state.applied !== undefined);
-  const differing = new Set(synced.flatMap(({ key, state }) => (state.applied === items.get(key) ? [] : key)));
+  const differing = new Set(rows.flatMap(({ key, state }) => (state.applied === items.get(key) ? [] : key)));
   const history = differing.size > 0 ? new Stretch(branch, branch.head as Oid, undefined, differing) : undefined;
   const known = new Set(synced.filter(({ key, state }) => !differing.has(key) || history?.had(key, state.applied)));
   // Two unrelated sites have a few items in common, such as their settings.
   const isKin = related + known.size > synced.length - known.size;
   const footings = new Map<string, Footing>();
   for (const row of isKin ? rows : []) {
-    const { branch: name = branch.name, applied } = row.state;
-    if (known.has(row) || (applied === undefined && !items.has(row.key))) footings.set(row.key, KEPT);
+    const { branch: name = branch.name, applied, time = Infinity } = row.state;
+    // The commit may be one that is not pulled yet, in which somebody went back to an earlier version.
+    const mayBeNewer = name === branch.name && differing.has(row.key) && !history?.changedAfter(row.key, time);
+    if ((known.has(row) && !mayBeNewer) || (applied === undefined && !items.has(row.key))) footings.set(row.key, KEPT);
     else if (name !== branch.name) footings.set(row.key, { kind: 'stray' });
+    // With no base, a removal that the branch does not know of yet would be undone.
+    else if (mayBeNewer && applied === undefined && time < Infinity)
+      footings.set(row.key, { kind: 'dropped', fork: branch.head as Oid, version: items.get(row.key) });
   }
   return footings;
 }

@@ -11,6 +11,8 @@ export interface IndexState {
   /** The commit that `applied` came from, and its branch. On a branch without that commit, see `Footing`. */
   commit: string;
   branch?: string | undefined;
+  /** When that commit was made, in seconds. */
+  time?: number | undefined;
   /** `exported` holds edits that the site was copied with, and that its origin had not committed. */
   inherited?: true | undefined;
   /** A digest of the settings that shaped the export. Under others, an unchanged object may export differently. */

@@ -45,6 +45,9 @@ export function statusOf({ base, live, branch }: Pick<ItemState, 'base' | 'live'
   return branchChanged ? 'unapplied' : 'clean';
 }
 
+/** The bridge marks a row that it has put back to what an editor had open. */
+export const wasSavedStale = ({ row }: ItemState): boolean => row?.fingerprint.startsWith('rewound ') ?? false;
+
 export const isUncommitted = ({ status }: ItemState): boolean => status === 'uncommitted' || status === 'both';
 export const isUnapplied = ({ status }: ItemState): boolean => status === 'unapplied' || status === 'both';
 

@@ -24,7 +24,7 @@ export async function reclaim(comparison: Comparison): Promise<void> {
   );
   for (const { item, footing } of forked) {
     if (footing.kind === 'dropped') {
-      const message = `${branch.name} no longer has the commit that recorded this edit, so it is uncommitted again.`;
+      const message = `${branch.name} does not have the commit that recorded this edit, so it is uncommitted again.`;
       if (item.live !== item.branch) work.warnings.add('commit_dropped', message, pathOf(item.reference));
     } else if (item.live === item.base?.exported) {
       item.held = { code: 'branch_behind', message: `${name} has it from a newer commit. Run \`galley pull\`.` };
