@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { attachmentSection, earlierFileSection } from '@galley/content';
-import type { Inherited, Origin } from '@galley/wordpress';
+import { attachmentSection, earlierFileSection, type Section } from '@galley/content';
+import type { Inherited, ListedObject, Origin } from '@galley/wordpress';
 import { listOperations } from '../state/operations.ts';
 import type { Work } from '../work.ts';
 import { type Connection, collectionsOf } from './connection.ts';
@@ -43,6 +43,15 @@ export class Copy {
 
   entryFor({ kind, type }: { kind: string; type: string }, id: string): Inherited | undefined {
     return this.#entries.get(`${kind} ${type} ${id}`);
+  }
+
+  /** The posts and terms that it came with, which no index row names and which it has removed since. */
+  removedUnseen(section: Section, present: { id: string }[]): ListedObject[] {
+    if (!['post', 'term'].includes(section.kind) || section === attachmentSection) return [];
+    const ids = new Set(present.map(({ id }) => id));
+    return this.inherited.flatMap(({ kind, type, object }) =>
+      object && kind === section.kind && type === section.type && !ids.has(object.id) ? object : [],
+    );
   }
 }
 

@@ -141,7 +141,8 @@ export class Directory implements SourceSite, TargetSite {
     // What a copy inherited goes by the name that its origin will give it, whatever it is called here by now.
     const asCopied = (object: ListedObject) =>
       (section !== attachmentSection && this.copy?.entryFor(section, object.id)?.object) || object;
-    const { names, fresh } = await nameObjects(objects.map(asCopied), {
+    const removed = this.copy?.removedUnseen(section, [...objects, ...rows]) ?? [];
+    const { names, fresh } = await nameObjects([...removed, ...objects.map(asCopied)], {
       section,
       rows,
       slugOf,
@@ -155,6 +156,7 @@ export class Directory implements SourceSite, TargetSite {
     for (const { key, id } of section.kind === 'post' ? rows : []) {
       if (id !== '' && !names.has(id) && !held.has(key) && !this.nameOf('post', Number(id))) this.register(key, id);
     }
+    for (const { id } of removed) if (!fresh.has(names.get(id) as string)) this.register(names.get(id) as string, id);
     for (const object of objects) this.register(names.get(object.id) as string, object);
     for (const reference of fresh) this.fresh.add(reference);
   }

@@ -7,9 +7,10 @@ import type { ItemState } from './item-state.ts';
 export type Update = IndexUpdate<IndexState>;
 
 export function updateFor(item: ItemState, state: IndexState, base: string | undefined): Update {
-  const { reference: key, section, object, row } = item;
+  const { reference: key, section, object, row, formerId } = item;
   // A removed post, comment or account keeps its ID in the index, so that it can come back from the trash.
-  const id = object?.id ?? (['post', 'comment', 'user'].includes(section.kind) ? row?.id : undefined) ?? '';
+  const id =
+    object?.id ?? (['post', 'comment', 'user'].includes(section.kind) ? (row?.id ?? formerId) : undefined) ?? '';
   return { key, kind: section.kind, id, fingerprint: object?.fingerprint ?? '', state, base };
 }
 

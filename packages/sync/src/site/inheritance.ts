@@ -13,7 +13,9 @@ export async function inherit(comparison: Comparison): Promise<void> {
   const byKey = new Map(copy.inherited.map((entry) => [entry.key, entry]));
   const heirs = [...items.values()].flatMap((item) => {
     const { section, object, reference, problem } = item;
-    const entry = object ? copy.entryFor(section, object.id) : undefined;
+    // Without an index row, only the directory knows which object a removed item was.
+    const id = object?.id ?? (item.row ? undefined : directory.idOf(reference)?.toString());
+    const entry = id === undefined ? undefined : copy.entryFor(section, id);
     const formerKey = comparison.baseline.moved.get(reference)?.from ?? reference;
     return problem ? [] : { item, entry: entry ?? (item.base ? byKey.get(formerKey) : undefined) };
   });
@@ -22,9 +24,10 @@ export async function inherit(comparison: Comparison): Promise<void> {
     directory,
     present.map(({ item, entry }) => ({ reference: item.reference, rows: entry?.rows })),
   );
-  for (const [at, { item }] of present.entries()) {
+  for (const [at, { item, entry }] of present.entries()) {
     const exported = exports[at];
     if (exported && 'text' in exported) rebase(comparison, item, afterReplacement(comparison, item, exported.text));
+    if (!item.object) item.formerId = entry?.object?.id;
   }
   for (const { item, entry } of heirs) if (entry && !entry.rows) rebase(comparison, item, undefined);
 }

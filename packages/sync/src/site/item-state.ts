@@ -11,6 +11,8 @@ export interface ItemState {
   section: Section;
   object: ListedObject | undefined;
   row: Row | undefined;
+  /** The ID of an object that a copy removed before it had a row. */
+  formerId?: string | undefined;
   /** The row's state, if it is a base for this branch. */
   base: IndexState | undefined;
   live: Version | undefined;

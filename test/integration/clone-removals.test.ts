@@ -1,0 +1,29 @@
+import { expect, it } from 'vitest';
+import { copySite } from '../harness/cloning.ts';
+import { deployedPair, sharedHost } from '../harness/deployment.ts';
+import { BLOCKS, idOf, summaryOf } from '../harness/editing.ts';
+import { CLEAN } from '../harness/galley.ts';
+
+const host = sharedHost();
+
+it('commits what was removed from a copy without its index, before Galley first looked at it', async () => {
+  const fill = `${BLOCKS} $page('Summer', $text('Ices.'), ['post_parent' => $page('Offer', $text('Half price.'))]); make_term('category', 'Cakes');`;
+  const { staging, production, galley, commit } = await deployedPair({
+    host: host(),
+    fill,
+    staging: {},
+    production: {},
+  });
+  await copySite(production, staging, { except: ['galley_index'] });
+  await galley.call('changeSite', { site: 'staging', password: staging.password });
+  await staging.php(`
+    wp_trash_post(find_post('offer/summer')->ID);
+    wp_delete_term(get_cat_ID('Cakes'), 'category');`);
+
+  expect(summaryOf(await commit())).toEqual(['removed cakes', 'removed offer/summer']);
+  for (const site of [staging, production]) {
+    await galley.call('apply', { site: site.name });
+    expect(await idOf(site, 'offer/summer')).toBeNull();
+    expect(await galley.differences(site)).toEqual(CLEAN);
+  }
+});
