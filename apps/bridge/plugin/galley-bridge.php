@@ -14,11 +14,24 @@ declare(strict_types=1);
 
 namespace Galley\Bridge;
 
+use Galley\Bridge\Admin\AdminBar;
+use Galley\Bridge\Admin\Marks;
+use Galley\Bridge\Copies\Identity;
+use Galley\Bridge\Editors\OpenEditors;
+use Galley\Bridge\Guards\Access;
+use Galley\Bridge\Http\Routes;
+use Galley\Bridge\Site\Counters;
+use Galley\Bridge\Sync\Index;
+
 defined('ABSPATH') || exit;
 
 spl_autoload_register(static function (string $class): void {
-    if (preg_match('/^Galley\\\\Bridge\\\\(\w+)$/', $class, $name) && is_file(__DIR__ . "/src/$name[1].php")) {
-        require __DIR__ . "/src/$name[1].php";
+    if (!preg_match('/^Galley\\\\Bridge\\\\(\w+)\\\\(\w+)$/', $class, $parts)) {
+        return;
+    }
+    $file = __DIR__ . "/src/$parts[1]/$parts[2].php";
+    if (is_file($file)) {
+        require $file;
     }
 });
 

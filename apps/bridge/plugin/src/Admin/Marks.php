@@ -1,0 +1,41 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge\Admin;
+
+use Galley\Bridge\Database\Database;
+
+/** The checkbox in the media library that chooses an attachment, for sites that manage only the marked ones. */
+final class Marks
+{
+    private const KEY = '_galley_marked';
+
+    public static function among(array $ids): array
+    {
+        global $wpdb;
+        $sql = "SELECT post_id FROM $wpdb->postmeta WHERE meta_key = %s AND post_id IN (" . Database::idList($ids) . ')';
+        return array_flip(array_column(Database::rows($sql, [self::KEY]), 'post_id'));
+    }
+
+    public static function showCheckbox(array $fields, int $id): array
+    {
+        // An unticked box sends nothing, so a hidden field says that the form had one.
+        $html = '<input type="hidden" name="attachments[%1$d][galley_form]" value="1">'
+            . '<label><input type="checkbox" name="attachments[%1$d][galley_marked]" value="1"%2$s> Keep in Git</label>';
+        $checked = checked((bool) get_post_meta($id, self::KEY, true), true, false);
+        return $fields + [
+            'galley_marked' => ['label' => 'Galley', 'input' => 'html', 'html' => sprintf($html, $id, $checked)],
+        ];
+    }
+
+    public static function saveCheckbox(array $post, array $form): array
+    {
+        if (! empty($form['galley_marked'])) {
+            update_post_meta((int) $post['ID'], self::KEY, '1');
+        } elseif (! empty($form['galley_form'])) {
+            delete_post_meta((int) $post['ID'], self::KEY);
+        }
+        return $post;
+    }
+}

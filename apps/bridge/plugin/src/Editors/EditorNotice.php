@@ -1,0 +1,51 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge\Editors;
+
+/** Serves the script that warns an open editor, and tells it which of its tab's copies are outdated. */
+final class EditorNotice
+{
+    public const ACTION = 'galley_outdated';
+
+    public static function attach(string $token): void
+    {
+        add_action('admin_enqueue_scripts', function () use ($token): void {
+            $file = dirname(__DIR__, 2) . '/open-editor.js';
+            $needs = ['wp-api-fetch', 'wp-a11y', 'wp-escape-html'];
+            wp_enqueue_script('galley-open-editor', plugins_url(basename($file), $file), $needs, md5_file($file));
+            $settings = ['token' => $token, 'url' => admin_url('admin-ajax.php?action=' . self::ACTION, 'relative')];
+            wp_add_inline_script('galley-open-editor', 'window.galleyTab = ' . wp_json_encode($settings) . ';', 'before');
+        });
+        add_action('edit_form_top', fn () => printf('<input type="hidden" name="%s" value="%s">', Holder::FIELD, $token));
+    }
+
+    /** It changes nothing, and only the tab knows its token, so it takes no nonce, which would run out overnight. */
+    public static function answer(): void
+    {
+        $changes = [];
+        foreach (Rewinds::posts(OpenCopies::outdated(Holder::tab() ?? '')) as $rewind => $id) {
+            $post = get_post($id);
+            if ($post && current_user_can('edit_post', $id)) {
+                $changes[] = [
+                    'write' => $rewind,
+                    'id' => $id,
+                    'route' => self::routeOf($post),
+                    'title' => $post->post_type === 'wp_global_styles' ? 'Styles' : wp_specialchars_decode($post->post_title),
+                    'removed' => $post->post_status === 'trash',
+                ];
+            }
+        }
+        wp_send_json($changes);
+    }
+
+    private static function routeOf(\WP_Post $post): string
+    {
+        $templates = OpenCopies::TEMPLATES[$post->post_type] ?? null;
+        if ($templates) {
+            return "/wp/v2/$templates/" . get_stylesheet() . '//' . preg_replace('/__trashed(-\d+)?$/', '', $post->post_name);
+        }
+        return $post->post_type === 'wp_global_styles' ? "/wp/v2/global-styles/$post->ID" : rest_get_route_for_post($post);
+    }
+}

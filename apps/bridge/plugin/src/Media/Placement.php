@@ -1,0 +1,79 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge\Media;
+
+use Galley\Bridge\Http\Refusal;
+use Galley\Bridge\Http\Staging;
+
+/** Puts an attachment's original in place, under another name if a different file, or one of its sizes, is there. */
+final class Placement
+{
+    /**
+     * @param array $before The attachment's present file, from Originals::describe().
+     * @return string The path under uploads/.
+     */
+    public static function place(int $id, array $before, array $file): string
+    {
+        $blob = $file['blob'] ?? null;
+        $stem = Uploads::stem($file['path']);
+        $extension = substr($file['path'], strlen($stem));
+        $numbered = '/^' . preg_quote($stem, '/') . '(-\d+)?' . preg_quote($extension, '/') . '$/';
+        // Content on this site links to the name that the file already has.
+        if (preg_match($numbered, $before['path'])) {
+            if ($blob === null || $blob === ($before['blob'] ?? null)) {
+                return $before['path'];
+            }
+            if (! Originals::isShared($id)) {
+                return self::store($before['path'], $blob, $before);
+            }
+        }
+        for ($number = 0;; $number++) {
+            $path = $number ? "$stem-$number$extension" : $file['path'];
+            if (self::holdsSameFile($id, $path, $blob)) {
+                $blob === null || Staging::discard($blob);
+                return $path;
+            }
+            if (! file_exists(Uploads::dir() . "/$path") && ! self::sizesAt($path)) {
+                return $blob === null ? $path : self::store($path, $blob, $before);
+            }
+        }
+    }
+
+    private static function holdsSameFile(int $id, string $path, ?string $blob): bool
+    {
+        $file = Uploads::existing($path);
+        if (! $file || $blob === null) {
+            return $file && ! Originals::usedByOthers($id, array_merge([$path], self::sizesAt($path)));
+        }
+        $sizes = array_values(preg_grep('/-\d+x\d+\.\w+$/', self::sizesAt($path)));
+        return Uploads::blobId($file) === $blob && ! Originals::usedByOthers($id, $sizes);
+    }
+
+    /** @return string[] Existing files with the names that WordPress would give this one's sizes. */
+    private static function sizesAt(string $path): array
+    {
+        $name = wp_basename($path);
+        $folder = substr($path, 0, -strlen($name));
+        $extension = preg_quote(substr($name, strlen(Uploads::stem($name))), '/');
+        $endings = "-(\d+x\d+|scaled|rotated)$extension" . ($extension === '\.pdf' ? '|-pdf(-\d+x\d+)?\.jpg' : '');
+        $names = @scandir(Uploads::dir() . "/$folder", SCANDIR_SORT_NONE) ?: [];
+        $sizes = preg_grep('/^' . preg_quote(Uploads::stem($name), '/') . "($endings)$/", $names);
+        return array_values(array_map(fn ($size) => $folder . $size, $sizes));
+    }
+
+    public static function store(string $path, string $blob, array $before): string
+    {
+        $target = Uploads::dir() . "/$path";
+        $moved = wp_mkdir_p(dirname($target)) && ($blob === ($before['blob'] ?? null)
+            ? @copy(Uploads::dir() . "/{$before['path']}", $target)
+            : @rename(Staging::checked($blob), $target));
+        if (! $moved) {
+            throw new Refusal('uploads_unwritable', "PHP could not write $path under uploads/.");
+        }
+        @chmod($target, fileperms(dirname($target)) & 0666);
+        Staging::discard($blob);
+        return $path;
+    }
+}

@@ -1,0 +1,134 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge\Site;
+
+use Galley\Bridge\Copies\Identity;
+use Galley\Bridge\Database\Database;
+use Galley\Bridge\Guards\Access;
+use Galley\Bridge\Guards\Allowances;
+use Galley\Bridge\Guards\Serialized;
+use Galley\Bridge\Media\Uploads;
+use Galley\Bridge\Stores\Comments;
+use Galley\Bridge\Stores\Posts;
+use Galley\Bridge\Stores\Sidebars;
+
+final class SiteInfo
+{
+    /** What this bridge can do that the first one could not. */
+    private const FEATURES = ['editors', 'hidden-types', 'counters', 'mentions', 'check', 'identity', 'earlier-files'];
+
+    /** @param string[] $signs Each is `constant:NAME` or `table:NAME`. The reply has those that hold. */
+    public static function describe(bool $withCounts, array $signs): array
+    {
+        global $wpdb;
+        $count = fn (string $sql) => $withCounts ? array_column(Database::rows($sql), 'total', 'name') : [];
+        $posts = $count("SELECT post_type AS name, COUNT(*) AS total FROM $wpdb->posts WHERE " . Posts::LIVE . ' GROUP BY post_type');
+        $terms = $count("SELECT taxonomy AS name, COUNT(*) AS total FROM $wpdb->term_taxonomy GROUP BY taxonomy");
+        $comments = $count("SELECT 'all' AS name, COUNT(*) AS total FROM $wpdb->comments WHERE " . Comments::LIVE);
+        $describe = fn (array $types, array $counts) => array_values(array_map(fn ($type) => [
+            'name' => $type->name,
+            'label' => (string) $type->label,
+            'builtIn' => (bool) $type->_builtin,
+            'count' => (int) ($counts[$type->name] ?? 0),
+            'public' => $type->public || $type->publicly_queryable,
+        ] + (isset($type->object_type) ? ['objectTypes' => array_values((array) $type->object_type)] : []), $types));
+        $home = untrailingslashit((string) get_option('home'));
+        $absolute = fn (string $url) => untrailingslashit(\WP_Http::make_absolute_url($url, "$home/"));
+
+        return [
+            'bridgeVersion' => get_file_data(dirname(__DIR__, 2) . '/galley-bridge.php', ['Version'])[0],
+            'features' => self::FEATURES,
+            'identity' => Identity::describe(),
+            'countedMeta' => Counters::keys(),
+            'themeTemplates' => self::themeTemplates(),
+            'wordpressVersion' => $GLOBALS['wp_version'],
+            'name' => wp_specialchars_decode((string) get_option('blogname'), ENT_QUOTES),
+            'addresses' => [
+                'home' => $home,
+                'uploads' => $absolute(Uploads::url()),
+                'content' => $absolute(content_url()),
+                'includes' => $absolute(includes_url()),
+                'admin' => $absolute(admin_url()),
+            ],
+            'theme' => get_stylesheet(),
+            'postTypes' => $describe(get_post_types([], 'objects'), $posts),
+            'taxonomies' => $describe(get_taxonomies([], 'objects'), $terms),
+            'signs' => array_values(array_filter($signs, [self::class, 'shows'])),
+            'sidebars' => Sidebars::registered(),
+            'login' => wp_get_current_user()->user_login,
+            'allowances' => Allowances::granted(),
+            'commentCount' => (int) ($comments['all'] ?? 0),
+            'fileExtensions' => explode('|', implode('|', array_keys(get_allowed_mime_types()))),
+            'maxBodyBytes' => wp_convert_hr_to_bytes((string) ini_get('post_max_size')),
+            'storesEmoji' => self::storesEmoji(),
+            'authorizationDropped' => Access::authorizationDropped(),
+        ];
+    }
+
+    private static function themeTemplates(): array
+    {
+        $names = [];
+        foreach (['wp_template', 'wp_template_part'] as $type) {
+            foreach (_get_block_templates_files($type) ?: [] as $file) {
+                $names[] = "$type {$file['slug']}";
+            }
+        }
+        return $names;
+    }
+
+    private static function shows(string $sign): bool
+    {
+        [$kind, $name] = explode(':', $sign, 2);
+        return $kind === 'table' ? Database::hasTable($name) : defined($name);
+    }
+
+    /** A definition may be in the database, or only in a theme's files. A cloned field has its own key last. */
+    private static function fieldType(string $key): ?string
+    {
+        global $wpdb;
+        $sql = "SELECT post_content FROM $wpdb->posts WHERE post_type = 'acf-field' AND post_name = %s AND " . Posts::LIVE;
+        $stored = Serialized::open(Database::rows($sql, [$key])[0]->post_content ?? null)[0] ?? null;
+        $field = is_array($stored) ? $stored : (function_exists('acf_get_field') ? acf_get_field($key) : null);
+        $inner = strrpos($key, '_field_');
+        return $field['type'] ?? ($inner ? self::fieldType(substr($key, $inner + 1)) : null);
+    }
+
+    private static function storesEmoji(): bool
+    {
+        global $wpdb;
+        $columns = [$wpdb->posts => 'post_content', $wpdb->postmeta => 'meta_value'];
+        $charsets = Database::isSqlite() ? [] : array_map([$wpdb, 'get_col_charset'], array_keys($columns), $columns);
+        return ! array_filter($charsets, fn ($charset) => in_array($charset, ['utf8', 'utf8mb3'], true));
+    }
+
+    /** The types of `posts` and `terms`, and the `users` with these IDs, `logins` or `emails`, each as [ID, name]; and of `fields`. */
+    public static function lookUp(array $wanted): array
+    {
+        global $wpdb;
+        $pairs = fn (string $sql, array $values = []) => array_map(
+            fn ($row) => [(int) $row->id, $row->name],
+            Database::rows($sql, $values)
+        );
+        [$posts, $terms, $users] = array_map(fn ($key) => Database::idList($wanted[$key] ?? []), ['posts', 'terms', 'users']);
+        [$logins, $emails] = array_map(fn ($key) => ($wanted[$key] ?? []) ?: ['*'], ['logins', 'emails']);
+        return [
+            'fields' => array_map(fn ($key) => [$key, self::fieldType($key)], $wanted['fields'] ?? []),
+            'posts' => $pairs("SELECT ID AS id, post_type AS name FROM $wpdb->posts WHERE ID IN ($posts) AND " . Posts::LIVE),
+            'terms' => $pairs("SELECT term_id AS id, taxonomy AS name FROM $wpdb->term_taxonomy WHERE term_id IN ($terms)"),
+            'users' => $pairs("SELECT ID AS id, user_login AS name FROM $wpdb->users
+                WHERE ID IN ($users) OR user_login IN (" . Database::placeholders($logins) . ')
+                OR user_email IN (' . Database::placeholders($emails) . ')', array_merge($logins, $emails)),
+        ];
+    }
+
+    /** For each of these posts: its ID, when it was last saved in GMT, and the login of whoever last edited it. */
+    public static function lastEdits(array $ids): array
+    {
+        return array_map(function (int $id): array {
+            $editor = get_userdata((int) get_post_meta($id, '_edit_last', true));
+            return [$id, get_post_modified_time('c', true, $id) ?: null, $editor ? $editor->user_login : null];
+        }, $ids);
+    }
+}

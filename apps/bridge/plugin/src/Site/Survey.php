@@ -1,0 +1,38 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge\Site;
+
+use Galley\Bridge\Database\Database;
+
+/** What the site has that Galley might manage: the names and sizes of options, never their values. */
+final class Survey
+{
+    public static function take(): array
+    {
+        global $wpdb;
+        require_once ABSPATH . 'wp-admin/includes/plugin.php';
+        $rows = Database::rows("SELECT option_name, LENGTH(option_value) AS bytes FROM $wpdb->options
+            WHERE option_name NOT LIKE %s ORDER BY option_name LIMIT 20000", ['%transient%']);
+        $plugins = [];
+        foreach (array_intersect_key(get_plugins(), array_flip((array) get_option('active_plugins', []))) as $file => $plugin) {
+            $plugins[] = ['name' => $plugin['Name'], 'slugs' => array_filter([strtok($file, '/.'), $plugin['TextDomain']])];
+        }
+        $plugins[] = ['name' => (string) wp_get_theme(get_template())->get('Name'), 'slugs' => [get_template()]];
+        return [
+            'options' => array_map(fn ($row) => [$row->option_name, (int) $row->bytes], $rows),
+            'ofWordPress' => self::optionsOfWordPress(),
+            'plugins' => $plugins,
+        ];
+    }
+
+    /** WordPress lists its own options only in the function that installs them. */
+    private static function optionsOfWordPress(): array
+    {
+        $source = (string) @file_get_contents(ABSPATH . 'wp-admin/includes/schema.php');
+        preg_match('/function populate_options\(.*?\n}/s', $source, $function);
+        preg_match_all("/'(\w+)'\s*=>/", $function[0] ?? '', $names);
+        return $names[1];
+    }
+}

@@ -1,0 +1,54 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge\Stores;
+
+use Galley\Bridge\Guards\Serialized;
+
+/** A store of small objects, whose fingerprints are worked out from their rows. */
+abstract class NamedValues implements Store
+{
+    /** @return string[] The IDs that may have an object. */
+    abstract protected function names(array $collection): array;
+
+    /** What is needed to name an object. Null leaves it out of the list. */
+    protected function heading(string $name, array $rows, array $collection): ?array
+    {
+        return ['slug' => $name];
+    }
+
+    public function page(array $collection, string $after, int $limit): array
+    {
+        $names = array_filter(array_map('strval', $this->names($collection)), fn ($name) => strcmp($name, $after) > 0);
+        sort($names, SORT_STRING);
+        $objects = [];
+        foreach (array_chunk(array_unique($names), 500) as $portion) {
+            $found = $this->read($collection['type'], $portion);
+            foreach ($portion as $name) {
+                $heading = isset($found[$name]) ? $this->heading($name, $found[$name], $collection) : null;
+                $heading && $objects[] = ['id' => $name, 'fingerprint' => md5(serialize($found[$name]))] + $heading;
+                if (count($objects) === $limit) {
+                    return $objects;
+                }
+            }
+        }
+        return $objects;
+    }
+
+    public function fingerprints(string $type, array $ids): array
+    {
+        return array_map(fn ($rows) => md5(serialize($rows)), $this->read($type, $ids));
+    }
+
+    public function check(string $type, ?string $id, ?array $rows): void
+    {
+    }
+
+    /** The rows, unless a value among them holds a PHP object. */
+    protected static function unlessUnsafe(array $rows, ?string ...$raws): array
+    {
+        $unsafe = array_filter($raws, fn ($raw) => ! Serialized::isSafe($raw));
+        return $unsafe ? ['unreadable' => 'it holds a PHP object', 'digest' => md5(implode($raws))] : $rows;
+    }
+}
