@@ -1,4 +1,4 @@
-import { pathOf } from '@galley/content';
+import { attachmentSection, pathOf } from '@galley/content';
 import { blobId } from '@galley/repository';
 import { mediaOf, versionOf } from '../branch/version.ts';
 import type { Comparison } from './compare.ts';
@@ -43,6 +43,12 @@ function rebase(comparison: Comparison, item: ItemState, text: string | undefine
 export function weighInheritance({ copy, items, work, connection }: Comparison): void {
   const origin = copy?.origin.name ?? 'the site that it was copied from';
   const wayOut = `Run \`galley commit ${origin}\``;
+  const held = {
+    code: 'inherited',
+    message: `It came with the copy of ${origin}, which has not committed it, so a commit leaves it out unless --only names it. ${wayOut} first.`,
+  };
+  if (copy && connection.site.attachments === 'referenced')
+    for (const file of filesOfInherited(items)) file.held = held;
   for (const item of items.values()) {
     const { base, live, branch, status } = item;
     if (copy && status === 'clean' && item.object?.missing && mediaOf(branch)) {
@@ -57,8 +63,18 @@ export function weighInheritance({ copy, items, work, connection }: Comparison):
       const message = `${connection.site.name} was copied with a change to it that ${origin} had not committed, which is not its own work. ${wayOut}, and then apply.`;
       work.warnings.add('inherited', message, pathOf(item.reference));
     } else if (branch === undefined && base.applied === undefined) {
-      const message = `It came with the copy of ${origin}, which has not committed it, so a commit leaves it out unless --only names it. ${wayOut} first.`;
-      item.held = { code: 'inherited', message };
+      item.held = held;
     }
   }
+}
+
+/** The bridge takes no stock of files that the index lacks. Those that only inherited changes show came with them. */
+function filesOfInherited(items: Map<string, ItemState>): ItemState[] {
+  const [inherited, own] = [new Set<string>(), new Set<string>()];
+  for (const { base, live, read } of items.values())
+    for (const need of read?.needs ?? []) (base?.inherited && live === base.exported ? inherited : own).add(need);
+  return [...inherited].flatMap((reference) => {
+    const item = items.get(reference);
+    return item?.section === attachmentSection && !item.base && !item.branch && !own.has(reference) ? item : [];
+  });
 }

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { copySite } from '../harness/cloning.ts';
 import { deployedPair, sharedHost } from '../harness/deployment.ts';
-import { BLOCKS, idOf, summaryOf } from '../harness/editing.ts';
+import { BLOCKS, edit, idOf, summaryOf } from '../harness/editing.ts';
 import { CLEAN } from '../harness/galley.ts';
 
 const host = sharedHost();
@@ -26,4 +26,24 @@ it('commits what was removed from a copy without its index, before Galley first 
     expect(await idOf(site, 'offer/summer')).toBeNull();
     expect(await galley.differences(site)).toEqual(CLEAN);
   }
+});
+
+it("leaves a picture of the origin's uncommitted edit out of a copy's commit, and takes the copy's own", async () => {
+  const fill = `${BLOCKS} $page('About'); $page('Services');`;
+  const { staging, production, galley, commit } = await deployedPair({
+    host: host(),
+    fill,
+    staging: {},
+    production: {},
+  });
+  const place = `$change($input[0], ['post_content' => $picture(make_image("2024/03/$input[1].png", 16, 12))]);`;
+  await edit(production, place, ['about', 'secret']);
+  await copySite(production, staging);
+  await galley.call('changeSite', { site: 'staging', password: staging.password });
+  await edit(staging, place, ['services', 'oven']);
+
+  expect(summaryOf(await commit())).toEqual(['added 2024/03/oven-png', 'modified services']);
+  expect(summaryOf(await commit(production))).toEqual(['added 2024/03/secret-png', 'modified about']);
+  await galley.call('apply', { site: 'staging' });
+  expect(await galley.differences(staging)).toEqual(CLEAN);
 });
