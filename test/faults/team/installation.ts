@@ -33,6 +33,10 @@ export class Installation {
     return marksAt(this.dir, this.head(branch));
   }
 
+  files(branch: string): string {
+    return ask(this.dir, 'ls-tree', '-r', '--name-only', `refs/heads/${branch}`).join(' ');
+  }
+
   /** Any error but those in `stops` is a fault. */
   async attempt<Name extends EndpointName>(
     name: Name,

@@ -233,6 +233,10 @@ export class Member {
     this.#tell(`cloned from ${origin.name} ${JSON.stringify(how)}${show(this.see(await read(this.host.site)))}`);
     await this.installation.attempt('changeSite', { site: this.name, password: this.host.passwords.admin });
     const { added, removed } = changeOf(this.installation.marks(this.branch), this.marks);
+    // Only Git can make up for the uploads that a copy left behind.
+    const files = this.installation.files(this.branch);
+    const isGone = (one: string) => one.endsWith('>file') && !files.includes(`/${one.split('>')[0]}.png`);
+    this.oracle.accept(danglingIn(this.things).filter(isGone));
     const isKnown = how.index === 'copied' && origin.installation === this.installation;
     this.#inherited = [...origin.#inherited, ...origin.own.added, ...origin.own.removed];
     // Without the index, or without the commits that it names, nothing tells what else the origin had committed.
