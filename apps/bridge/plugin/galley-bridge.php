@@ -15,7 +15,7 @@ declare(strict_types=1);
 namespace Galley\Bridge;
 
 use Galley\Bridge\Admin\AdminBar;
-use Galley\Bridge\Admin\Marks;
+use Galley\Bridge\Admin\KeepInGitCheckbox;
 use Galley\Bridge\Copies\Identity;
 use Galley\Bridge\Editors\OpenEditors;
 use Galley\Bridge\Guards\Access;
@@ -26,7 +26,7 @@ use Galley\Bridge\Sync\Index;
 defined('ABSPATH') || exit;
 
 spl_autoload_register(static function (string $class): void {
-    if (!preg_match('/^Galley\\\\Bridge\\\\(\w+)\\\\(\w+)$/', $class, $parts)) {
+    if (! preg_match('/^Galley\\\\Bridge\\\\(\w+)\\\\(\w+)$/', $class, $parts)) {
         return;
     }
     $file = __DIR__ . "/src/$parts[1]/$parts[2].php";
@@ -42,9 +42,10 @@ Counters::watch();
 register_activation_hook(__FILE__, static fn () => Index::install());
 add_action('rest_api_init', [Routes::class, 'register']);
 add_action('deleted_post', static function ($id, $post = null): void {
-    ($post->post_type ?? '') === 'revision' || Index::forget('post', (int) $id);
+    if (($post->post_type ?? '') !== 'revision') {
+        Index::forget('post', (int) $id);
+    }
 }, 10, 2);
 add_action('deleted_comment', static fn ($id) => Index::forget('comment', (int) $id));
 add_action('admin_bar_menu', [AdminBar::class, 'show'], 100);
-add_filter('attachment_fields_to_edit', static fn ($fields, $post) => Marks::showCheckbox((array) $fields, (int) $post->ID), 10, 2);
-add_filter('attachment_fields_to_save', static fn ($post, $form) => Marks::saveCheckbox((array) $post, (array) $form), 10, 2);
+KeepInGitCheckbox::register();

@@ -13,7 +13,11 @@ final class AdminBar
     {
         $link = esc_url_raw($summary['link'], ['http', 'https']);
         $stored = ['link' => $link, 'text' => (string) $summary['text'], 'checkedAt' => (int) $summary['checkedAt']];
-        $link === '' ? delete_option(self::OPTION) : update_option(self::OPTION, $stored, false);
+        if ($link === '') {
+            delete_option(self::OPTION);
+        } else {
+            update_option(self::OPTION, $stored, false);
+        }
         return ['shown' => $link !== ''];
     }
 

@@ -10,10 +10,14 @@ use Galley\Bridge\Http\Refusal;
 use Galley\Bridge\Sync\Index;
 
 /**
- * Which site this database belongs to. A copy is noticed on its first request at a new place.
+ * Records which site this database belongs to, so that a copy is noticed on its first request at a new location.
  *
- * A copy may take some tables and leave others, so the record lies with the posts, as meta of no post, and the index is
- * marked with its token. An option repeats it, which spares visitors a query and outlasts a clean-up of orphaned meta.
+ * A copy may take some tables and leave others. The record is therefore stored with the posts, as post meta with the
+ * post ID 0, and the index is marked with the record's token. An autoloaded option repeats the record, which spares
+ * visitors a query and survives a clean-up of orphaned meta.
+ *
+ * In a copy, the record's `origin` describes the site that it came from: `claimed` says whether Galley has adopted the
+ * copy, `late` whether the bridge was inactive when it was made, and `from` where the scan for inherited edits resumes.
  */
 final class Identity
 {
@@ -22,18 +26,18 @@ final class Identity
 
     public static function watch(string $pluginFile): void
     {
-        add_action('wp_loaded', static fn () => self::notice(false), PHP_INT_MAX);
-        register_activation_hook($pluginFile, static fn () => self::notice(true));
+        add_action('wp_loaded', static fn () => self::detectCopy(false), PHP_INT_MAX);
+        register_activation_hook($pluginFile, static fn () => self::detectCopy(true));
     }
 
-    /** It is stored encoded, out of reach of a search and replace. */
+    /** The record is stored as base64, so that a search and replace of addresses cannot change it. */
     private static function decode(?string $stored): ?array
     {
         $identity = json_decode((string) base64_decode("$stored", true), true);
         return isset($identity['token']) ? $identity : null;
     }
 
-    private static function ofPosts(): ?array
+    private static function loadFromPostMeta(): ?array
     {
         $sql = "SELECT meta_value FROM {$GLOBALS['wpdb']->postmeta} WHERE post_id = 0 AND meta_key = %s";
         return self::decode(Database::rows($sql, [self::META])[0]->meta_value ?? null);
@@ -41,7 +45,7 @@ final class Identity
 
     private static function load(): ?array
     {
-        return self::ofPosts() ?? self::decode(OptionRow::raw(self::OPTION));
+        return self::loadFromPostMeta() ?? self::decode(OptionRow::raw(self::OPTION));
     }
 
     private static function save(array $identity): void
@@ -51,13 +55,14 @@ final class Identity
         Database::transaction(static function () use ($identity, $stored, $wpdb): array {
             Database::run("DELETE FROM $wpdb->postmeta WHERE post_id = 0 AND meta_key = %s", [self::META]);
             Database::run("INSERT INTO $wpdb->postmeta (post_id, meta_key, meta_value) VALUES (0, %s, %s)", [self::META, $stored]);
-            Index::mark($identity['token']);
-            OptionRow::forget(self::OPTION);
+            Index::setOwner($identity['token']);
+            OptionRow::clearCache(self::OPTION);
             return [update_option(self::OPTION, $stored, true)];
         });
     }
 
-    private static function place(): string
+    /** A hash of the database's name, the table prefix and the home address. A copy differs in at least one. */
+    private static function location(): string
     {
         global $wpdb;
         $homes = [wp_load_alloptions()['home'] ?? '', defined('WP_HOME') ? WP_HOME : ''];
@@ -65,82 +70,85 @@ final class Identity
     }
 
     /** @param bool $late Whether the bridge was off until now, so that people may have worked on the copy unseen. */
-    private static function notice(bool $late): void
+    private static function detectCopy(bool $late): void
     {
         try {
             $isVisit = wp_using_themes() && ($_SERVER['REQUEST_METHOD'] ?? '') === 'GET';
             $identity = $isVisit ? self::decode(wp_load_alloptions()[self::OPTION] ?? null) : self::load();
-            if ($identity && ($identity['place'] !== self::place() || isset($identity['origin']['from']))) {
-                Database::inTurn('identity', $isVisit ? 0 : 5, static fn () => self::settleIn($late));
+            if ($identity && ($identity['place'] !== self::location() || isset($identity['origin']['from']))) {
+                Database::withLock('identity', $isVisit ? 0 : 5, static fn () => self::setUpCopy($late));
             }
         } catch (\Throwable $error) {
-            // No page must fail for it. Galley's next request tries again, and reports the cause.
+            // This must not break a page. Galley's next request tries again, and reports the cause.
             return;
         }
     }
 
-    private static function settleIn(bool $late): void
+    /** Gives a new copy its own token, and starts or continues the scan for the edits that it inherited. */
+    private static function setUpCopy(bool $late): void
     {
         $identity = self::load();
         Index::install();
-        Index::discardUnless($identity['token']);
-        if ($identity['place'] !== self::place() && ($identity['origin']['claimed'] ?? true)) {
-            Inheritance::clear();
+        Index::clearUnlessOwnedBy($identity['token']);
+        $isUnclaimedCopy = ! ($identity['origin']['claimed'] ?? true);
+        if ($identity['place'] !== self::location() && ! $isUnclaimedCopy) {
+            InheritedEdits::clear();
             $origin = ['name' => $identity['name'], 'home' => $identity['home'], 'time' => microtime(true)];
-            $identity['origin'] = $origin + ['claimed' => false, 'late' => $late, 'from' => $late ? null : [0, '']];
+            $identity['origin'] = $origin + ['claimed' => false, 'late' => $late, 'from' => $late ? null : InheritedEdits::START];
             $identity['token'] = wp_generate_uuid4();
         }
-        $identity['place'] = self::place();
+        $identity['place'] = self::location();
         self::save($identity);
         if (isset($identity['origin']['from'])) {
             ['from' => $from, 'time' => $time] = $identity['origin'];
-            $identity['origin']['from'] = Inheritance::take($identity['view'], $identity['collections'], $from, (int) $time);
+            $identity['origin']['from'] = InheritedEdits::scan($identity['view'], $identity['collections'], $from, (int) $time);
             self::save($identity);
         }
     }
 
-    /** For Galley, before it reads the index. An index that was made for other posts is emptied here. */
+    /** Galley asks for this before it reads the index, so an index that belongs to another site is emptied here. */
     public static function describe(): array
     {
-        self::inTurn(static fn () => Index::discardUnless(self::load()['token'] ?? null));
+        self::withLock(static fn () => Index::clearUnlessOwnedBy(self::load()['token'] ?? null));
         $origin = self::load()['origin'] ?? null;
         return [
-            'digest' => self::ofPosts()['digest'] ?? null,
+            'digest' => self::loadFromPostMeta()['digest'] ?? null,
             'origin' => $origin ? ['age' => microtime(true) - $origin['time']] + $origin : null,
         ];
     }
 
-    /** What a copy inherited. While the bridge is still taking stock, `next` asks for more time. */
+    /** A page of inherited edits. While the scan is unfinished, the page is empty and `next` starts with a space. */
     public static function inheritance(string $from): array
     {
         $unfinished = self::load()['origin']['from'] ?? null;
         if ($unfinished !== null) {
-            self::inTurn(static fn () => self::settleIn(false));
+            self::withLock(static fn () => self::setUpCopy(false));
             return ['entries' => [], 'next' => ' ' . json_encode($unfinished)];
         }
-        return Inheritance::page(str_starts_with($from, ' ') ? '' : $from);
+        return InheritedEdits::page(str_starts_with($from, ' ') ? '' : $from);
     }
 
+    /** Records that Galley manages this database as the named site. A site that only `moved` is not a copy. */
     public static function claim(array $claim): array
     {
-        self::inTurn(static function () use ($claim): void {
+        self::withLock(static function () use ($claim): void {
             $identity = self::load();
-            $origin = $claim['moved'] ? null : $identity['origin'] ?? null;
+            $origin = $claim['moved'] ? null : ($identity['origin'] ?? null);
             self::save([
                 'token' => $identity['token'] ?? wp_generate_uuid4(),
-                'place' => self::place(),
+                'place' => self::location(),
                 'home' => untrailingslashit((string) get_option('home')),
                 'origin' => $origin ? ['claimed' => true, 'from' => null] + $origin : null,
                 'view' => ['ignoreMeta' => $claim['ignoreMeta'], 'overlays' => $claim['overlays']],
             ] + array_intersect_key($claim, array_flip(['name', 'digest', 'collections'])));
-            Inheritance::clear();
+            InheritedEdits::clear();
         });
         return ['claimed' => true];
     }
 
-    private static function inTurn(callable $work): void
+    private static function withLock(callable $work): void
     {
-        if (! Database::inTurn('identity', 15, $work)) {
+        if (! Database::withLock('identity', 15, $work)) {
             throw new Refusal('busy', 'The bridge is taking stock of a copied database.');
         }
     }

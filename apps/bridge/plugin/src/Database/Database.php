@@ -9,7 +9,7 @@ use Galley\Bridge\Http\Refusal;
 /** Queries that throw when they fail, so that an error is never taken for an empty table. */
 final class Database
 {
-    /** From 1,000 on, MariaDB makes a temporary table of a list, and may then read a whole table for it. */
+    /** MariaDB turns an IN list of 1,000 or more values into a temporary table, and may then scan a whole table. */
     private const IDS_AT_ONCE = 900;
 
     public static function isSqlite(): bool
@@ -47,7 +47,7 @@ final class Database
         return implode(',', array_map('intval', $ids ?: [0]));
     }
 
-    /** Joins what $find returns, keyed by ID, for lists that are short enough to be looked up by an index. */
+    /** Calls $find with a portion of the IDs at a time, and merges its results, which are keyed by ID. */
     public static function inPortions(array $ids, callable $find): array
     {
         return array_replace([], ...array_map($find, array_chunk($ids, self::IDS_AT_ONCE)));
@@ -78,14 +78,16 @@ final class Database
         return array_map('bin2hex', $digests);
     }
 
-    /** Holds off other writers of these rows until the transaction ends. */
+    /** Blocks other writers of these rows until the transaction ends. */
     public static function lock(string $table, string $column, int $id): void
     {
-        self::isSqlite() || self::run("SELECT $column FROM $table WHERE $column = $id FOR UPDATE");
+        if (! self::isSqlite()) {
+            self::run("SELECT $column FROM $table WHERE $column = $id FOR UPDATE");
+        }
     }
 
-    /** Does the work once no other request is at the same task. False if that did not happen within so many seconds. */
-    public static function inTurn(string $task, int $seconds, callable $work): bool
+    /** Runs $work while holding the task's lock. Returns false, without running it, if the lock was not free in time. */
+    public static function withLock(string $task, int $seconds, callable $work): bool
     {
         global $wpdb;
         $lock = "'galley_" . md5("$task $wpdb->dbname $wpdb->prefix") . "'";
@@ -96,11 +98,13 @@ final class Database
             $work();
             return true;
         } finally {
-            self::isSqlite() || $wpdb->query("SELECT RELEASE_LOCK($lock)");
+            if (! self::isSqlite()) {
+                $wpdb->query("SELECT RELEASE_LOCK($lock)");
+            }
         }
     }
 
-    /** Whether a transaction that fails leaves nothing behind. MyISAM tables keep it all. */
+    /** Whether a rollback undoes everything. It does not in MyISAM tables. */
     public static function takesBack(): bool
     {
         global $wpdb;
@@ -120,7 +124,7 @@ final class Database
         return $exists;
     }
 
-    /** Versions of a plugin differ in their columns. */
+    /** Drops the values for which the table has no column, since versions of a plugin differ in their columns. */
     public static function onlyColumnsOf(string $table, array $row): array
     {
         return array_intersect_key($row, array_flip(array_column(self::rows("SHOW COLUMNS FROM $table"), 'Field')));

@@ -7,7 +7,7 @@ namespace Galley\Bridge\Database;
 use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Http\Refusal;
 
-/** Post and term meta as raw rows. `$owner` is "post" or "term". */
+/** Reads and writes meta as raw rows. `$owner` is "post", "term" or "comment". */
 final class Meta
 {
     /** These name files on the server, so only the bridge's own file handling sets them. */
@@ -20,16 +20,20 @@ final class Meta
     /** @var string[] */
     private array $prefixes = [];
 
-    /** @param string[] $ignored Keys to neither read nor touch. A final * is any ending. */
+    /** @param string[] $ignored Keys to neither read nor touch. A key that ends in * is a prefix. */
     public function __construct(array $ignored)
     {
         $this->keys = self::PROTECTED_KEYS;
         foreach ($ignored as $key) {
-            substr($key, -1) === '*' ? $this->prefixes[] = substr($key, 0, -1) : $this->keys[] = $key;
+            if (substr($key, -1) === '*') {
+                $this->prefixes[] = substr($key, 0, -1);
+            } else {
+                $this->keys[] = $key;
+            }
         }
     }
 
-    /** @return array{string, string[]} What follows FROM, and its values. */
+    /** @return array{string, string[]} The SQL after FROM, and the values of its placeholders. */
     private function selection(string $owner, array $ids): array
     {
         $sql = _get_meta_table($owner) . " WHERE {$owner}_id IN (" . Database::idList($ids) . ')'
@@ -77,7 +81,7 @@ final class Meta
         }
     }
 
-    /** Leaves the object with exactly these rows, beside the ignored and the withheld ones. */
+    /** Leaves the object with exactly these rows, apart from the ignored and the withheld ones. */
     public function replace(string $owner, int $id, array $pairs, bool $isNew = false): void
     {
         self::refuseUnwritable($pairs);
@@ -89,8 +93,11 @@ final class Meta
         foreach ($differences as $key => $present) {
             self::writeThroughApi($owner, $id, (string) $key, array_keys($present), $wanted[$key] ?? []);
         }
+        if (! $differences && ! $isNew) {
+            return;
+        }
         // Sanitizers, hooks on a new object, and PHP's own printing of floats may have stored something else.
-        foreach ($differences || $isNew ? $this->differences($owner, $id, $wanted) : [] as $key => $present) {
+        foreach ($this->differences($owner, $id, $wanted) as $key => $present) {
             self::writeDirectly($owner, $id, (string) $key, array_keys($present), $wanted[$key] ?? []);
         }
     }
@@ -120,7 +127,8 @@ final class Meta
         }
         foreach ($values as $value) {
             // wp_slash() does not reach into objects, though the unslashing that follows does.
-            add_metadata($owner, $id, wp_slash($key), map_deep($value, fn ($x) => is_string($x) ? addslashes($x) : $x));
+            $slashed = map_deep($value, fn ($leaf) => is_string($leaf) ? addslashes($leaf) : $leaf);
+            add_metadata($owner, $id, wp_slash($key), $slashed);
         }
     }
 

@@ -6,7 +6,7 @@ namespace Galley\Bridge\Database;
 
 use Galley\Bridge\Guards\Serialized;
 
-/** A row of the options table as it is stored, past every cache and filter. */
+/** A row of the options table as it is stored, bypassing every cache and filter. */
 final class OptionRow
 {
     /** @return array<string, string> */
@@ -30,24 +30,30 @@ final class OptionRow
     public static function lock(string $name): void
     {
         global $wpdb;
-        Database::isSqlite() || Database::run("SELECT option_id FROM $wpdb->options WHERE option_name = %s FOR UPDATE", [$name]);
-        self::forget($name);
+        if (! Database::isSqlite()) {
+            Database::run("SELECT option_id FROM $wpdb->options WHERE option_name = %s FOR UPDATE", [$name]);
+        }
+        self::clearCache($name);
     }
 
-    /** Through WordPress, so that hooks run, and then directly if a filter made something else of it. */
+    /** Saves through WordPress, so that hooks run. If a filter changed the value, it then writes the row directly. */
     public static function store(string $name, string $raw): void
     {
         global $wpdb;
-        self::forget($name);
+        self::clearCache($name);
         $value = Serialized::isSafe($raw) ? Serialized::open($raw) : [];
-        $value && update_option($name, $value[0]);
-        $stored = self::raw($name);
-        if ($stored !== $raw) {
-            Database::check(false !== ($stored === null
-                ? $wpdb->insert($wpdb->options, ['option_name' => $name, 'option_value' => $raw])
-                : $wpdb->update($wpdb->options, ['option_value' => $raw], ['option_name' => $name])));
-            self::forget($name);
+        if ($value) {
+            update_option($name, $value[0]);
         }
+        $stored = self::raw($name);
+        if ($stored === $raw) {
+            return;
+        }
+        $written = $stored === null
+            ? $wpdb->insert($wpdb->options, ['option_name' => $name, 'option_value' => $raw])
+            : $wpdb->update($wpdb->options, ['option_value' => $raw], ['option_name' => $name]);
+        Database::check($written !== false);
+        self::clearCache($name);
     }
 
     public static function storeArray(string $name, array $value): void
@@ -55,7 +61,7 @@ final class OptionRow
         self::store($name, serialize($value));
     }
 
-    public static function forget(string $name): void
+    public static function clearCache(string $name): void
     {
         foreach ([$name, 'alloptions', 'notoptions'] as $key) {
             wp_cache_delete($key, 'options');

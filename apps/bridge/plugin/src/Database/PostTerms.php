@@ -6,7 +6,10 @@ namespace Galley\Bridge\Database;
 
 use Galley\Bridge\Http\Refusal;
 
-/** The terms of posts. Those that WordPress makes on demand travel as `labels`, by name; the rest by ID. */
+/**
+ * The terms of posts. Terms that WordPress creates on demand, such as a post format, are sent by name or slug as
+ * `labels`. All others are sent by ID as `terms`.
+ */
 final class PostTerms
 {
     private const LABELS = ['wp_theme' => 'name', 'wp_template_part_area' => 'slug', 'post_format' => 'slug'];
@@ -46,8 +49,8 @@ final class PostTerms
     {
         $present = self::read([$id])[$id];
         foreach ($terms as $taxonomy => $wanted) {
-            $has = $present['terms'][$taxonomy] ?? [];
-            if (array_diff($wanted, $has) || array_diff($has, $wanted)) {
+            $current = $present['terms'][$taxonomy] ?? [];
+            if (array_diff($wanted, $current) || array_diff($current, $wanted)) {
                 Refusal::onError(wp_set_object_terms($id, array_map('intval', $wanted), (string) $taxonomy));
             }
         }

@@ -6,13 +6,16 @@ namespace Galley\Bridge\Editors;
 
 use Galley\Bridge\Database\Database;
 
-/** WordPress deletes an autosave that is older than its post, on the grounds that its author has saved since. */
+/**
+ * Keeps autosaves restorable after Galley writes to their post. WordPress deletes an autosave that is older than its
+ * post, since it assumes that the author has saved since.
+ */
 final class Autosaves
 {
     public const FIELDS = ['post_title', 'post_content', 'post_excerpt'];
 
     /** @return int[] The autosaves that WordPress would offer to restore. */
-    public static function waiting(int $post): array
+    public static function restorable(int $post): array
     {
         global $wpdb;
         $rows = Database::rows("SELECT a.ID FROM $wpdb->posts a JOIN $wpdb->posts p ON p.ID = a.post_parent
@@ -21,8 +24,8 @@ final class Autosaves
         return array_map('intval', array_column($rows, 'ID'));
     }
 
-    /** Dates them a second after the post. */
-    public static function keepWaiting(int $post, array $autosaves): void
+    /** Sets their modification time to a second after the post's. */
+    public static function keepRestorable(int $post, array $autosaves): void
     {
         global $wpdb;
         foreach ($autosaves as $id) {

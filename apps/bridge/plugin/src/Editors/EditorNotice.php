@@ -4,28 +4,28 @@ declare(strict_types=1);
 
 namespace Galley\Bridge\Editors;
 
-/** Serves the script that warns an open editor, and tells it which of its tab's copies are outdated. */
+/** Loads the script that warns an open editor, and tells that script which of its tab's posts Galley has changed. */
 final class EditorNotice
 {
     public const ACTION = 'galley_outdated';
 
-    public static function attach(string $token): void
+    public static function enqueue(string $token): void
     {
         add_action('admin_enqueue_scripts', function () use ($token): void {
             $file = dirname(__DIR__, 2) . '/open-editor.js';
-            $needs = ['wp-api-fetch', 'wp-a11y', 'wp-escape-html'];
-            wp_enqueue_script('galley-open-editor', plugins_url(basename($file), $file), $needs, md5_file($file));
+            $dependencies = ['wp-api-fetch', 'wp-a11y', 'wp-escape-html'];
+            wp_enqueue_script('galley-open-editor', plugins_url(basename($file), $file), $dependencies, md5_file($file));
             $settings = ['token' => $token, 'url' => admin_url('admin-ajax.php?action=' . self::ACTION, 'relative')];
             wp_add_inline_script('galley-open-editor', 'window.galleyTab = ' . wp_json_encode($settings) . ';', 'before');
         });
         add_action('edit_form_top', fn () => printf('<input type="hidden" name="%s" value="%s">', Holder::FIELD, $token));
     }
 
-    /** It changes nothing, and only the tab knows its token, so it takes no nonce, which would run out overnight. */
-    public static function answer(): void
+    /** This takes no nonce, which would expire overnight. It changes nothing, and only the tab knows its token. */
+    public static function sendOutdatedPosts(): void
     {
         $changes = [];
-        foreach (Rewinds::posts(OpenCopies::outdated(Holder::tab() ?? '')) as $rewind => $id) {
+        foreach (Rewinds::postIds(OpenCopies::latestRewinds(Holder::tab() ?? '')) as $rewind => $id) {
             $post = get_post($id);
             if ($post && current_user_can('edit_post', $id)) {
                 $changes[] = [

@@ -7,8 +7,12 @@ namespace Galley\Bridge\Editors;
 use Galley\Bridge\Database\Database;
 
 /**
- * The copies of posts that editors hold. A holder is a browser tab, a user or an autosave. `missed` has the fields that
- * Galley has changed since the copy was made, each with the first rewind that was kept for it.
+ * The table of the copies of posts that editors have loaded. A row has these columns:
+ *
+ * - `holder`: who has the copy. See Holder.
+ * - `subject`: which post it is a copy of.
+ * - `missed`: the fields that Galley has changed since it was loaded, each with the ID of the first rewind saved for it.
+ * - `last_rewind`: the ID of the rewind for Galley's latest write, or 0 if there was none.
  */
 final class OpenCopies
 {
@@ -22,7 +26,7 @@ final class OpenCopies
         return $GLOBALS['wpdb']->prefix . 'galley_copies';
     }
 
-    /** Never inside a transaction, which a new table would end. */
+    /** Do not call this inside a transaction, since CREATE TABLE commits it. */
     public static function install(): void
     {
         if (! self::$installed && ! Database::hasTable('galley_copies')) {
@@ -41,7 +45,7 @@ final class OpenCopies
         self::$installed = true;
     }
 
-    /** A template goes by its slug, since an editor can open the theme's file before any post stands for it. */
+    /** A template is identified by its slug, since an editor can open a theme's template before it has a post. */
     public static function subject(string $type, int $id, string $slug): string
     {
         return isset(self::TEMPLATES[$type]) ? md5("$type $slug") : "$id";
@@ -52,13 +56,13 @@ final class OpenCopies
         return self::subject($post->post_type, (int) $post->ID, $post->post_name);
     }
 
-    /** Notes that the holder has these as they are now. */
+    /** Records that the holder has just loaded these posts. */
     public static function renew(string $holder, array $subjects, array $missed = []): void
     {
         self::insert('REPLACE', $holder, $subjects, $missed);
     }
 
-    /** The same, except for those that it holds already. */
+    /** Like renew(), but keeps the copies that the holder already has. */
     public static function add(string $holder, array $subjects): void
     {
         self::insert('INSERT IGNORE', $holder, $subjects, []);
@@ -90,7 +94,7 @@ final class OpenCopies
         return Database::rows($sql, [time() - self::LIFETIME, ...$values]);
     }
 
-    public static function areHeld(string $subject): bool
+    public static function existFor(string $subject): bool
     {
         return (bool) self::where('subject = %s LIMIT 1', [$subject]);
     }
@@ -103,13 +107,13 @@ final class OpenCopies
     }
 
     /** @return int[] For each of the holder's copies that is out of date, the rewind of the latest write. */
-    public static function outdated(string $holder): array
+    public static function latestRewinds(string $holder): array
     {
         return array_map('intval', array_column(self::where('holder = %s AND last_rewind > 0', [$holder]), 'last_rewind'));
     }
 
-    /** Galley has changed these fields under everybody who holds a copy. */
-    public static function outdate(string $subject, array $fields, int $rewind): void
+    /** Records, for every copy of the post, that Galley has changed these fields. */
+    public static function markOutdated(string $subject, array $fields, int $rewind): void
     {
         foreach (self::where('subject = %s', [$subject]) as $copy) {
             $missed = json_decode($copy->missed, true) + array_fill_keys($fields, $rewind);

@@ -16,7 +16,7 @@ final class OpenEditors
 
     private static bool $watchesSaves = false;
     private static bool $isRestSave = false;
-    /** @var string[] */
+    /** @var string[] The posts that this request has rendered a Quick Edit form for. */
     private static array $listed = [];
 
     public static function watch(): void
@@ -27,8 +27,8 @@ final class OpenEditors
         self::on('wp_restore_post_revision', fn ($id, $revision) => StaleSaves::restored((int) $id, (int) $revision));
     }
 
-    /** No failure here is worth an editor's screen or her save. */
-    private static function quietly(callable $work, ...$arguments): void
+    /** A failure to track an editor must not break the screen or the save, so it is only logged. */
+    private static function logFailure(callable $work, ...$arguments): void
     {
         try {
             $work(...$arguments);
@@ -39,7 +39,7 @@ final class OpenEditors
 
     private static function on(string $action, callable $work): void
     {
-        add_action($action, fn (...$arguments) => self::quietly($work, ...$arguments), 10, 2);
+        add_action($action, fn (...$arguments) => self::logFailure($work, ...$arguments), 10, 2);
     }
 
     public static function watchAdmin(): void
@@ -51,38 +51,50 @@ final class OpenEditors
             self::on("load-$screen", fn () => self::openScreen($screen));
         }
         self::on('add_inline_data', fn ($post) => self::$listed[] = OpenCopies::subjectOf($post));
-        self::on('shutdown', fn () => self::$listed && OpenCopies::renew(Holder::postList(), self::$listed));
-        self::on('wp_ajax_' . EditorNotice::ACTION, fn () => EditorNotice::answer());
-        self::isPost() && self::watchSaves();
+        self::on('shutdown', function (): void {
+            if (self::$listed) {
+                OpenCopies::renew(Holder::postList(), self::$listed);
+            }
+        });
+        self::on('wp_ajax_' . EditorNotice::ACTION, fn () => EditorNotice::sendOutdatedPosts());
+        if (self::isPostRequest()) {
+            self::watchSaves();
+        }
     }
 
-    private static function isPost(): bool
+    private static function isPostRequest(): bool
     {
         return ($_SERVER['REQUEST_METHOD'] ?? '') === 'POST';
     }
 
     private static function openScreen(string $screen): void
     {
-        // The block editor saves meta boxes through post.php, and is then sent on to a screen that nobody sees.
-        if (self::isPost() || Holder::tab()) {
+        // The block editor saves meta boxes through post.php, and is then redirected to a screen that nobody sees.
+        if (self::isPostRequest() || Holder::tab()) {
             return;
         }
-        EditorNotice::attach(Holder::issueToken());
+        EditorNotice::enqueue(Holder::issueToken());
         OpenCopies::expire();
-        $hold = function ($post): void {
+        $recordPost = function ($post): void {
             if ($post && current_user_can('edit_post', $post->ID)) {
-                self::hold([OpenCopies::subjectOf($post)]);
+                self::recordLoaded([OpenCopies::subjectOf($post)]);
             }
         };
-        $screen === 'post.php' && ! empty($_GET['post']) && $hold(get_post((int) $_GET['post']));
-        $screen === 'post-new.php' && self::on('edit_form_top', $hold);
+        if ($screen === 'post.php' && ! empty($_GET['post'])) {
+            $recordPost(get_post((int) $_GET['post']));
+        }
+        if ($screen === 'post-new.php') {
+            self::on('edit_form_top', $recordPost);
+        }
     }
 
     /** A tab that fetches a post again keeps its edits on top, so only its first fetch counts. */
-    private static function hold(array $subjects): void
+    private static function recordLoaded(array $subjects): void
     {
         $tab = Holder::tab();
-        $tab && OpenCopies::add($tab, $subjects);
+        if ($tab) {
+            OpenCopies::add($tab, $subjects);
+        }
         if (! $tab || is_admin()) {
             OpenCopies::renew(Holder::user(), $subjects);
         }
@@ -94,27 +106,31 @@ final class OpenEditors
             return;
         }
         self::$watchesSaves = true;
-        PostFields::watch(fn ($id, $fields) => self::quietly(fn () => StaleSaves::saved($id, $fields, self::savers($id))));
+        PostFields::watch(fn ($id, $fields) => self::logFailure(fn () => StaleSaves::saved($id, $fields, self::savers($id))));
         self::on('save_post_revision', function ($id, $revision): void {
             $parent = (int) wp_is_post_autosave($revision);
-            $parent && StaleSaves::autosaved((int) $id, $parent, self::savers($parent));
+            if ($parent) {
+                StaleSaves::autosaved((int) $id, $parent, self::savers($parent));
+            }
         });
     }
 
     /** @return string[] The holders whose copy this request may be saving. None for code that reads the post afresh. */
     private static function savers(int $post): array
     {
-        $action = wp_doing_ajax() ? $_POST['action'] ?? '' : null;
+        $action = wp_doing_ajax() ? ($_POST['action'] ?? '') : null;
         if ($action === 'inline-save') {
             return [Holder::postList(), Holder::user()];
         }
-        $isEditor = self::$isRestSave || ($GLOBALS['pagenow'] ?? '') === 'post.php' || $action === 'heartbeat'
-            // A page builder saves by an action of its own, while it holds the lock.
-            || ($action !== null && Holder::locking($post) === Holder::user());
-        return $isEditor ? [Holder::tab() ?? Holder::user()] : [];
+        $isCoreEditor = self::$isRestSave || ($GLOBALS['pagenow'] ?? '') === 'post.php' || $action === 'heartbeat';
+        // A page builder saves through an Ajax action of its own, while its user holds the edit lock.
+        if ($isCoreEditor || ($action !== null && Holder::ofEditLock($post) === Holder::user())) {
+            return [Holder::tab() ?? Holder::user()];
+        }
+        return [];
     }
 
-    private static function servesPosts(array $handler): bool
+    private static function isPostsEndpoint(array $handler): bool
     {
         $controller = is_array($handler['callback'] ?? null) ? $handler['callback'][0] : null;
         return array_filter(self::CONTROLLERS, fn ($class) => $controller instanceof $class) && is_user_logged_in();
@@ -122,7 +138,7 @@ final class OpenEditors
 
     public static function beforeRest($response, array $handler, \WP_REST_Request $request)
     {
-        if (in_array($request->get_method(), ['POST', 'PUT', 'PATCH'], true) && self::servesPosts($handler)) {
+        if (in_array($request->get_method(), ['POST', 'PUT', 'PATCH'], true) && self::isPostsEndpoint($handler)) {
             self::$isRestSave = true;
             self::watchSaves();
         }
@@ -135,24 +151,24 @@ final class OpenEditors
             return $response;
         }
         if ($request->get_route() === '/galley/v1/record') {
-            self::quietly(function (): void {
+            self::logFailure(function (): void {
                 OpenCopies::expire();
-                Rewinds::repeatOverwritten();
+                Rewinds::reapplyOverwritten();
             });
-        } elseif (self::handsOutCopies($request, $response) && self::servesPosts($handler)) {
-            self::quietly(fn () => self::hold(self::subjectsIn((array) $response->get_data())));
+        } elseif (self::returnsEditableCopies($request, $response) && self::isPostsEndpoint($handler)) {
+            self::logFailure(fn () => self::recordLoaded(self::subjectsIn((array) $response->get_data())));
         }
         return $response;
     }
 
-    /** Global styles are the same in either context, and so are fetched in either. */
-    private static function handsOutCopies(\WP_REST_Request $request, \WP_REST_Response $response): bool
+    /** Editors fetch with the context "edit", except for global styles, which are the same in every context. */
+    private static function returnsEditableCopies(\WP_REST_Request $request, \WP_REST_Response $response): bool
     {
         $isForEditing = $request['context'] === 'edit' || str_starts_with($request->get_route(), '/wp/v2/global-styles/');
         return ($request->get_method() === 'GET' && $isForEditing) || $response->get_status() === 201;
     }
 
-    /** Records without their content fill menus and lists, and nobody edits them. */
+    /** Skips records that were fetched without their content. Those only fill menus and lists. */
     private static function subjectsIn(array $data): array
     {
         $subjects = [];

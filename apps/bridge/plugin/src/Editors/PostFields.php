@@ -7,7 +7,7 @@ namespace Galley\Bridge\Editors;
 use Galley\Bridge\Database\Database;
 use Galley\Bridge\Stores\Store;
 
-/** Names the parts of a post that a save can replace one by one, alike for Galley's writes and for editors' saves. */
+/** Splits a post into the fields that a save can replace one by one. Galley's writes and editors' saves use the same names. */
 final class PostFields
 {
     private const BOOKKEEPING = ['ID', 'guid', 'post_modified', 'post_modified_gmt', 'comment_count', 'to_ping', 'pinged'];
@@ -21,7 +21,7 @@ final class PostFields
         }
         $fields = self::columns(Database::rows("SELECT * FROM {$GLOBALS['wpdb']->posts} WHERE ID = %d", [$id])[0]);
         foreach ($rows['meta'] as [$key, $value]) {
-            $fields[self::meta($key)][] = $value;
+            $fields[self::metaField($key)][] = $value;
         }
         foreach ((array) $rows['terms'] + (array) $rows['labels'] as $taxonomy => $terms) {
             $fields["terms $taxonomy"] = $terms;
@@ -35,7 +35,7 @@ final class PostFields
     }
 
     /** A key may hold any bytes, and the name has to survive JSON. */
-    private static function meta(string $key): string
+    private static function metaField(string $key): string
     {
         return 'meta ' . rawurlencode($key);
     }
@@ -50,25 +50,22 @@ final class PostFields
     /** Calls $changed with a post's ID and the names of fields, each time that WordPress has changed some. */
     public static function watch(callable $changed): void
     {
-        $hooks = [
-            'post_updated attachment_updated' => fn ($id, $after, $before) => $changed(
-                (int) $id,
-                self::differing(self::columns($before), self::columns($after))
-            ),
-            'added_post_meta updated_post_meta deleted_post_meta' => fn ($row, $id, $key) => $changed(
-                (int) $id,
-                [self::meta("$key")]
-            ),
-            'added_term_relationship deleted_term_relationships' => fn ($id, $terms, $taxonomy) => $changed(
-                (int) $id,
-                ["terms $taxonomy"]
-            ),
-            'post_stuck post_unstuck' => fn ($id) => $changed((int) $id, ['sticky']),
-        ];
-        foreach ($hooks as $names => $hook) {
-            foreach (explode(' ', $names) as $name) {
-                add_action($name, $hook, 0, 3);
-            }
+        self::on(['post_updated', 'attachment_updated'], function ($id, $after, $before) use ($changed): void {
+            $changed((int) $id, self::differing(self::columns($before), self::columns($after)));
+        });
+        self::on(['added_post_meta', 'updated_post_meta', 'deleted_post_meta'], function ($metaId, $id, $key) use ($changed): void {
+            $changed((int) $id, [self::metaField("$key")]);
+        });
+        self::on(['added_term_relationship', 'deleted_term_relationships'], function ($id, $terms, $taxonomy) use ($changed): void {
+            $changed((int) $id, ["terms $taxonomy"]);
+        });
+        self::on(['post_stuck', 'post_unstuck'], fn ($id) => $changed((int) $id, ['sticky']));
+    }
+
+    private static function on(array $actions, callable $callback): void
+    {
+        foreach ($actions as $action) {
+            add_action($action, $callback, 0, 3);
         }
     }
 }

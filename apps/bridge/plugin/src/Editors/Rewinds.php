@@ -7,16 +7,17 @@ namespace Galley\Bridge\Editors;
 use Galley\Bridge\Database\Database;
 
 /**
- * Index rows as they were before Galley wrote to a post that somebody had open. With one put back, a save from the old
- * copy counts as an edit of the old version, and so a commit merges it with what was written.
+ * A rewind is a post's index row, saved before Galley writes to a post that somebody has open. If that person then saves
+ * the old copy, the row is restored. The save thus counts as an edit of the old version, and the next commit merges it
+ * with what Galley wrote.
  */
 final class Rewinds
 {
-    /** Stands in a rewound row's fingerprint, before the rewind's ID. No object has it, so the client reads the post. */
+    /** A restored row's fingerprint is this and the rewind's ID. It matches no post, so the client reads the post again. */
     private const MARK = 'rewound ';
-    /** The state of a row that is a base on no branch. */
+    /** The state for a post that had no index row, and so has no commit to merge from. */
     private const NO_BASE = '{"commit":""}';
-    private const LONGEST_RUN = 10 * MINUTE_IN_SECONDS;
+    private const LONGEST_APPLY = 10 * MINUTE_IN_SECONDS;
 
     private static function table(string $name = 'rewinds'): string
     {
@@ -46,18 +47,20 @@ final class Rewinds
 
     public static function clear(): void
     {
-        Database::hasTable('galley_rewinds') && self::expire(PHP_INT_MAX);
+        if (Database::hasTable('galley_rewinds')) {
+            self::expire(PHP_INT_MAX);
+        }
     }
 
-    /** The item may have got another key since, and a post may also have a row from another history. */
+    /** Prefers the row with this key. The key may have changed, and a post may have a second row from another history. */
     private static function indexRow(int $post, string $key, string $columns): ?object
     {
         $sql = "SELECT $columns FROM " . self::table('index') . " WHERE kind = 'post' AND object_id = %s";
         return Database::rows("$sql ORDER BY key_hash = %s DESC LIMIT 1", ["$post", md5($key)])[0] ?? null;
     }
 
-    /** Keeps the post's present index row, and returns the rewind's ID. */
-    public static function keep(int $post, string $key): int
+    /** Saves the post's current index row, and returns the rewind's ID. */
+    public static function save(int $post, string $key): int
     {
         $row = self::indexRow($post, $key, 'state, base');
         Database::run('UPDATE ' . self::table() . ' SET used_at = 0 WHERE post_id = %d', [$post]);
@@ -70,14 +73,14 @@ final class Rewinds
     }
 
     /** @return array<int, int> Post IDs by rewind. */
-    public static function posts(array $ids): array
+    public static function postIds(array $ids): array
     {
         $rows = Database::rows('SELECT id, post_id FROM ' . self::table() . ' WHERE id IN (' . Database::idList($ids) . ')');
         return array_map('intval', array_column($rows, 'post_id', 'id'));
     }
 
-    /** A row that is further back already stays there, since the save that put it there is not merged yet. */
-    public static function rewind(int $post, int $id): void
+    /** If an earlier rewind is already restored, it stays, since the save that caused it has not been merged yet. */
+    public static function restore(int $post, int $id): void
     {
         $kept = Database::rows('SELECT item_key, state, base FROM ' . self::table() . ' WHERE id = %d', [$id])[0] ?? null;
         $row = self::indexRow($post, $kept->item_key ?? '', 'key_hash, fingerprint');
@@ -93,14 +96,14 @@ final class Rewinds
         Database::run($sql, [time(), $row->fingerprint, $id]);
     }
 
-    /** An apply records its rows a moment after it writes. A save may come in between, and its rewind has to last. */
-    public static function repeatOverwritten(): void
+    /** An apply records its index rows a moment after it writes, which would undo a rewind restored in between. */
+    public static function reapplyOverwritten(): void
     {
         $sql = 'SELECT id, post_id, item_key, displaced FROM ' . self::table() . ' WHERE used_at > %d ORDER BY id DESC';
-        foreach (Database::rows($sql, [time() - self::LONGEST_RUN]) as $used) {
+        foreach (Database::rows($sql, [time() - self::LONGEST_APPLY]) as $used) {
             $row = self::indexRow((int) $used->post_id, $used->item_key, 'fingerprint');
             if ($row && $row->fingerprint === $used->displaced) {
-                self::rewind((int) $used->post_id, (int) $used->id);
+                self::restore((int) $used->post_id, (int) $used->id);
             }
         }
     }

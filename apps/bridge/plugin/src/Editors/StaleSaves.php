@@ -15,32 +15,34 @@ final class StaleSaves
             return;
         }
         $subject = OpenCopies::subjectOf($post);
-        [$holder, $missed] = self::copyAmong($holders, $subject);
-        $undone = array_intersect_key($missed, array_flip($fields));
-        if ($undone) {
-            Rewinds::rewind($id, min($undone));
+        [$holder, $missed] = self::firstCopy($holders, $subject);
+        $overwritten = array_intersect_key($missed, array_flip($fields));
+        if ($overwritten) {
+            Rewinds::restore($id, min($overwritten));
             // The post and the copy agree on these again, so the holder's next save is an edit of this one.
-            OpenCopies::setMissed($holder, $subject, array_diff_key($missed, $undone));
+            OpenCopies::setMissed($holder, $subject, array_diff_key($missed, $overwritten));
         }
     }
 
-    /** An autosave lacks whatever the copy that it was made from lacks. */
+    /** An autosave misses the same changes as the copy that it was made from. */
     public static function autosaved(int $id, int $parent, array $holders): void
     {
         $subject = OpenCopies::subjectOf(get_post($parent));
-        OpenCopies::renew(Holder::autosave($id), [$subject], self::copyAmong($holders, $subject)[1]);
+        OpenCopies::renew(Holder::autosave($id), [$subject], self::firstCopy($holders, $subject)[1]);
     }
 
-    /** To restore any other revision is to choose the old wording, and that is an edit. */
+    /** Only an autosave counts as stale. Restoring any other revision is a deliberate edit. */
     public static function restored(int $id, int $revision): void
     {
         $missed = OpenCopies::missedBy(Holder::autosave($revision), OpenCopies::subjectOf(get_post($id))) ?? [];
-        $undone = array_intersect_key($missed, array_flip(Autosaves::FIELDS));
-        $undone && Rewinds::rewind($id, min($undone));
+        $overwritten = array_intersect_key($missed, array_flip(Autosaves::FIELDS));
+        if ($overwritten) {
+            Rewinds::restore($id, min($overwritten));
+        }
     }
 
-    /** @return array{string, array<string, int>} */
-    private static function copyAmong(array $holders, string $subject): array
+    /** @return array{string, array<string, int>} The first holder that has a copy, and the fields that the copy missed. */
+    private static function firstCopy(array $holders, string $subject): array
     {
         foreach ($holders as $holder) {
             $missed = OpenCopies::missedBy($holder, $subject);

@@ -6,7 +6,7 @@ namespace Galley\Bridge\Editors;
 
 use Galley\Bridge\Stores\Store;
 
-/** Galley's write to a post, for those who have it open: their copies become outdated, and their autosaves stay. */
+/** Wraps Galley's write to a post that may be open in an editor: marks the copies outdated, and keeps the autosaves. */
 final class WriteUnderEditors
 {
     /** @param callable(): string $change Makes the write, leaves the index alone, and returns the post's ID. */
@@ -17,20 +17,23 @@ final class WriteUnderEditors
             return $change();
         }
         $subject = OpenCopies::subject($type, $id, $write['rows']['slug'] ?? get_post_field('post_name', $id, 'raw'));
-        $autosaves = Autosaves::waiting($id);
-        // These may date from before the bridge was installed.
-        foreach (array_filter([Holder::locking($id), ...array_map([Holder::class, 'autosave'], $autosaves)]) as $holder) {
+        $autosaves = Autosaves::restorable($id);
+        // The edit lock and the autosaves may date from before the bridge was installed, and so have no row yet.
+        $holders = [Holder::ofEditLock($id), ...array_map([Holder::class, 'autosave'], $autosaves)];
+        foreach (array_filter($holders) as $holder) {
             OpenCopies::add($holder, [$subject]);
         }
-        if (! OpenCopies::areHeld($subject)) {
+        if (! OpenCopies::existFor($subject)) {
             return $change();
         }
 
         $before = PostFields::read($store, $type, $id);
         $written = (int) $change();
         $fields = PostFields::differing($before, PostFields::read($store, $type, $written));
-        $fields && OpenCopies::outdate($subject, $fields, Rewinds::keep($written, $write['key']));
-        Autosaves::keepWaiting($written, $autosaves);
+        if ($fields) {
+            OpenCopies::markOutdated($subject, $fields, Rewinds::save($written, $write['key']));
+        }
+        Autosaves::keepRestorable($written, $autosaves);
         return "$written";
     }
 }

@@ -4,21 +4,22 @@ declare(strict_types=1);
 
 namespace Galley\Bridge\Guards;
 
+/** Decides who may call the bridge's routes, and tells the others why not. */
 final class Access
 {
     private static bool $authorizationDropped = false;
 
-    /** Some servers keep the Authorization header from PHP, so Galley repeats it under a name of its own. */
+    /** Some servers do not pass the Authorization header to PHP, so Galley repeats it under a name of its own. */
     public static function restoreCredentials(): void
     {
-        $repeated = $_SERVER['HTTP_X_GALLEY_AUTHORIZATION'] ?? '';
+        $header = $_SERVER['HTTP_X_GALLEY_AUTHORIZATION'] ?? '';
         $route = $_GET['rest_route'] ?? '';
         if (isset($_SERVER['PHP_AUTH_USER']) || ! is_string($route) || ! str_starts_with($route, '/galley/')) {
             return;
         }
-        $pair = explode(':', (string) base64_decode(str_replace('Basic ', '', $repeated), true), 2);
-        if (count($pair) === 2) {
-            [$_SERVER['PHP_AUTH_USER'], $_SERVER['PHP_AUTH_PW']] = $pair;
+        $credentials = explode(':', (string) base64_decode(str_replace('Basic ', '', $header), true), 2);
+        if (count($credentials) === 2) {
+            [$_SERVER['PHP_AUTH_USER'], $_SERVER['PHP_AUTH_PW']] = $credentials;
             self::$authorizationDropped = true;
         }
     }
@@ -32,9 +33,9 @@ final class Access
     public static function denial(): ?\WP_Error
     {
         if (is_user_logged_in()) {
-            $lacking = array_filter(['manage_options', 'unfiltered_html'], fn ($right) => ! current_user_can($right));
-            $message = 'This user lacks ' . implode(' and ', $lacking) . '.';
-            return $lacking ? new \WP_Error('galley_too_few_rights', $message, ['status' => 403]) : null;
+            $missing = array_filter(['manage_options', 'unfiltered_html'], fn ($capability) => ! current_user_can($capability));
+            $message = 'This user lacks ' . implode(' and ', $missing) . '.';
+            return $missing ? new \WP_Error('galley_too_few_rights', $message, ['status' => 403]) : null;
         }
         if (! isset($_SERVER['PHP_AUTH_USER'])) {
             return new \WP_Error('galley_no_credentials', 'No credentials arrived.', ['status' => 401]);

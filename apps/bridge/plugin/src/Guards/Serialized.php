@@ -14,13 +14,18 @@ final class Serialized
         if ($raw === null || ! is_serialized($raw)) {
             return true;
         }
-        // Steps over strings by their stated length. Once the text stops making sense, all that follows counts.
-        $step = '/\G(?:s:(\d+):"|[bidrR]:[^;:"]*;|N;|a:\d+:\{|O:8:"stdClass":\d+:\{|\})/';
+        // Steps over harmless tokens, and over strings by their stated length, since a string may look like an object.
+        // From the first token that is anything else, all that looks like an object counts as one.
+        $harmlessToken = '/\G(?:s:(\d+):"|[bidrR]:[^;:"]*;|N;|a:\d+:\{|O:8:"stdClass":\d+:\{|\})/';
         $at = 0;
-        while (preg_match($step, $raw, $token, 0, $at)) {
-            $end = $at + strlen($token[0]) + (isset($token[1]) ? min((int) $token[1], strlen($raw)) + 2 : 0);
-            if (isset($token[1]) && substr($raw, $end - 2, 2) !== '";') {
-                break;
+        while (preg_match($harmlessToken, $raw, $token, 0, $at)) {
+            $end = $at + strlen($token[0]);
+            if (isset($token[1])) {
+                $end += min((int) $token[1], strlen($raw));
+                if (substr($raw, $end, 2) !== '";') {
+                    break;
+                }
+                $end += 2;
             }
             $at = $end;
         }
@@ -34,18 +39,21 @@ final class Serialized
         }
     }
 
-    /** Objects of other classes than stdClass stay unbuilt, and are serialized again as they were. */
+    /** An object of any class but stdClass becomes an incomplete object, which serializes again as it was. */
     public static function asArray(?string $raw): array
     {
         $value = is_serialized($raw) ? @unserialize($raw, ['allowed_classes' => ['stdClass']]) : [];
         return is_array($value) ? $value : [];
     }
 
-    /** @return mixed The value of text that must be serialized. */
+    /** @return mixed The unserialized value. Text that is not serialized is refused. */
     public static function openOrRefuse(string $raw, string $where)
     {
         self::refuseUnsafe($raw, $where);
-        $value = $raw === serialize(false) ? [false] : (is_serialized($raw) ? self::open($raw) : []);
+        if ($raw === serialize(false)) {
+            return false;
+        }
+        $value = is_serialized($raw) ? self::open($raw) : [];
         if (! $value) {
             throw new Refusal('invalid_value', "$where is not a value that PHP can read.");
         }
@@ -55,11 +63,17 @@ final class Serialized
     /** @return array The value that WordPress would store as $raw, alone in a list; empty if there is none. */
     public static function open(?string $raw): array
     {
-        if ($raw === null || ! is_serialized($raw)) {
-            return $raw === null ? [] : [$raw];
+        if ($raw === null) {
+            return [];
+        }
+        if (! is_serialized($raw)) {
+            return [$raw];
         }
         // A value that refers to itself would send WordPress's slashing into a loop.
-        $value = preg_match('/[;{][rR]:\d+;/', $raw) ? false : @unserialize($raw, ['allowed_classes' => ['stdClass']]);
+        if (preg_match('/[;{][rR]:\d+;/', $raw)) {
+            return [];
+        }
+        $value = @unserialize($raw, ['allowed_classes' => ['stdClass']]);
         return $value === false ? [] : [$value];
     }
 }

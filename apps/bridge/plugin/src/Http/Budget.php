@@ -4,7 +4,7 @@ declare(strict_types=1);
 
 namespace Galley\Bridge\Http;
 
-/** A request stops taking on work well inside a shared host's limits. The client asks again for the rest. */
+/** The time and memory that a request may use, well inside a shared host's limits. The client asks again for the rest. */
 final class Budget
 {
     public const REPLY_BYTES = 4 * MB_IN_BYTES;

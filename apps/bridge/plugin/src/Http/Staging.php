@@ -6,7 +6,7 @@ namespace Galley\Bridge\Http;
 
 use Galley\Bridge\Media\Uploads;
 
-/** Holds a file, or a request too large for the host, while it arrives in chunks. Each goes by its Git blob ID. */
+/** Holds a file, or a request too large for the host, while it arrives in chunks. Each is known by its Git blob ID. */
 final class Staging
 {
     private const LARGEST = 128 * MB_IN_BYTES;
@@ -28,7 +28,9 @@ final class Staging
         if (md5($bytes) !== $md5 || $offset < 0 || $offset > self::LARGEST) {
             throw new Refusal('damaged_chunk', 'A part of the file was damaged on the way.');
         }
-        $offset === 0 && self::sweep();
+        if ($offset === 0) {
+            self::deleteAbandoned();
+        }
         $handle = wp_mkdir_p(self::dir()) ? @fopen(self::file($blob), 'cb') : false;
         if (! $handle || fseek($handle, $offset) !== 0 || @fwrite($handle, $bytes) !== strlen($bytes)) {
             throw new Refusal('uploads_unwritable', 'PHP could not write under uploads/. The disk may be full.');
@@ -38,7 +40,7 @@ final class Staging
     }
 
     /** The full path of a file that arrived whole. */
-    public static function checked(string $blob): string
+    public static function verifiedFile(string $blob): string
     {
         if (! is_file(self::file($blob)) || Uploads::blobId(self::file($blob)) !== $blob) {
             self::discard($blob);
@@ -49,21 +51,32 @@ final class Staging
 
     public static function takeJson(string $blob): array
     {
-        $body = json_decode((string) file_get_contents(self::checked($blob)), true, 512, JSON_THROW_ON_ERROR);
+        $body = json_decode((string) file_get_contents(self::verifiedFile($blob)), true, 512, JSON_THROW_ON_ERROR);
         self::discard($blob);
         return $body;
     }
 
     public static function discard(string $blob): void
     {
-        is_file(self::file($blob)) && unlink(self::file($blob));
-        is_dir(self::dir()) && @rmdir(self::dir());
+        if (is_file(self::file($blob))) {
+            unlink(self::file($blob));
+        }
+        if (is_dir(self::dir())) {
+            // This fails, as it should, while the folder holds another upload.
+            @rmdir(self::dir());
+        }
     }
 
-    private static function sweep(): void
+    private static function deleteAbandoned(): void
     {
-        foreach (is_dir(self::dir()) ? preg_grep('/\.part$/', scandir(self::dir())) : [] as $name) {
-            filemtime(self::dir() . "/$name") < time() - DAY_IN_SECONDS && unlink(self::dir() . "/$name");
+        if (! is_dir(self::dir())) {
+            return;
+        }
+        foreach (preg_grep('/\.part$/', scandir(self::dir())) as $name) {
+            $file = self::dir() . "/$name";
+            if (filemtime($file) < time() - DAY_IN_SECONDS) {
+                unlink($file);
+            }
         }
     }
 }

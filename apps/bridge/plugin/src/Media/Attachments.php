@@ -4,28 +4,30 @@ declare(strict_types=1);
 
 namespace Galley\Bridge\Media;
 
-use Galley\Bridge\Admin\Marks;
+use Galley\Bridge\Admin\KeepInGitCheckbox;
 use Galley\Bridge\Http\Refusal;
 use Galley\Bridge\Stores\Posts;
 
+/** Attachments, each with its original file. Every site generates its own sizes. */
 final class Attachments extends Posts
 {
     public function page(array $collection, string $after, int $limit): array
     {
         $objects = parent::page($collection, $after, $limit);
         $ids = array_column($objects, 'id');
-        [$paths, $marked] = [Originals::paths($ids), Marks::among($ids)];
+        $paths = Originals::paths($ids);
+        $marked = KeepInGitCheckbox::markedAmong($ids);
         $absent = array_filter($paths, fn ($path) => $path !== '' && ! Uploads::existing($path));
         $originals = Originals::uploadedAs($absent);
         $missing = $absent && ! self::isOffloaded(array_key_last($absent)) ? $absent : [];
-        return array_map(fn ($object) => array_filter([
-            'missing' => isset($missing[$object['id']]),
-            'original' => $originals[$object['id']] ?? null,
-        ]) + [
-            'slug' => $paths[$object['id']] ?? '',
-            'title' => $object['slug'],
-            'marked' => isset($marked[$object['id']]),
-        ] + $object, $objects);
+        $attachments = [];
+        foreach ($objects as $object) {
+            $id = $object['id'];
+            $ifAbsent = array_filter(['missing' => isset($missing[$id]), 'original' => $originals[$id] ?? null]);
+            $heading = ['slug' => $paths[$id] ?? '', 'title' => $object['slug'], 'marked' => isset($marked[$id])];
+            $attachments[] = $ifAbsent + $heading + $object;
+        }
+        return $attachments;
     }
 
     /** Whether a plugin serves the file from somewhere else, so that it need not be under uploads/. */
@@ -57,9 +59,13 @@ final class Attachments extends Posts
     {
         parent::check($type, $id, $rows);
         $file = $rows['file'] ?? ['path' => ''];
-        $file['path'] === '' || Uploads::refuseUnsafe($file['path']);
-        $isThere = isset($file['blob']) && $file['blob'] === (Uploads::measure($file['path'])['blob'] ?? null);
-        $file['path'] === '' || ! isset($file['blob']) || $isThere || Uploads::refuseUnwritable($file['path']);
+        if ($file['path'] === '') {
+            return;
+        }
+        Uploads::refuseUnsafe($file['path']);
+        if (isset($file['blob']) && $file['blob'] !== Uploads::blobAt($file['path'])) {
+            Uploads::refuseUnwritable($file['path']);
+        }
     }
 
     protected function beforeMeta(int $id, array $rows): void
@@ -70,8 +76,10 @@ final class Attachments extends Posts
             return;
         }
         $before = Originals::describe($id);
-        $path = Placement::place($id, $before, $file);
-        $path === $before['path'] || EarlierFiles::keepPresent($id, $path);
+        $path = FilePlacement::place($id, $before, $file);
+        if ($path !== $before['path']) {
+            EarlierFiles::keepCurrentFiles($id, $path);
+        }
         $unchanged = $path === $before['path'] && ($file['blob'] ?? null) === ($before['blob'] ?? null);
         if (! $unchanged || $file['scaled'] !== $before['scaled'] || ! wp_get_attachment_metadata($id, true)) {
             ImageSizes::generate($id, $path, $file['scaled']);
@@ -86,11 +94,15 @@ final class Attachments extends Posts
     public function remove(string $type, string $id): void
     {
         $post = self::existing($type, $id);
-        // Translations of one picture share its file.
-        $keepFiles = $post && Originals::isShared($post->ID) ? '__return_empty_string' : 'strval';
-        add_filter('wp_delete_file', $keepFiles, PHP_INT_MAX);
-        $removed = ! $post || wp_delete_attachment($post->ID);
-        remove_filter('wp_delete_file', $keepFiles, PHP_INT_MAX);
+        if (! $post) {
+            return;
+        }
+        // Translations of one picture share its file. WordPress deletes no file for an empty path.
+        if (Originals::isShared($post->ID)) {
+            add_filter('wp_delete_file', '__return_empty_string', PHP_INT_MAX);
+        }
+        $removed = wp_delete_attachment($post->ID);
+        remove_filter('wp_delete_file', '__return_empty_string', PHP_INT_MAX);
         if (! $removed) {
             throw new Refusal('wordpress_refused', 'WordPress did not delete it.');
         }

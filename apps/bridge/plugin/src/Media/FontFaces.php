@@ -8,14 +8,14 @@ use Galley\Bridge\Http\Refusal;
 use Galley\Bridge\Http\Staging;
 use Galley\Bridge\Stores\Posts;
 
-/** A face of the font library, with its file. Its content names that file, so the file is never given another name. */
+/** A font face of the font library, with its file. The post's content names that file, so it is never renamed. */
 final class FontFaces extends Posts
 {
     public const TYPE = 'wp_font_face';
 
     private const KEY = '_wp_font_face_file';
 
-    /** Under uploads/. Empty for a font that is served from elsewhere. */
+    /** The path under uploads/, or an empty string for a font that is served from elsewhere. */
     public static function pathOf(int $id): string
     {
         wp_cache_delete($id, 'post_meta');
@@ -45,14 +45,22 @@ final class FontFaces extends Posts
     {
         parent::check($type, $id, $rows);
         $path = $rows['file']['path'] ?? '';
-        if ($path !== '' && (! preg_match('#^fonts/[^/]+\.(woff2?|ttf|otf)$#iD', $path) || ! Uploads::isHarmless($path))) {
+        if ($path === '') {
+            return;
+        }
+        if (! preg_match('#^fonts/[^/]+\.(woff2?|ttf|otf)$#iD', $path) || ! Uploads::isHarmless($path)) {
             throw new Refusal('file_type', "$path is not a font file in uploads/fonts/.");
         }
-        $present = Uploads::measure($path)['blob'] ?? null;
-        if ($present && $present !== ($rows['file']['blob'] ?? $present) && self::pathOf((int) $id) !== $path) {
+        $current = Uploads::blobAt($path);
+        $wanted = $rows['file']['blob'] ?? null;
+        if ($wanted === null) {
+            return;
+        }
+        if ($current === null) {
+            Uploads::refuseUnwritable($path);
+        } elseif ($current !== $wanted && self::pathOf((int) $id) !== $path) {
             throw new Refusal('file_taken', "Another font is at $path on this site. Remove it from the font library first.");
         }
-        $path === '' || $present || ! isset($rows['file']['blob']) || Uploads::refuseUnwritable($path);
     }
 
     protected function beforeMeta(int $id, array $rows): void
@@ -60,8 +68,16 @@ final class FontFaces extends Posts
         ['path' => $path, 'blob' => $blob] = $rows['file'] + ['blob' => null];
         if ($blob !== null && $path !== '') {
             $before = ['path' => self::pathOf($id)] + Uploads::measure(self::pathOf($id));
-            $blob === (Uploads::measure($path)['blob'] ?? null) ? Staging::discard($blob) : Placement::store($path, $blob, $before);
+            if ($blob === Uploads::blobAt($path)) {
+                Staging::discard($blob);
+            } else {
+                FilePlacement::store($path, $blob, $before);
+            }
         }
-        $path === '' ? delete_post_meta($id, self::KEY) : update_post_meta($id, self::KEY, wp_slash(wp_basename($path)));
+        if ($path === '') {
+            delete_post_meta($id, self::KEY);
+        } else {
+            update_post_meta($id, self::KEY, wp_slash(wp_basename($path)));
+        }
     }
 }

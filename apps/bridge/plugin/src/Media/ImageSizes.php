@@ -23,7 +23,9 @@ final class ImageSizes
         $stem = Uploads::stem(wp_basename($path));
         $made = array_column(wp_get_attachment_metadata($id, true)['sizes'] ?? [], 'file');
         foreach (array_diff(array_column($before['sizes'] ?? [], 'file'), $made) as $name) {
-            $file && str_starts_with($name, "$stem-") && self::make($id, $path, substr($name, strlen($stem)));
+            if ($file && str_starts_with($name, "$stem-")) {
+                self::make($id, $path, substr($name, strlen($stem)));
+            }
         }
     }
 
@@ -35,8 +37,7 @@ final class ImageSizes
             unset($metadata['image']['data']);
             return $metadata ?: ['filesize' => filesize($file)];
         }
-        $threshold = fn ($side, $size) => $scaled ? ($side && $side < max($size[0], $size[1]) ? $side
-            : min(self::SCALED_SIDE, max($size[0], $size[1]) - 1)) : false;
+        $threshold = fn ($side, $size) => $scaled ? self::thresholdBelow((int) max($size[0], $size[1]), $side) : false;
         add_filter('big_image_size_threshold', $threshold, PHP_INT_MAX, 2);
         $metadata = wp_generate_attachment_metadata($id, $file);
         remove_filter('big_image_size_threshold', $threshold, PHP_INT_MAX);
@@ -44,7 +45,21 @@ final class ImageSizes
     }
 
     /**
-     * @param array $wanted Each an attachment's `id` and an `ending` such as -300x200.jpg.
+     * A threshold at which WordPress scales the picture, as the site that it came from did.
+     *
+     * @param mixed $siteThreshold What the site's own filters returned. False turns scaling off.
+     * @return mixed
+     */
+    private static function thresholdBelow(int $longestSide, $siteThreshold)
+    {
+        if ($siteThreshold && $siteThreshold < $longestSide) {
+            return $siteThreshold;
+        }
+        return min(self::SCALED_SIDE, $longestSide - 1);
+    }
+
+    /**
+     * @param array $wanted Each has an attachment's `id` and an `ending` such as -300x200.jpg.
      * @return bool[] Whether each exists now, for as many as there was time for.
      */
     public static function ensureAll(array $wanted): array
@@ -83,8 +98,10 @@ final class ImageSizes
             return false;
         }
         $scale = min($fullWidth / $width, $fullHeight / $height);
-        [$cropWidth, $cropHeight] = [(int) round($width * $scale), (int) round($height * $scale)];
-        [$left, $top] = [intdiv($fullWidth - $cropWidth, 2), intdiv($fullHeight - $cropHeight, 2)];
+        $cropWidth = (int) round($width * $scale);
+        $cropHeight = (int) round($height * $scale);
+        $left = intdiv($fullWidth - $cropWidth, 2);
+        $top = intdiv($fullHeight - $cropHeight, 2);
         $editor->crop($left, $top, $cropWidth, $cropHeight, $width, $height);
 
         add_filter('image_editor_output_format', '__return_empty_array', PHP_INT_MAX);
@@ -93,7 +110,7 @@ final class ImageSizes
         if (is_wp_error($saved)) {
             return false;
         }
-        // Listed in the metadata, the file goes when the attachment does.
+        // WordPress deletes the files in the metadata along with the attachment.
         $metadata = wp_get_attachment_metadata($id, true) ?: [];
         $metadata['sizes']["galley$ending"] = array_diff_key($saved, ['path' => 0]);
         wp_update_attachment_metadata($id, wp_slash($metadata));

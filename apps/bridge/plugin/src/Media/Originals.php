@@ -10,6 +10,9 @@ use Galley\Bridge\Guards\Serialized;
 /** The file that an attachment was made from. After an edit in the media library, that is the edited picture. */
 final class Originals
 {
+    private const COPY_SUFFIX = '/-(scaled|rotated)\.\w+$/';
+
+    /** @return array<int, string> The first raw value of the key, by post ID. */
     public static function metaOf(string $key, array $ids): array
     {
         global $wpdb;
@@ -32,10 +35,12 @@ final class Originals
     public static function uploadedAs(array $paths): array
     {
         $originals = [];
-        foreach (self::metaOf('_wp_attachment_metadata', array_keys(preg_grep('/-(scaled|rotated)\.\w+$/', $paths))) as $id => $raw) {
+        $copies = preg_grep(self::COPY_SUFFIX, $paths);
+        foreach (self::metaOf('_wp_attachment_metadata', array_keys($copies)) as $id => $raw) {
+            $name = wp_basename($paths[$id]);
             $original = Serialized::open($raw)[0]['original_image'] ?? '';
-            if (Uploads::stem($original) === preg_replace('/-(scaled|rotated)\.\w+$/', '', wp_basename($paths[$id]))) {
-                $originals[$id] = substr($paths[$id], 0, -strlen(wp_basename($paths[$id]))) . $original;
+            if (Uploads::stem($original) === preg_replace(self::COPY_SUFFIX, '', $name)) {
+                $originals[$id] = substr($paths[$id], 0, -strlen($name)) . $original;
             }
         }
         return $originals;
@@ -45,15 +50,22 @@ final class Originals
     {
         $path = self::paths([$id])[$id] ?? '';
         $attached = self::metaOf('_wp_attached_file', [$id])[$id] ?? '';
-        $metadata = (array) (Serialized::open(self::metaOf('_wp_attachment_metadata', [$id])[$id] ?? null)[0] ?? []);
-        return [
+        $rawMetadata = self::metaOf('_wp_attachment_metadata', [$id])[$id] ?? null;
+        $metadata = (array) (Serialized::open($rawMetadata)[0] ?? []);
+        $description = [
             'path' => $path,
             'scaled' => wp_basename($attached) !== wp_basename($path) && preg_match('/-scaled\.\w+$/', $attached),
             'editedFrom' => (int) ($metadata['parent_image']['attachment_id'] ?? 0),
             'croppedFrom' => (int) ($metadata['attachment_parent'] ?? 0),
-        ] + (Uploads::measure($path) ?: array_filter(['original' => self::uploadedAs([$id => $path])[$id] ?? null]));
+        ];
+        $measured = Uploads::measure($path);
+        if ($measured) {
+            return $description + $measured;
+        }
+        return $description + array_filter(['original' => self::uploadedAs([$id => $path])[$id] ?? null]);
     }
 
+    /** Records the attachments that this one was edited or cropped from. 0 means none. */
     public static function recordSources(int $id, int $editedFrom, int $croppedFrom): void
     {
         $before = wp_get_attachment_metadata($id, true) ?: [];
@@ -63,7 +75,9 @@ final class Originals
             $metadata['parent_image'] = ['attachment_id' => $editedFrom, 'file' => $file];
         }
         $metadata += array_filter(['attachment_parent' => $croppedFrom]);
-        $metadata == $before || wp_update_attachment_metadata($id, wp_slash($metadata));
+        if ($metadata != $before) {
+            wp_update_attachment_metadata($id, wp_slash($metadata));
+        }
     }
 
     /** Whether an attachment other than $id has one of these as its file. */
@@ -85,6 +99,9 @@ final class Originals
         if (! ctype_digit($id)) {
             return EarlierFiles::pathOf($id);
         }
-        return get_post_type((int) $id) === FontFaces::TYPE ? FontFaces::pathOf((int) $id) : self::paths([$id])[$id] ?? '';
+        if (get_post_type((int) $id) === FontFaces::TYPE) {
+            return FontFaces::pathOf((int) $id);
+        }
+        return self::paths([$id])[$id] ?? '';
     }
 }

@@ -10,10 +10,10 @@ use Galley\Bridge\Http\Refusal;
 /** Paths under uploads/. Nothing outside that folder is read or written. */
 final class Uploads
 {
-    private const LARGEST = 100 * MB_IN_BYTES;
+    private const LARGEST_HASHED = 100 * MB_IN_BYTES;
     private const SCRIPT = '/\.(ph(p\d*|ps|t|tml|ar)|cgi|pl|py|shtml|aspx?|jsp)(\.|$)/i';
 
-    private static bool $hashes = true;
+    private static bool $isHashing = true;
 
     public static function dir(): string
     {
@@ -36,7 +36,7 @@ final class Uploads
         return self::staysInside($path) && is_file(self::dir() . "/$path") ? self::dir() . "/$path" : null;
     }
 
-    /** Changes when the file does, without reading it. */
+    /** A value that changes when the file does, and costs no read of the file. */
     public static function stamp(string $path): string
     {
         clearstatcache();
@@ -44,23 +44,34 @@ final class Uploads
         return "$path " . ($file ? filesize($file) . ' ' . filemtime($file) : '');
     }
 
-    /** `size` if there is such a file, and `blob` too unless it is past the limit. */
+    /** The file's `size`, and its `blob` ID unless it is too large to hash. Empty if there is no such file. */
     public static function measure(string $path): array
     {
         clearstatcache();
         $file = self::existing($path);
-        $hasBlob = $file && self::$hashes && filesize($file) <= self::LARGEST;
-        return $file ? ['size' => filesize($file)] + ($hasBlob ? ['blob' => self::blobId($file)] : []) : [];
+        if (! $file) {
+            return [];
+        }
+        $measured = ['size' => filesize($file)];
+        if (self::$isHashing && $measured['size'] <= self::LARGEST_HASHED) {
+            $measured['blob'] = self::blobId($file);
+        }
+        return $measured;
     }
 
-    /** For reading the rows of a whole library within one request. */
+    public static function blobAt(string $path): ?string
+    {
+        return self::measure($path)['blob'] ?? null;
+    }
+
+    /** Runs $read with measure() giving no blob IDs, since one request has no time to hash a whole library. */
     public static function withoutHashing(callable $read): array
     {
-        self::$hashes = false;
+        self::$isHashing = false;
         try {
             return $read();
         } finally {
-            self::$hashes = true;
+            self::$isHashing = true;
         }
     }
 
@@ -100,6 +111,7 @@ final class Uploads
         }
     }
 
+    /** The path without its extension. */
     public static function stem(string $path): string
     {
         return (string) preg_replace('#\.[^./]*$#', '', $path);

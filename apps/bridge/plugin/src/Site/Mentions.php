@@ -8,7 +8,7 @@ use Galley\Bridge\Database\Database;
 use Galley\Bridge\Http\Budget;
 use Galley\Bridge\Stores\Posts;
 
-/** Narrows down the posts and terms that may refer to something. Galley reads those, and decides. */
+/** Finds the posts and terms whose text contains certain IDs or words. Galley reads them to see which are real references. */
 final class Mentions
 {
     /** How many IDs one query looks through. */
@@ -18,9 +18,10 @@ final class Mentions
     public static function page(array $wanted): array
     {
         global $wpdb;
-        $numbers = $wanted['ids'] ? ['(^|[^0-9])(' . strtr(Database::idList($wanted['ids']), ',', '|') . ')([^0-9]|$)'] : [];
-        $pattern = implode('|', array_merge($numbers, preg_grep('/^[\w-]+$/D', $wanted['words']))) ?: '^$';
-        [$types, $from, $posts] = [$wanted['postTypes'], (int) $wanted['from'], []];
+        $pattern = self::pattern($wanted['ids'], $wanted['words']);
+        $types = $wanted['postTypes'];
+        $from = (int) $wanted['from'];
+        $posts = [];
         $terms = $from === 0 && $wanted['taxonomies'] ? self::terms($wanted['taxonomies'], $wanted['ids'], $pattern) : [];
         $sql = "SELECT ID FROM $wpdb->posts WHERE post_type IN (" . Database::placeholders($types ?: ['']) . ')
             AND ID > %d AND ' . Posts::LIVE . ' ORDER BY ID LIMIT ' . self::WINDOW;
@@ -32,11 +33,23 @@ final class Mentions
         return ['posts' => array_keys($posts), 'terms' => $terms, 'next' => $from];
     }
 
+    /** A regular expression for SQL that matches any of the IDs as a whole number, or any of the words. */
+    private static function pattern(array $ids, array $words): string
+    {
+        $alternatives = preg_grep('/^[\w-]+$/D', $words);
+        if ($ids) {
+            $anyId = implode('|', array_map('intval', $ids));
+            array_unshift($alternatives, "(^|[^0-9])($anyId)([^0-9]|$)");
+        }
+        return implode('|', $alternatives) ?: '^$';
+    }
+
     /** @return array<int, int> Keyed by post ID. */
     private static function posts(array $among, array $ids, string $pattern): array
     {
         global $wpdb;
-        [$among, $ids] = [Database::idList($among), Database::idList($ids ?: [-1])];
+        $among = Database::idList($among);
+        $ids = Database::idList($ids ?: [-1]);
         return array_flip(array_column([
             ...Database::rows("SELECT ID AS id FROM $wpdb->posts WHERE ID IN ($among)
                 AND (post_parent IN ($ids) OR post_content REGEXP %s OR post_excerpt REGEXP %s)", [$pattern, $pattern]),

@@ -16,7 +16,8 @@ final class Survey
         $rows = Database::rows("SELECT option_name, LENGTH(option_value) AS bytes FROM $wpdb->options
             WHERE option_name NOT LIKE %s ORDER BY option_name LIMIT 20000", ['%transient%']);
         $plugins = [];
-        foreach (array_intersect_key(get_plugins(), array_flip((array) get_option('active_plugins', []))) as $file => $plugin) {
+        $active = array_flip((array) get_option('active_plugins', []));
+        foreach (array_intersect_key(get_plugins(), $active) as $file => $plugin) {
             $plugins[] = ['name' => $plugin['Name'], 'slugs' => array_filter([strtok($file, '/.'), $plugin['TextDomain']])];
         }
         $plugins[] = ['name' => (string) wp_get_theme(get_template())->get('Name'), 'slugs' => [get_template()]];

@@ -108,14 +108,19 @@ final class Comments implements Store
         $this->check($type, $id, $rows);
         global $wpdb;
         $rows['approved'] = $rows['approved'] ? '1' : '0';
-        $columns = array_map(fn ($field) => $rows[$field], array_flip(array_intersect_key(self::COLUMNS, $rows)));
+        $columns = [];
+        foreach (array_intersect_key(self::COLUMNS, $rows) as $field => $column) {
+            $columns[$column] = $rows[$field];
+        }
         $before = $id === null ? null : get_comment((int) $id);
         if ($before) {
-            $before->comment_approved === 'trash' && wp_untrash_comment($before);
+            if ($before->comment_approved === 'trash') {
+                wp_untrash_comment($before);
+            }
             Refusal::onError(wp_update_comment(wp_slash(['comment_ID' => (int) $id] + $columns), true));
         }
         $saved = $before ? (int) $id : wp_insert_comment(wp_slash($columns));
-        // Filters rewrite the links in a comment, and its date in GMT.
+        // WordPress's filters rewrite a comment's links and its GMT date, so the exact values are written again.
         Database::check($saved && $wpdb->update($wpdb->comments, $columns, ['comment_ID' => $saved]) !== false);
         clean_comment_cache($saved);
         $this->meta->replace('comment', $saved, $rows['meta']);

@@ -8,7 +8,7 @@ use Galley\Bridge\Database\Database;
 use Galley\Bridge\Database\PostRow;
 use Galley\Bridge\Http\Refusal;
 
-/** A menu with its entries. Entries have no identity outside the site, so they travel as a list. */
+/** A menu with its entries. An entry's ID means nothing on another site, so the entries are sent as an ordered list. */
 final class Menus extends Terms
 {
     private const OBJECT = '_menu_item_object_id';
@@ -23,13 +23,13 @@ final class Menus extends Terms
     {
         $menus = parent::read($type, $ids);
         foreach (array_keys($menus) as $id) {
-            $menus[$id]['autoAdd'] = in_array($id, self::autoAdding(), true);
+            $menus[$id]['autoAdd'] = in_array($id, self::menusThatAddPages(), true);
             $menus[$id]['entries'] = array_values($this->entries($id));
         }
         return $menus;
     }
 
-    private static function autoAdding(): array
+    private static function menusThatAddPages(): array
     {
         return array_map('intval', ((array) get_option('nav_menu_options'))['auto_add'] ?? []);
     }
@@ -44,15 +44,15 @@ final class Menus extends Terms
             JOIN $wpdb->term_taxonomy x ON x.term_taxonomy_id = r.term_taxonomy_id
             WHERE x.term_id = $menu AND x.taxonomy = 'nav_menu' AND p.post_type = 'nav_menu_item' AND " . Posts::LIVE . '
             ORDER BY p.menu_order, p.ID');
-        $places = array_flip(array_column($rows, 'ID'));
-        $meta = $this->meta->read('post', array_keys($places));
+        $positions = array_flip(array_column($rows, 'ID'));
+        $meta = $this->meta->read('post', array_keys($positions));
         $entries = [];
         foreach ($rows as $row) {
             $values = array_column($meta[$row->ID]['meta'], 1, 0);
             $parent = (int) ($values[self::PARENT] ?? 0);
             $others = array_filter($meta[$row->ID]['meta'], fn ($pair) => ! in_array($pair[0], [self::OBJECT, self::PARENT]));
             $entries[$row->ID] = [
-                'parent' => $parent ? $places[$parent] ?? -1 : null,
+                'parent' => $parent ? ($positions[$parent] ?? -1) : null,
                 'objectId' => ($values['_menu_item_type'] ?? '') === 'custom' ? 0 : max(0, (int) ($values[self::OBJECT] ?? 0)),
                 'title' => $row->post_title,
                 'content' => $row->post_content,
@@ -67,47 +67,49 @@ final class Menus extends Terms
     public function put(string $type, ?string $id, array $rows): string
     {
         $menu = (int) parent::put($type, $id, $rows);
-        $present = $this->entries($menu);
+        $current = $this->entries($menu);
         $ids = [];
-        foreach (self::reuse($present, $rows['entries']) as $place => $reused) {
-            $entry = $rows['entries'][$place];
-            $ids[$place] = PostRow::save($reused, [
+        foreach (self::reusableIds($current, $rows['entries']) as $position => $reused) {
+            $entry = $rows['entries'][$position];
+            $ids[$position] = PostRow::save($reused, [
                 'post_type' => 'nav_menu_item',
                 'post_title' => $entry['title'],
                 'post_content' => $entry['content'],
                 'post_excerpt' => $entry['excerpt'],
                 'post_status' => $entry['status'],
-                'menu_order' => $place + 1,
+                'menu_order' => $position + 1,
             ]);
-            $reused || Refusal::onError(wp_set_object_terms($ids[$place], [$menu], 'nav_menu'));
+            if (! $reused) {
+                Refusal::onError(wp_set_object_terms($ids[$position], [$menu], 'nav_menu'));
+            }
         }
-        foreach ($rows['entries'] as $place => $entry) {
+        foreach ($rows['entries'] as $position => $entry) {
             $isCustom = in_array(['_menu_item_type', 'custom'], $entry['meta'], true);
-            $this->meta->replace('post', $ids[$place], array_merge($entry['meta'], [
-                [self::OBJECT, (string) ($isCustom ? $ids[$place] : $entry['objectId'])],
+            $this->meta->replace('post', $ids[$position], array_merge($entry['meta'], [
+                [self::OBJECT, (string) ($isCustom ? $ids[$position] : $entry['objectId'])],
                 [self::PARENT, (string) ($ids[$entry['parent'] ?? -1] ?? 0)],
             ]));
         }
-        foreach (array_diff(array_keys($present), $ids) as $gone) {
+        foreach (array_diff(array_keys($current), $ids) as $gone) {
             wp_delete_post($gone, true);
         }
-        if ($rows['autoAdd'] !== in_array($menu, self::autoAdding(), true)) {
-            $menus = array_merge(array_diff(self::autoAdding(), [$menu]), $rows['autoAdd'] ? [$menu] : []);
+        if ($rows['autoAdd'] !== in_array($menu, self::menusThatAddPages(), true)) {
+            $menus = array_merge(array_diff(self::menusThatAddPages(), [$menu]), $rows['autoAdd'] ? [$menu] : []);
             update_option('nav_menu_options', ['auto_add' => $menus] + (array) get_option('nav_menu_options', []));
         }
         do_action('wp_update_nav_menu', $menu, []);
         return (string) $menu;
     }
 
-    /** @return array<?int> For each wanted entry, a present one with the same target, since themes style them by ID. */
-    private static function reuse(array $present, array $wanted): array
+    /** @return array<?int> For each wanted entry, a current one with the same target, since themes style them by ID. */
+    private static function reusableIds(array $current, array $wanted): array
     {
         $target = function (array $entry): string {
             $meta = array_column($entry['meta'], 1, 0) + ['_menu_item_object' => '', '_menu_item_url' => ''];
             return "{$meta['_menu_item_object']} {$entry['objectId']} {$meta['_menu_item_url']}";
         };
         $free = [];
-        foreach ($present as $id => $entry) {
+        foreach ($current as $id => $entry) {
             $free[$target($entry)][] = $id;
         }
         $ids = [];

@@ -6,13 +6,13 @@ namespace Galley\Bridge\Stores;
 
 use Galley\Bridge\Guards\Serialized;
 
-/** A store of small objects, whose fingerprints are worked out from their rows. */
+/** A store of objects small enough to be read whole, so that a fingerprint is simply a hash of the rows. */
 abstract class NamedValues implements Store
 {
     /** @return string[] The IDs that may have an object. */
     abstract protected function names(array $collection): array;
 
-    /** What is needed to name an object. Null leaves it out of the list. */
+    /** The fields of a listing from which Galley makes the object's key. Null leaves the object out of the listing. */
     protected function heading(string $name, array $rows, array $collection): ?array
     {
         return ['slug' => $name];
@@ -27,7 +27,9 @@ abstract class NamedValues implements Store
             $found = $this->read($collection['type'], $portion);
             foreach ($portion as $name) {
                 $heading = isset($found[$name]) ? $this->heading($name, $found[$name], $collection) : null;
-                $heading && $objects[] = ['id' => $name, 'fingerprint' => md5(serialize($found[$name]))] + $heading;
+                if ($heading) {
+                    $objects[] = ['id' => $name, 'fingerprint' => md5(serialize($found[$name]))] + $heading;
+                }
                 if (count($objects) === $limit) {
                     return $objects;
                 }

@@ -7,10 +7,10 @@ namespace Galley\Bridge\Stores;
 use Galley\Bridge\Database\OptionRow;
 use Galley\Bridge\Http\Refusal;
 
-/** Roles and their capabilities. Administrators, and whoever Galley signs in as, always keep their way in. */
+/** Roles and their capabilities. It refuses a change that would lock out administrators, or the user that Galley signs in as. */
 final class Roles extends NamedValues
 {
-    private const VITAL = [
+    private const ADMIN_CAPABILITIES = [
         'read', 'manage_options', 'unfiltered_html', 'activate_plugins', 'list_users', 'edit_users', 'promote_users',
     ];
 
@@ -19,7 +19,7 @@ final class Roles extends NamedValues
         return OptionRow::asArray(wp_roles()->role_key);
     }
 
-    private static function isVital(string $role): bool
+    private static function isProtected(string $role): bool
     {
         return $role === 'administrator' || in_array($role, wp_get_current_user()->roles, true);
     }
@@ -52,18 +52,20 @@ final class Roles extends NamedValues
         }
         ['role' => $role, 'capabilities' => $capabilities] = $rows;
         $had = self::all()[$role]['capabilities'] ?? [];
-        // One role's denial outweighs what the user's other roles grant.
-        $isLost = fn ($right) => empty($capabilities[$right]) && ($had[$right] ?? isset($capabilities[$right]));
-        $lost = self::isVital($role) ? array_filter(self::VITAL, $isLost) : [];
+        // A new explicit denial also counts as a loss, since it overrides what the user's other roles grant.
+        $isLost = fn ($name) => empty($capabilities[$name]) && ($had[$name] ?? isset($capabilities[$name]));
+        $lost = self::isProtected($role) ? array_filter(self::ADMIN_CAPABILITIES, $isLost) : [];
         if ($lost) {
             throw new Refusal('lock_out', 'Without ' . implode(', ', $lost) . ", the role $role would lock the administrator out.");
         }
-        $id === null || $id === $role || self::refuseRemoval($id);
+        if ($id !== null && $id !== $role) {
+            self::refuseRemoval($id);
+        }
     }
 
     private static function refuseRemoval(string $role): void
     {
-        if (self::isVital($role)) {
+        if (self::isProtected($role)) {
             throw new Refusal('lock_out', "Removing the role $role would lock the administrator out.");
         }
         if (get_users(['role' => $role, 'number' => 1, 'fields' => 'ID']) || get_option('default_role') === $role) {
@@ -76,7 +78,9 @@ final class Roles extends NamedValues
         ['role' => $role, 'name' => $name, 'capabilities' => $capabilities] = $rows;
         $this->lock($type, $role);
         $this->check($type, $id, $rows);
-        $id === null || $id === $role || $this->remove($type, $id);
+        if ($id !== null && $id !== $role) {
+            $this->remove($type, $id);
+        }
         self::save(array_replace(self::all(), [$role => ['name' => $name, 'capabilities' => $capabilities]]));
         return $role;
     }

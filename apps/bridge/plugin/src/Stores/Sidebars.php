@@ -8,7 +8,7 @@ use Galley\Bridge\Database\OptionRow;
 use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Http\Refusal;
 
-/** A widget area with its widgets. Their numbers mean nothing outside the site, so they travel as a list. */
+/** A widget area with its widgets. A widget's number means nothing on another site, so they are sent as an ordered list. */
 final class Sidebars extends NamedValues
 {
     private const OPTION = 'sidebars_widgets';
@@ -27,22 +27,26 @@ final class Sidebars extends NamedValues
 
     public function lock(string $type, string $id): void
     {
-        $widgets = array_map(fn ($widget) => "widget_$widget->id_base", $GLOBALS['wp_widget_factory']->widgets);
-        array_map([OptionRow::class, 'lock'], array_merge([self::OPTION], array_values($widgets)));
+        OptionRow::lock(self::OPTION);
+        foreach ($GLOBALS['wp_widget_factory']->widgets as $widget) {
+            OptionRow::lock("widget_$widget->id_base");
+        }
     }
 
     /** @return array<string, array> The type and the settings of each widget in an area, by its ID. */
     private static function widgetsIn(string $sidebar): array
     {
-        [$widgets, $instances] = [[], []];
+        $widgets = [];
+        $instances = [];
         foreach ((array) (OptionRow::asArray(self::OPTION)[$sidebar] ?? []) as $id) {
             if (! preg_match('/^(.+)-(\d+)$/', "$id", $parts)) {
                 $widgets[$id] = ['type' => "$id", 'settings' => null];
                 continue;
             }
-            $instances[$parts[1]] ??= OptionRow::asArray("widget_$parts[1]");
-            if (isset($instances[$parts[1]][$parts[2]])) {
-                $widgets[$id] = ['type' => $parts[1], 'settings' => serialize($instances[$parts[1]][$parts[2]])];
+            [, $type, $number] = $parts;
+            $instances[$type] ??= OptionRow::asArray("widget_$type");
+            if (isset($instances[$type][$number])) {
+                $widgets[$id] = ['type' => $type, 'settings' => serialize($instances[$type][$number])];
             }
         }
         return $widgets;
@@ -54,7 +58,9 @@ final class Sidebars extends NamedValues
         foreach (array_intersect($ids, self::registered()) as $sidebar) {
             $widgets = array_values(self::widgetsIn("$sidebar"));
             $rows = ['sidebar' => "$sidebar", 'widgets' => $widgets];
-            $widgets && $found[$sidebar] = self::unlessUnsafe($rows, ...array_column($widgets, 'settings'));
+            if ($widgets) {
+                $found[$sidebar] = self::unlessUnsafe($rows, ...array_column($widgets, 'settings'));
+            }
         }
         return $found;
     }
@@ -64,7 +70,9 @@ final class Sidebars extends NamedValues
         if ($rows !== null && ! in_array($rows['sidebar'], self::registered(), true)) {
             throw new Refusal('unknown_sidebar', "The active theme has no widget area {$rows['sidebar']}.");
         }
-        array_map([self::class, 'refuseUnknown'], $rows['widgets'] ?? []);
+        foreach ($rows['widgets'] ?? [] as $widget) {
+            self::checkWidget($widget);
+        }
     }
 
     public function put(string $type, ?string $id, array $rows): string
@@ -72,35 +80,40 @@ final class Sidebars extends NamedValues
         $this->check($type, $id, $rows);
         ['sidebar' => $sidebar, 'widgets' => $wanted] = $rows;
         $this->lock($type, $sidebar);
-        $id === null || $id === $sidebar || $this->remove($type, $id);
-        $ids = self::reuse($wanted, self::widgetsIn($sidebar), self::widgetsIn(self::INACTIVE));
-        foreach ($wanted as $place => ['type' => $widget, 'settings' => $settings]) {
-            $ids[$place] = $settings === null ? $widget : self::save($widget, $ids[$place], $settings);
+        if ($id !== null && $id !== $sidebar) {
+            $this->remove($type, $id);
         }
-        self::arrange($sidebar, $ids);
+        $ids = self::reusableIds($wanted, self::widgetsIn($sidebar), self::widgetsIn(self::INACTIVE));
+        foreach ($wanted as $position => ['type' => $widget, 'settings' => $settings]) {
+            $ids[$position] = $settings === null ? $widget : self::save($widget, $ids[$position], $settings);
+        }
+        self::setWidgets($sidebar, $ids);
         return $sidebar;
     }
 
-    private static function refuseUnknown(array $widget): void
+    private static function checkWidget(array $widget): void
     {
         ['type' => $type, 'settings' => $settings] = $widget;
+        if ($settings === null) {
+            return;
+        }
         $isKnown = $GLOBALS['wp_widget_factory']->get_widget_key($type) || isset(OptionRow::asArray("widget_$type")['_multiwidget']);
-        if ($settings !== null && ! $isKnown) {
+        if (! $isKnown) {
             throw new Refusal('unknown_widget', "This site has no widget of the type $type. Activate its plugin.");
         }
-        $settings === null || Serialized::openOrRefuse($settings, "The widget $type");
+        Serialized::openOrRefuse($settings, "The widget $type");
     }
 
-    /** @return array<?string> For each wanted widget, a present one, since themes style them by number. */
-    private static function reuse(array $wanted, array $present, array $inactive): array
+    /** @return array<?string> For each wanted widget, a current one, since themes style them by number. */
+    private static function reusableIds(array $wanted, array $current, array $inactive): array
     {
         $ids = array_fill(0, count($wanted), null);
         $isEqual = fn ($widget, $other) => $widget === $other;
-        $isAlike = fn ($widget, $other) => $widget['type'] === $other['type'];
-        foreach ([[$present, $isEqual], [$inactive, $isEqual], [$present, $isAlike]] as [$widgets, $fits]) {
-            foreach (array_keys($ids, null, true) as $place) {
+        $isSameType = fn ($widget, $other) => $widget['type'] === $other['type'];
+        foreach ([[$current, $isEqual], [$inactive, $isEqual], [$current, $isSameType]] as [$widgets, $fits]) {
+            foreach (array_keys($ids, null, true) as $position) {
                 $free = array_diff_key($widgets, array_flip(array_filter($ids)));
-                $ids[$place] = array_key_first(array_filter($free, fn ($other) => $fits($wanted[$place], $other)));
+                $ids[$position] = array_key_first(array_filter($free, fn ($other) => $fits($wanted[$position], $other)));
             }
         }
         return $ids;
@@ -116,12 +129,12 @@ final class Sidebars extends NamedValues
         return "$type-$number";
     }
 
-    /** Widgets that leave an area become inactive, which is as near as they have to a trash. */
-    private static function arrange(string $sidebar, array $ids): void
+    /** Widgets that leave an area become inactive, since WordPress has no trash for widgets. */
+    private static function setWidgets(string $sidebar, array $ids): void
     {
         $areas = OptionRow::asArray(self::OPTION);
-        $idle = array_merge((array) ($areas[self::INACTIVE] ?? []), (array) ($areas[$sidebar] ?? []));
-        $areas[self::INACTIVE] = array_values(array_unique(array_diff($idle, $ids)));
+        $inactive = array_merge((array) ($areas[self::INACTIVE] ?? []), (array) ($areas[$sidebar] ?? []));
+        $areas[self::INACTIVE] = array_values(array_unique(array_diff($inactive, $ids)));
         $areas[$sidebar] = $ids;
         OptionRow::storeArray(self::OPTION, $areas + ['array_version' => 3]);
         $GLOBALS['_wp_sidebars_widgets'] = null;
@@ -129,6 +142,6 @@ final class Sidebars extends NamedValues
 
     public function remove(string $type, string $id): void
     {
-        self::arrange($id, []);
+        self::setWidgets($id, []);
     }
 }

@@ -4,7 +4,10 @@ declare(strict_types=1);
 
 namespace Galley\Bridge\Stores;
 
-/** One kind of object. IDs are strings here, since an option's ID is its name. */
+/**
+ * Reads and writes one kind of object, such as posts or options. An object's `rows` are its raw data as the protocol
+ * carries it. IDs are strings here, since an option's ID is its name.
+ */
 interface Store
 {
     /**
@@ -17,13 +20,13 @@ interface Store
     /** @return array<string, string> By ID, for the objects that exist and are not in the trash. */
     public function fingerprints(string $type, array $ids): array;
 
-    /** Holds off other writers of the object until the transaction ends. */
+    /** Blocks other writers of the object until the transaction ends. */
     public function lock(string $type, string $id): void;
 
     /** @return array<string, array> Rows by ID, for those that exist. */
     public function read(string $type, array $ids): array;
 
-    /** Throws what put() would for these rows, or with none, what remove() would. It changes nothing. */
+    /** Throws what put() would throw for these rows, or what remove() would if $rows is null. It changes nothing. */
     public function check(string $type, ?string $id, ?array $rows): void;
 
     /** @return string The object's ID. */

@@ -9,6 +9,7 @@ use Galley\Bridge\Database\Meta;
 use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Http\Refusal;
 
+/** The terms of a taxonomy, with their meta. `$type` is the taxonomy. */
 class Terms implements Store
 {
     protected Meta $meta;
@@ -84,7 +85,8 @@ class Terms implements Store
         if (! taxonomy_exists($type)) {
             throw new Refusal('unknown_type', "This site has no taxonomy $type.");
         }
-        if ($rows === null && (int) $id === (int) get_option($type === 'category' ? 'default_category' : "default_term_$type")) {
+        $defaultOption = $type === 'category' ? 'default_category' : "default_term_$type";
+        if ($rows === null && (int) $id === (int) get_option($defaultOption)) {
             throw new Refusal('default_term', "It is the site's default term, which WordPress does not delete.");
         }
         if ($rows !== null && (trim($rows['name']) === '' || mb_strlen($rows['name']) > 200)) {
@@ -100,25 +102,28 @@ class Terms implements Store
         global $wpdb;
         $parent = $rows['parent'] && term_exists($rows['parent']) ? $rows['parent'] : 0;
         $fields = wp_slash(['name' => $rows['name'], 'parent' => $parent, 'description' => $rows['description']]);
-        $exact = fn ($data) => ['name' => $rows['name'], 'slug' => $rows['slug'], 'term_group' => $rows['group'] ?? 0] + $data;
+        $exact = ['name' => $rows['name'], 'slug' => $rows['slug'], 'term_group' => $rows['group'] ?? 0];
         $exists = $id !== null && get_term((int) $id, $type) instanceof \WP_Term;
         $hook = $exists ? 'wp_update_term_data' : 'wp_insert_term_data';
 
         // WordPress checks a slug against the terms as they are now, which would stop two terms from trading slugs.
-        $once = function (array $data) use ($hook, $exact, &$once): array {
-            remove_filter($hook, $once, PHP_INT_MAX);
-            return $exact($data);
+        // So it gets a random slug to check, and this filter puts the real one back.
+        $restoreOnce = function (array $data) use ($hook, $exact, &$restoreOnce): array {
+            remove_filter($hook, $restoreOnce, PHP_INT_MAX);
+            return $exact + $data;
         };
-        add_filter($hook, $once, PHP_INT_MAX);
+        add_filter($hook, $restoreOnce, PHP_INT_MAX);
         $fields['slug'] = 'galley-' . wp_generate_uuid4();
         $saved = $exists ? wp_update_term((int) $id, $type, $fields) : wp_insert_term($fields['name'], $type, $fields);
-        remove_filter($hook, $once, PHP_INT_MAX);
+        remove_filter($hook, $restoreOnce, PHP_INT_MAX);
         Refusal::onError($saved);
 
         $columns = ['description' => $rows['description'], 'parent' => $rows['parent']];
         $changed = $wpdb->update($wpdb->term_taxonomy, $columns, ['term_taxonomy_id' => $saved['term_taxonomy_id']]);
         Database::check($changed !== false);
-        $changed && clean_term_cache($saved['term_id'], $type);
+        if ($changed) {
+            clean_term_cache($saved['term_id'], $type);
+        }
         $this->meta->replace('term', (int) $saved['term_id'], $rows['meta']);
         return (string) $saved['term_id'];
     }

@@ -8,7 +8,7 @@ use Galley\Bridge\Database\OptionRow;
 use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Http\Refusal;
 
-/** The active theme's settings, but for those that other items or WordPress itself look after. */
+/** The active theme's settings, except those that other items or WordPress itself manage. */
 final class ThemeMods extends NamedValues
 {
     private const KEPT_ELSEWHERE = ['0', 'nav_menu_locations', 'custom_css_post_id', 'sidebars_widgets', 'wp_classic_sidebars'];
@@ -53,7 +53,9 @@ final class ThemeMods extends NamedValues
         if ($rows !== null && ($rows['theme'] !== get_stylesheet() || in_array($rows['name'], self::KEPT_ELSEWHERE, true))) {
             throw new Refusal('other_theme', "{$rows['name']} is not a setting of the active theme that the bridge writes.");
         }
-        $rows === null || Serialized::openOrRefuse($rows['value'], "The theme setting {$rows['name']}");
+        if ($rows !== null) {
+            Serialized::openOrRefuse($rows['value'], "The theme setting {$rows['name']}");
+        }
     }
 
     public function put(string $type, ?string $id, array $rows): string
@@ -69,12 +71,12 @@ final class ThemeMods extends NamedValues
         self::change($id, []);
     }
 
-    private static function change(?string $gone, array $mods): void
+    private static function change(?string $removed, array $mods): void
     {
         OptionRow::lock(self::option());
         // The site's logo is an item of its own, which this hook would remove along with the theme's.
         remove_action('update_option_' . self::option(), '_delete_site_logo_on_remove_custom_logo');
-        $others = array_diff_key(OptionRow::asArray(self::option()), $gone === null ? [] : [$gone => 0]);
+        $others = array_diff_key(OptionRow::asArray(self::option()), $removed === null ? [] : [$removed => 0]);
         OptionRow::storeArray(self::option(), array_replace($others, $mods));
     }
 }

@@ -9,8 +9,8 @@ use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Http\Refusal;
 
 /**
- * Accounts that have a role, but for a shop's customers and the one that Galley signs in as. Passwords and sessions
- * are neither read nor written. Removal takes an account's roles, and leaves it and its posts.
+ * Accounts that have a role, except a shop's customers and the account that Galley signs in as. Passwords and sessions
+ * are neither read nor written. Removing an account only takes its roles away: the account and its posts stay.
  */
 final class Users extends NamedValues
 {
@@ -51,7 +51,10 @@ final class Users extends NamedValues
     public function read(string $type, array $ids): array
     {
         global $wpdb;
-        [$list, $keys, $meta, $found] = [Database::idList($ids), [self::rolesKey(), ...array_values(self::META)], [], []];
+        $list = Database::idList($ids);
+        $keys = [self::rolesKey(), ...array_values(self::META)];
+        $meta = [];
+        $found = [];
         $sql = "SELECT user_id, meta_key, meta_value FROM $wpdb->usermeta WHERE user_id IN ($list) AND meta_key IN (";
         foreach (Database::rows($sql . Database::placeholders($keys) . ')', $keys) as $row) {
             $meta[$row->user_id][$row->meta_key] ??= (string) $row->meta_value;
@@ -80,7 +83,8 @@ final class Users extends NamedValues
         if (! $before && username_exists($rows['login'])) {
             throw new Refusal('login_taken', "The username {$rows['login']} already exists on this site, as another account.");
         }
-        if (! in_array(email_exists($rows['email'] ?? ''), [false, $before->ID ?? false], true) && ! empty($rows['email'])) {
+        $emailOwner = empty($rows['email']) ? false : email_exists($rows['email']);
+        if ($emailOwner !== false && $emailOwner !== ($before->ID ?? null)) {
             throw new Refusal('email_taken', 'Another account on this site has its e-mail address.');
         }
     }
@@ -95,7 +99,7 @@ final class Users extends NamedValues
             : wp_insert_user(['user_pass' => wp_generate_password(40), 'role' => ''] + $fields);
         Refusal::onError($saved);
         $user = new \WP_User($saved);
-        self::grant($user, $rows['roles']);
+        self::setRoles($user, $rows['roles']);
         foreach (self::META as $field => $key) {
             update_user_meta($user->ID, $key, wp_slash($rows[$field] ?? ''));
         }
@@ -105,7 +109,9 @@ final class Users extends NamedValues
     public function remove(string $type, string $id): void
     {
         $user = self::account($id);
-        $user && self::grant($user, []);
+        if ($user) {
+            self::setRoles($user, []);
+        }
     }
 
     /** @return \WP_User|false */
@@ -118,14 +124,22 @@ final class Users extends NamedValues
     }
 
     /** WordPress keeps an account's roles and its own capabilities in one list. */
-    private static function grant(\WP_User $user, array $roles): void
+    private static function setRoles(\WP_User $user, array $roles): void
     {
-        $has = array_keys(array_filter($user->caps));
-        foreach (array_diff($has, $roles) as $role) {
-            wp_roles()->is_role($role) ? $user->remove_role($role) : $user->remove_cap($role);
+        $current = array_keys(array_filter($user->caps));
+        foreach (array_diff($current, $roles) as $role) {
+            if (wp_roles()->is_role($role)) {
+                $user->remove_role($role);
+            } else {
+                $user->remove_cap($role);
+            }
         }
-        foreach (array_diff($roles, $has) as $role) {
-            wp_roles()->is_role($role) ? $user->add_role($role) : $user->add_cap($role);
+        foreach (array_diff($roles, $current) as $role) {
+            if (wp_roles()->is_role($role)) {
+                $user->add_role($role);
+            } else {
+                $user->add_cap($role);
+            }
         }
     }
 }

@@ -11,8 +11,8 @@ use Galley\Bridge\Stores\Comments;
 use Galley\Bridge\Stores\Posts;
 
 /**
- * The site's index: for each item, the object that it is and that object's fingerprint. `state` and `base` are the
- * client's own, and all text arrives as ASCII, so the table's character set does not matter.
+ * The site's index: for each item in Git, the ID and the fingerprint of its object on this site. Only the client reads
+ * `state` and `base`. All text arrives as ASCII, so the table's character set does not matter.
  */
 final class Index
 {
@@ -25,7 +25,10 @@ final class Index
 
     public static function install(): void
     {
-        Database::hasTable('galley_index') || Database::run('CREATE TABLE IF NOT EXISTS ' . self::table() . ' (
+        if (Database::hasTable('galley_index')) {
+            return;
+        }
+        Database::run('CREATE TABLE IF NOT EXISTS ' . self::table() . ' (
             key_hash char(32) NOT NULL,
             item_key text NOT NULL,
             kind varchar(20) NOT NULL,
@@ -61,10 +64,16 @@ final class Index
     /** @return string[] In the order of $keys, for as many as fit in a reply. */
     public static function bases(array $keys): array
     {
+        $sql = 'SELECT base FROM ' . self::table() . ' WHERE key_hash = %s';
         $bases = [];
-        for ($bytes = 0; count($bases) < count($keys) && $bytes < Budget::REPLY_BYTES; $bytes += strlen(end($bases))) {
-            $sql = 'SELECT base FROM ' . self::table() . ' WHERE key_hash = %s';
-            $bases[] = Database::rows($sql, [md5($keys[count($bases)])])[0]->base ?? '';
+        $bytes = 0;
+        foreach ($keys as $key) {
+            $base = Database::rows($sql, [md5($key)])[0]->base ?? '';
+            $bases[] = $base;
+            $bytes += strlen($base);
+            if ($bytes >= Budget::REPLY_BYTES) {
+                break;
+            }
         }
         return $bases;
     }
@@ -78,7 +87,9 @@ final class Index
                 Database::run('DELETE FROM ' . self::table() . " WHERE key_hash IN ($list)", $hashes);
             }
             $rows = array_map(fn ($row) => $row + ['base' => $row['base'] ?? self::bases([$row['key']])[0]], $rows);
-            array_map([self::class, 'put'], array_chunk($rows, 200));
+            foreach (array_chunk($rows, 200) as $portion) {
+                self::put($portion);
+            }
             return ['recorded' => count($rows)];
         });
     }
@@ -105,33 +116,39 @@ final class Index
     }
 
     /** @return string[] The keys of the posts, terms and comments that were there at the last commit or apply, and are gone. */
-    public static function keysOfGone(): array
+    public static function keysOfDeleted(): array
     {
         global $wpdb;
-        $homes = [
+        $lookups = [
             "'post'" => "$wpdb->posts WHERE ID = object_id + 0 AND " . Posts::LIVE,
             "'term', 'menu'" => "$wpdb->terms WHERE term_id = object_id + 0",
             "'comment'" => "$wpdb->comments WHERE comment_ID = object_id + 0 AND " . Comments::LIVE,
         ];
-        $gone = array_map(fn ($kinds, $home) => "kind IN ($kinds) AND NOT EXISTS (SELECT 1 FROM $home)", array_keys($homes), $homes);
-        $sql = 'SELECT item_key FROM ' . self::table() . " WHERE fingerprint <> '' AND (" . implode(' OR ', $gone) . ')';
+        $conditions = [];
+        foreach ($lookups as $kinds => $lookup) {
+            $conditions[] = "kind IN ($kinds) AND NOT EXISTS (SELECT 1 FROM $lookup)";
+        }
+        $sql = 'SELECT item_key FROM ' . self::table() . " WHERE fingerprint <> '' AND (" . implode(' OR ', $conditions) . ')';
         return array_column(Database::rows($sql), 'item_key');
     }
 
-    /** Says whose index this is, in a row that no page has. */
-    public static function mark(string $token): void
+    /** Stores the token of the site that this index belongs to, in a row with an empty key, which page() never returns. */
+    public static function setOwner(string $token): void
     {
         Database::run('REPLACE INTO ' . self::table() . " (key_hash, item_key, kind, object_id, fingerprint, state, base)
             VALUES ('', '', 'site', '', '', %s, '')", [$token]);
     }
 
-    /** In another site's index, the IDs name other objects. */
-    public static function discardUnless(?string $token): void
+    /** Empties an index that has another site's token, since its IDs name other objects here. */
+    public static function clearUnlessOwnedBy(?string $token): void
     {
-        if ((Database::rows('SELECT state FROM ' . self::table() . " WHERE key_hash = ''")[0]->state ?? null) !== $token) {
+        $owner = Database::rows('SELECT state FROM ' . self::table() . " WHERE key_hash = ''")[0]->state ?? null;
+        if ($owner !== $token) {
             Database::run('DELETE FROM ' . self::table());
             Rewinds::clear();
-            $token === null || self::mark($token);
+            if ($token !== null) {
+                self::setOwner($token);
+            }
         }
     }
 

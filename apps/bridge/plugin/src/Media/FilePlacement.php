@@ -7,8 +7,8 @@ namespace Galley\Bridge\Media;
 use Galley\Bridge\Http\Refusal;
 use Galley\Bridge\Http\Staging;
 
-/** Puts an attachment's original in place, under another name if a different file, or one of its sizes, is there. */
-final class Placement
+/** Moves an attachment's original into uploads/. It adds a number to the name if another file, or its sizes, use that name. */
+final class FilePlacement
 {
     /**
      * @param array $before The attachment's present file, from Originals::describe().
@@ -32,7 +32,9 @@ final class Placement
         for ($number = 0;; $number++) {
             $path = $number ? "$stem-$number$extension" : $file['path'];
             if (self::holdsSameFile($id, $path, $blob)) {
-                $blob === null || Staging::discard($blob);
+                if ($blob !== null) {
+                    Staging::discard($blob);
+                }
                 return $path;
             }
             if (! file_exists(Uploads::dir() . "/$path") && ! self::sizesAt($path)) {
@@ -44,8 +46,11 @@ final class Placement
     private static function holdsSameFile(int $id, string $path, ?string $blob): bool
     {
         $file = Uploads::existing($path);
-        if (! $file || $blob === null) {
-            return $file && ! Originals::usedByOthers($id, array_merge([$path], self::sizesAt($path)));
+        if (! $file) {
+            return false;
+        }
+        if ($blob === null) {
+            return ! Originals::usedByOthers($id, array_merge([$path], self::sizesAt($path)));
         }
         $sizes = array_values(preg_grep('/-\d+x\d+\.\w+$/', self::sizesAt($path)));
         return Uploads::blobId($file) === $blob && ! Originals::usedByOthers($id, $sizes);
@@ -57,19 +62,27 @@ final class Placement
         $name = wp_basename($path);
         $folder = substr($path, 0, -strlen($name));
         $extension = preg_quote(substr($name, strlen(Uploads::stem($name))), '/');
-        $endings = "-(\d+x\d+|scaled|rotated)$extension" . ($extension === '\.pdf' ? '|-pdf(-\d+x\d+)?\.jpg' : '');
+        $endings = "-(\d+x\d+|scaled|rotated)$extension";
+        if ($extension === '\.pdf') {
+            $endings .= '|-pdf(-\d+x\d+)?\.jpg';
+        }
         $names = @scandir(Uploads::dir() . "/$folder", SCANDIR_SORT_NONE) ?: [];
         $sizes = preg_grep('/^' . preg_quote(Uploads::stem($name), '/') . "($endings)$/", $names);
         return array_values(array_map(fn ($size) => $folder . $size, $sizes));
     }
 
+    /** Writes the staged upload to $path, or a copy of the file $before if that has the same content. */
     public static function store(string $path, string $blob, array $before): string
     {
         $target = Uploads::dir() . "/$path";
-        $moved = wp_mkdir_p(dirname($target)) && ($blob === ($before['blob'] ?? null)
-            ? @copy(Uploads::dir() . "/{$before['path']}", $target)
-            : @rename(Staging::checked($blob), $target));
-        if (! $moved) {
+        if (! wp_mkdir_p(dirname($target))) {
+            $isWritten = false;
+        } elseif ($blob === ($before['blob'] ?? null)) {
+            $isWritten = @copy(Uploads::dir() . "/{$before['path']}", $target);
+        } else {
+            $isWritten = @rename(Staging::verifiedFile($blob), $target);
+        }
+        if (! $isWritten) {
             throw new Refusal('uploads_unwritable', "PHP could not write $path under uploads/.");
         }
         @chmod($target, fileperms(dirname($target)) & 0666);
