@@ -3,6 +3,7 @@
   <file>apps/bridge</file>
   <file>bench</file>
   <file>demo</file>
+  <file>scripts/php</file>
   <file>test</file>
   <arg name="extensions" value="php"/>
   <rule ref="PSR12"/>
@@ -16,5 +17,12 @@
   <rule ref="PSR1.Files.SideEffects">
     <exclude-pattern>demo/*</exclude-pattern>
     <exclude-pattern>test/*</exclude-pattern>
+  </rule>
+  <rule ref="./scripts/php/Galley/Sniffs/Statements/PlainIfSniff.php">
+    <!-- These still have such statements. -->
+    <exclude-pattern>src/Plugins/*</exclude-pattern>
+    <exclude-pattern>src/Guards/(Allowances|SideEffects)\.php</exclude-pattern>
+    <exclude-pattern>src/Stores/(Options|Posts|TableRows)\.php</exclude-pattern>
+    <exclude-pattern>src/Sync/Writer\.php</exclude-pattern>
   </rule>
 </ruleset>

@@ -29,7 +29,9 @@ function insert_posts(int $count): void
             'tags_input' => [$tags[$n % 100], $tags[$n * 7 % 99]],
             'meta_input' => ['teaser' => "About $n", 'minutes' => "$n min", 'share' => ['url' => home_url("/post-$n/"), 'on' => true]],
         ], true));
-        $n % 500 || wp_cache_flush();
+        if ($n % 500 === 0) {
+            wp_cache_flush();
+        }
     }
     wp_defer_term_counting(false);
     $wpdb->query('COMMIT');
