@@ -51,6 +51,21 @@ it('keeps the object, its comments, its children and its menu entry through git 
   expect(await snapshot(third)).toEqual(await snapshot(staging));
 });
 
+it("takes a moved parent's new key for no edit of its child or its menu", async () => {
+  const { staging, production, galley, git, publish, deploy } = await start();
+  git('mv', pagePath('about'), pagePath('company'));
+  git('mv', 'wordpress/pages/about', 'wordpress/pages/company');
+  git('mv', 'wordpress/menus/main.json', 'wordpress/menus/top.json');
+  publish();
+  for (const _ of ['before the index follows', 'after']) {
+    expect(await galley.differences(production)).toEqual(CLEAN);
+    expect((await galley.call('apply', site)).changes).toEqual([]);
+  }
+  await edit(staging, `wp_update_post(['ID' => find_post('about/team')->ID, 'post_content' => 'Nine of us.']);`);
+  expect(summaryOf(await deploy())).toEqual(['modified company/team']);
+  expect(await contentOf(production, 'about/team')).toBe('Nine of us.');
+});
+
 it('follows a file that was moved and retitled in one commit, and can roll back past the move', async () => {
   const { staging, production, galley, deploy } = await start();
   const id = await idOf(production, 'about');

@@ -27,6 +27,7 @@ import { type Inventory, takeInventory } from './inventory.ts';
 import { type ItemState, statusOf, wasSavedStale } from './item-state.ts';
 import { filesReferredTo, linkingToRefiled } from './linked-files.ts';
 import { type Exported, outlineOf, readLive, type Unexportable } from './live.ts';
+import { excuseMovedReferences } from './moved-references.ts';
 import { reclaim } from './reclaiming.ts';
 import { afterReplacement } from './replacement.ts';
 import { Scope } from './scope.ts';
@@ -99,6 +100,7 @@ export class Comparison {
     for (const item of relinked) Object.assign(item, { base: { ...item.base, stale: true }, unsaved: true });
     await this.#readWithFiles(relinked);
     await reclaim(this);
+    await excuseMovedReferences(this);
     await excuseWhatNobodyEdited(this);
 
     for (const item of this.items.values()) item.status = this.#statusOf(item);
