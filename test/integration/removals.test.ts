@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { deployedPair, sharedHost } from '../harness/deployment.ts';
-import { BLOCKS, codesOf, edit, idOf, pagePath, picturesIn, summaryOf, visit } from '../harness/editing.ts';
+import { BLOCKS, codesOf, contentOf, edit, idOf, pagePath, picturesIn, summaryOf, visit } from '../harness/editing.ts';
 import { snapshot } from '../harness/snapshot.ts';
 
 const host = sharedHost();
@@ -190,4 +190,23 @@ it('brings the template and its parts with --only, and warns of a link to a page
     { code: 'link_left_behind', message: expect.stringContaining(pagePath('unready')), paths: only },
   ]);
   expect(await visit(production, '/spring/')).toContain('Big banner.');
+});
+
+it('leaves a page that is only linked behind with --only, and names one that a menu entry brings', async () => {
+  const { staging, production, galley } = await start('');
+  await edit(
+    staging,
+    `$id = $page('Unready', $text('Not yet.')); make_menu('Extra', [['post' => $page('Listed')]]);
+    $page('Spring', '<a href="' . get_permalink($id) . '" data-type="page" data-id="' . $id . '">More</a>');`,
+  );
+  await galley.call('commit', { site: 'staging' });
+  const linking = await galley.call('apply', { ...site, only: [pagePath('spring')] });
+  expect(summaryOf(linking)).toEqual(['added spring']);
+  expect(codesOf(linking)).toContain('link_left_behind');
+
+  const listing = await galley.call('apply', { ...site, only: ['wordpress_menus'] });
+  expect(listing.warnings).toMatchObject([{ code: 'brought_along', paths: [pagePath('listed')] }]);
+
+  await galley.call('apply', site);
+  expect(await contentOf(production, 'spring')).toContain(`data-id="${await idOf(production, 'unready')}"`);
 });

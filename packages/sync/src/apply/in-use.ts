@@ -1,8 +1,8 @@
-import { groupBy, isAttachment, isTemplateType, pathOf, templateName, templatesIn } from '@galley/content';
+import { groupBy, isTemplateType, pathOf, templateName, templatesIn } from '@galley/content';
 import { readItemIfValid } from '../branch/snapshot.ts';
 import type { Comparison } from '../site/compare.ts';
 import { collectionOf, listSections } from '../site/connection.ts';
-import type { ItemState } from '../site/item-state.ts';
+import { hasOwnPage, type ItemState } from '../site/item-state.ts';
 import { exportAll } from '../site/live.ts';
 import { mentioning, referencesIfValid } from '../site/stored-uses.ts';
 import { showsWhatItNames, unmanagedNear } from '../site/unmanaged.ts';
@@ -63,10 +63,8 @@ export async function usesOfRemoved(comparison: Comparison, steps: Step[]): Prom
 /** WordPress lets a page go to the trash while menus and links name it. Whoever did that on a site has decided. */
 function wasLeftAtSource({ lineage, branch }: Comparison, { used, user }: Use): boolean {
   const { section, reference, object } = used;
-  const hasOwnPage =
-    section.kind === 'post' && !section.undated && section.type !== 'wp_block' && !isAttachment(reference);
   const isChild = user.section === section && String(user.object?.parent) === object?.id;
-  const removal = hasOwnPage && !isChild && used.branch === undefined ? lineage.originOf(reference) : undefined;
+  const removal = hasOwnPage(used) && !isChild && used.branch === undefined ? lineage.originOf(reference) : undefined;
   if (!removal || removal.byHand) return false;
   const blob = branch.repository.fileAt(removal.commit.oid, pathOf(user.reference));
   const then = readItemIfValid(branch, user.reference, blob);

@@ -2,12 +2,37 @@ import { groupBy, pathOf } from '@galley/content';
 import { readItemIfValid } from '../branch/snapshot.ts';
 import { jsonOf } from '../branch/version.ts';
 import type { Comparison } from '../site/compare.ts';
-import { type ItemState, isUnapplied } from '../site/item-state.ts';
+import { hasOwnPage, type ItemState, isUnapplied } from '../site/item-state.ts';
 import { storedVersionOf } from '../site/stored-uses.ts';
 import type { Step } from './step.ts';
 
 /** The path of a link to the site itself, in an item's file. */
 const OWN_LINK = /(?:\{\{@home[^{}]*\}\}|href=\\+["']|"url\\*": ?\\*")((?:\\*\/[^\s"'<>?#\\/]+)+)/g;
+
+/** The ID that the editor puts on a link, beside its address. */
+const LINK_ID = /\sdata-id=\\*(?:u0022|["'])\{\{@id:[^{}]*\}\}/g;
+
+/** What a step cannot do without. A page that it merely links to may not be ready, and so is not among that. */
+export function broughtAlong({ branch, items }: Comparison, { version, needs }: Step): string[] {
+  const text = version ? branch.draft.readBlob(jsonOf(version)).toString() : '';
+  const unlinked = text.replace(LINK_ID, '');
+  const isOnlyLinked = (need: string) =>
+    text.includes(`{{@id:${need}}}`) && !unlinked.includes(`${need}}}`) && !unlinked.includes(`"${need}"`);
+  return needs.filter((need) => {
+    const item = items.get(need);
+    return !(item && hasOwnPage(item) && isOnlyLinked(need));
+  });
+}
+
+/** Warns of the pages that a menu entry, a setting or a field publishes along with what was chosen. */
+export function warnOfPagesBroughtAlong({ work }: Comparison, steps: Step[], chosen: Set<string>): void {
+  const parents = new Set(steps.map(({ parent }) => parent));
+  for (const { item } of steps) {
+    if (chosen.has(item.reference) || parents.has(item.reference) || !hasOwnPage(item)) continue;
+    const message = 'It comes along though --only does not name it, since a chosen item refers to it.';
+    work.warnings.add('brought_along', message, pathOf(item.reference));
+  }
+}
 
 /** Warns of links, in what is written, to pages that the site will not have at that address. */
 export function warnOfLinksLeftBehind(comparison: Comparison, steps: Step[]): void {

@@ -8,7 +8,7 @@ import { templateFinder, templatesBySlug } from '../site/named-templates.ts';
 import { select } from '../site/selection.ts';
 import { faultsMadeByHand } from './hand-made.ts';
 import { stillInUse, type Use, usesOfRemoved } from './in-use.ts';
-import { warnOfLinksLeftBehind } from './left-behind.ts';
+import { broughtAlong, warnOfLinksLeftBehind, warnOfPagesBroughtAlong } from './left-behind.ts';
 import { bothChanged, massRemovals, type Obstacle, takenSlugs, unexportable } from './obstacles.ts';
 import { prepareStep, type Step } from './step.ts';
 
@@ -43,7 +43,8 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
   const isWritten = (item: ItemState) =>
     isUnapplied(item) || (prune && isSurplus(item)) || (force && isOverruled(item));
 
-  const chosen = select(items.keys(), only, connection.site.domains);
+  const named = select(items.keys(), only, connection.site.domains);
+  const chosen = new Set(named);
   const findTemplate = templateFinder(comparison);
   const steps = new Preparation();
   for (const reference of chosen) {
@@ -52,11 +53,14 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
     const step = steps.add(() => prepareStep(comparison, item, item.branch, { applied: item.branch, ...stamp }));
     if (!step || !only) continue;
     const bySlug = templatesBySlug(item.section.type, branch.snapshot.itemIfValid(reference)?.slug);
-    for (const needed of [...step.needs, ...[...step.templates, ...bySlug].flatMap(findTemplate)])
+    for (const needed of [...broughtAlong(comparison, step), ...[...step.templates, ...bySlug].flatMap(findTemplate)])
       if (items.has(needed) && !items.get(needed)?.object) chosen.add(needed);
   }
   const prepared = steps.finish(connection.site.name);
-  if (only) warnOfLinksLeftBehind(comparison, prepared);
+  if (only) {
+    warnOfLinksLeftBehind(comparison, prepared);
+    warnOfPagesBroughtAlong(comparison, prepared, named);
+  }
 
   const faults = await faultsMadeByHand(comparison, prepared);
   for (const { code, path, reason } of force ? faults : []) comparison.work.warnings.add(code, `It ${reason}.`, path);

@@ -1,4 +1,4 @@
-import { domainOf, pathOf, type Section } from '@galley/content';
+import { domainOf, isAttachment, pathOf, type Section } from '@galley/content';
 import type { GalleyError } from '@galley/errors';
 import type { ListedObject } from '@galley/wordpress';
 import { z } from 'zod';
@@ -49,6 +49,11 @@ export function statusOf({ base, live, branch }: Pick<ItemState, 'base' | 'live'
 
 /** The bridge marks a row that it has put back to what an editor had open. */
 export const wasSavedStale = ({ row }: ItemState): boolean => row?.fingerprint.startsWith('rewound ') ?? false;
+
+/** Whether visitors get it at an address of its own, and not as a part of another page. */
+export function hasOwnPage({ section, reference }: ItemState): boolean {
+  return section.kind === 'post' && !section.undated && section.type !== 'wp_block' && !isAttachment(reference);
+}
 
 export const isUncommitted = ({ status }: ItemState): boolean => status === 'uncommitted' || status === 'both';
 export const isUnapplied = ({ status }: ItemState): boolean => status === 'unapplied' || status === 'both';
