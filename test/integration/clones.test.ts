@@ -45,6 +45,36 @@ it('does not bring back what editors took back after the copy, and deploys the w
   expect(await galley.differences(staging)).toEqual(CLEAN);
 });
 
+async function launch() {
+  const pair = await start();
+  const { staging, production, galley } = pair;
+  await reword(staging, 'about', 'forty', 'fifty');
+  await edit(staging, `$page('Campaign', $text('Spring.')); wp_trash_post(find_post('offer')->ID);`);
+  await copySite(staging, production);
+  await galley.call('changeSite', { site: 'production', password: production.password });
+  expect(await pair.commit(production)).toMatchObject({ commit: null, warnings: [{ code: 'inherited' }] });
+  return pair;
+}
+const LAUNCHED = ['modified about', 'added campaign', 'removed offer'];
+
+it('keeps uncommitted work that was copied over production and then back', async () => {
+  const { production, galley, clone, commit, routine } = await launch();
+  await clone();
+  expect(summaryOf(await commit())).toEqual(LAUNCHED);
+  await routine();
+  expect(await contentOf(production, 'campaign')).toContain('Spring.');
+  expect(await galley.differences(production)).toEqual(CLEAN);
+});
+
+it('commits what a copy inherited when --only names its paths', async () => {
+  const { production, galley } = await launch();
+  const site = 'production';
+  expect(await galley.call('commit', { site, only: ['wordpress_pages'] })).toMatchObject({ commit: null });
+  const only = ['about', 'campaign', 'offer'].map(pagePath);
+  expect(summaryOf(await galley.call('commit', { site, only }))).toEqual(LAUNCHED);
+  expect(await galley.differences(production)).toEqual(CLEAN);
+});
+
 it('merges an edit of a page that only the copy caught, once its origin has committed it', async () => {
   const { staging, production, galley, clone, commit, routine } = await start();
   const id = await edit(production, `return $page('Press', $text('For journalists.'));`);

@@ -8,7 +8,10 @@ import { select } from '../site/selection.ts';
 export function choose(comparison: Comparison, only: string[] | undefined): ItemState[] {
   const { items, connection, work } = comparison;
   const itemAt = (reference: string) => items.get(reference) as ItemState;
-  const isEdit = (item: ItemState) => isUncommitted(item) && (only !== undefined || !item.held);
+  // A whole folder or domain is no decision to keep what a copy inherited.
+  const isAdopted = ({ reference, status, base, live, branch }: ItemState) =>
+    status === 'clean' && base?.inherited && live !== branch && only?.includes(pathOf(reference));
+  const isEdit = (item: ItemState) => (isUncommitted(item) && (only !== undefined || !item.held)) || isAdopted(item);
   const chosen = new Set([...select(items.keys(), only, connection.site.domains)].map(itemAt).filter(isEdit));
   const findTemplate = templateFinder(comparison);
   for (const item of chosen) {
@@ -30,4 +33,4 @@ export function choose(comparison: Comparison, only: string[] | undefined): Item
 
 /** Nobody but this site can put it on the branch for now. */
 const isInheritedAlone = ({ status, base }: ItemState): boolean =>
-  status === 'clean' && base?.inherited === true && base.applied === undefined;
+  status === 'clean' && base?.inherited !== undefined && base.applied === undefined;

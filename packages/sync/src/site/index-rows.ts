@@ -13,8 +13,8 @@ export interface IndexState {
   branch?: string | undefined;
   /** When that commit was made, in seconds. */
   time?: number | undefined;
-  /** `exported` holds edits that the site was copied with, and that its origin had not committed. */
-  inherited?: true | undefined;
+  /** The site that this one was copied from, where `exported` holds edits which that site had not committed. */
+  inherited?: string | undefined;
   /** A digest of the settings that shaped the export. Under others, an unchanged object may export differently. */
   rules?: string | undefined;
   /** References that were written as "none". */

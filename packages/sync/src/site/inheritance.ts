@@ -9,6 +9,7 @@ import { afterReplacement } from './replacement.ts';
 /** Makes what a copy came with the base of each item, so that only what was done since is its own work. */
 export async function inherit(comparison: Comparison): Promise<void> {
   const { copy, items, directory } = comparison;
+  const returned = takeBackOwnWork(comparison);
   if (!copy || copy.inherited.length === 0) return;
   const byKey = new Map(copy.inherited.map((entry) => [entry.key, entry]));
   const heirs = [...items.values()].flatMap((item) => {
@@ -17,7 +18,9 @@ export async function inherit(comparison: Comparison): Promise<void> {
     const id = object?.id ?? (item.row ? undefined : directory.idOf(reference)?.toString());
     const entry = id === undefined ? undefined : copy.entryFor(section, id);
     const formerKey = comparison.baseline.moved.get(reference)?.from ?? reference;
-    return problem ? [] : { item, entry: entry ?? (item.base ? byKey.get(formerKey) : undefined) };
+    return problem || returned.has(item)
+      ? []
+      : { item, entry: entry ?? (item.base ? byKey.get(formerKey) : undefined) };
   });
   const present = heirs.filter(({ entry }) => entry?.rows);
   const exports = await exportAll(
@@ -32,10 +35,23 @@ export async function inherit(comparison: Comparison): Promise<void> {
   for (const { item, entry } of heirs) if (entry && !entry.rows) rebase(comparison, item, undefined);
 }
 
+/** After a copy there and back, what the other site inherited from this one is this one's uncommitted work again. */
+function takeBackOwnWork({ items, connection }: Comparison): Set<ItemState> {
+  const returned = new Set<ItemState>();
+  for (const item of items.values()) {
+    const { base } = item;
+    if (base?.inherited !== connection.site.name) continue;
+    item.base = { ...base, exported: base.applied, inherited: undefined, stale: true };
+    returned.add(Object.assign(item, { text: undefined, unsaved: true }));
+  }
+  return returned;
+}
+
 function rebase(comparison: Comparison, item: ItemState, text: string | undefined): void {
   const exported = text && versionOf(blobId(text), mediaOf(item.base?.exported ?? item.live));
   if (exported === item.base?.exported) return;
-  item.base = { ...(item.base ?? comparison.stamp), exported, inherited: true, pending: undefined, stale: true };
+  const inherited = comparison.copy?.origin.name;
+  item.base = { ...(item.base ?? comparison.stamp), exported, inherited, pending: undefined, stale: true };
   Object.assign(item, { text, unsaved: true });
 }
 
@@ -60,7 +76,7 @@ export function weighInheritance({ copy, items, work, connection }: Comparison):
     if (copy?.isSettled) {
       if (status === 'clean') item.status = 'unapplied';
     } else if (status === 'clean') {
-      const message = `${connection.site.name} was copied with a change to it that ${origin} had not committed, which is not its own work. ${wayOut}, and then apply.`;
+      const message = `${connection.site.name} was copied with a change to it that ${origin} had not committed, which is not its own work. ${wayOut}, and then apply. If ${origin} is gone, commit the item here with --only and its path.`;
       work.warnings.add('inherited', message, pathOf(item.reference));
     } else if (branch === undefined && base.applied === undefined) {
       item.held = held;
