@@ -139,6 +139,18 @@ it('takes neither a missed address nor an overzealous replacement for an edit', 
   expect(await contentOf(production, 'contact')).toMatch(new RegExp(`info@${from}.*Or visit`, 's'));
 });
 
+it('takes back an overzealous replacement in words that production had not committed', async () => {
+  const { staging, production, clone, commit, routine } = await start();
+  const [from, to] = [production, staging].map(({ url }) => `jobs@${new URL(url).host}`);
+  await reword(production, 'about', 'We are hiring.', `Write to ${from} today.`);
+  await clone();
+  await reword(staging, 'about', from, to);
+  await reword(staging, 'about', 'forty', 'fifty');
+  expect(codesOf(await commit())).toContain('over_replaced');
+  await routine();
+  expect(await contentOf(production, 'about')).toMatch(new RegExp(`fifty.*${from}`, 's'));
+});
+
 it('holds back an item whose serialized meta a replacement in SQL has broken', async () => {
   const { staging, clone, commit } = await start(`add_post_meta(find_post('about')->ID, 'links', ['/old']);`);
   await clone();

@@ -29,7 +29,7 @@ import { filesReferredTo, linkingToRefiled } from './linked-files.ts';
 import { type Exported, outlineOf, readLive, type Unexportable } from './live.ts';
 import { excuseMovedReferences } from './moved-references.ts';
 import { reclaim } from './reclaiming.ts';
-import { afterReplacement } from './replacement.ts';
+import { afterReplacement, rereadInherited } from './replacement.ts';
 import { Scope } from './scope.ts';
 import { differOnlyInMaking, setAsideUnattended } from './unattended.ts';
 
@@ -96,6 +96,7 @@ export class Comparison {
     }
     await this.#readWithFiles([...this.items.values()].filter((item) => item.object && !this.#isAsExported(item)));
     await inherit(this);
+    await rereadInherited(this, this.keepBlobs);
     const relinked = linkingToRefiled(this);
     for (const item of relinked) Object.assign(item, { base: { ...item.base, stale: true }, unsaved: true });
     await this.#readWithFiles(relinked);

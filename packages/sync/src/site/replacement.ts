@@ -2,6 +2,7 @@ import { pathOf } from '@galley/content';
 import { jsonOf } from '../branch/version.ts';
 import type { Comparison } from './compare.ts';
 import type { ItemState } from './item-state.ts';
+import { keepBaseBlobs } from './live-blobs.ts';
 
 const WORD = /[^\s"'<>\\]+/g;
 const UNOPENED = /"\$raw"/g;
@@ -23,7 +24,8 @@ export function afterReplacement(comparison: Comparison, item: ItemState, export
   const own = formsOf(info.addresses.home);
   const unopened = exported.match(UNOPENED)?.length ?? 0;
   if (unopened === 0 && !own.some((form) => exported.includes(form))) return exported;
-  const earlier = [item.base?.applied, item.branch].flatMap((version) =>
+  const inherited = item.base?.inherited ? item.base.exported : undefined;
+  const earlier = [item.base?.applied, item.branch, inherited].flatMap((version) =>
     version && branch.draft.has(jsonOf(version)) ? branch.draft.readBlob(jsonOf(version)).toString() : [],
   );
 
@@ -42,4 +44,13 @@ export function afterReplacement(comparison: Comparison, item: ItemState, export
     work.warnings.add('over_replaced', message, pathOf(item.reference));
   }
   return text;
+}
+
+/** A tool that loads WordPress replaces after the bridge has taken stock, in words that only the inherited version has. */
+export async function rereadInherited(comparison: Comparison, keepBlobs: boolean): Promise<void> {
+  const altered = [...comparison.items.values()].filter(
+    ({ read, base, live }) => read && base?.inherited && live !== base.exported,
+  );
+  await keepBaseBlobs(comparison, altered);
+  await comparison.read(altered, keepBlobs);
 }
