@@ -71,13 +71,15 @@ export class RemoteClient {
     }
     const body = (await response.json().catch(() => undefined)) as Record<string, never> | undefined;
     if (response.ok && body) return body;
-    const { code = 'not_galley', detail, hint = 'Check --server.', details } = body ?? {};
+    const { code = 'not_galley', detail, hint = 'Check --server.', advice, steps, details } = body ?? {};
     const message = detail ?? `${this.origin} answered HTTP ${response.status}, and not as Galley does.`;
     throw new GalleyError({
       code,
       kind: detail ? (KINDS[response.status] ?? 'failed') : 'failed',
       message,
       hint,
+      advice,
+      steps,
       details,
     });
   }

@@ -3,6 +3,7 @@ import {
   type Caller,
   type Galley,
   Gate,
+  guidance,
   type Identity,
   permits,
   type Role,
@@ -28,9 +29,18 @@ export const sessionSecretOf = (request: FastifyRequest): string | undefined =>
   parse(request.headers.cookie ?? '')[COOKIE];
 
 const unauthorized = (message: string): Refusal =>
-  new Refusal(401, 'unauthorized', message, 'Send a token as Authorization: Bearer. `galley token create` makes one.', {
-    'www-authenticate': 'Bearer',
-  });
+  new Refusal(
+    401,
+    'unauthorized',
+    message,
+    guidance({
+      advice: 'Ask an administrator for a token. They make one under Settings, Tokens.',
+      hint: 'Send a token as Authorization: Bearer. `galley token create` makes one.',
+    }),
+    {
+      'www-authenticate': 'Bearer',
+    },
+  );
 
 /** Decides who a request is from, and whether they may make it. */
 export class Access {

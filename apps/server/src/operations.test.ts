@@ -17,6 +17,22 @@ async function withSlowRemote() {
 }
 
 describe('an operation', () => {
+  it('keeps the advice and the steps of its error in the log, as a problem has them', async () => {
+    const { api, local } = await serve();
+    const remote = await emptyRemote();
+    await local.call('setRemote', { ...repo, url: remote.url, checkEvery: null });
+    await local.call('removeRemote', repo);
+    const expected = {
+      code: 'no_remote',
+      hint: 'Run `galley remote set URL --token-stdin`.',
+      advice: 'Connect one in the settings.',
+      steps: [{ action: 'set_remote', repo: 'default' }],
+    };
+    const { id } = (await api('POST', 'repos/default/fetch', { body: {} })).body;
+    await eventually(async () => expect((await api('GET', `operations/${id}`)).body.error).toMatchObject(expected));
+    expect((await api('POST', 'repos/default/remote/test', { body: {} })).body).toMatchObject(expected);
+  });
+
   it('is accepted at once, and waits its turn', async () => {
     const { api, start, reaches } = await withSlowRemote();
     await reaches(await start(), 'running');

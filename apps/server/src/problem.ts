@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import { type ErrorKind, GalleyError, invalidInput } from '@galley/sync';
+import { adviceFields, type ErrorKind, GalleyError, type Guidance, hintFields, invalidInput } from '@galley/sync';
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 
@@ -11,7 +11,8 @@ export const problem = z
     status: z.int(),
     detail: z.string(),
     code: z.string().describe('Stable. Programs match on it.'),
-    hint: z.string().describe('What to do next.'),
+    hint: z.string().describe('What to do next, worded for the command line.'),
+    ...adviceFields('hint'),
     details: z.record(z.string(), z.unknown()).optional(),
   })
   .meta({ id: 'Problem' });
@@ -24,7 +25,7 @@ export class Refusal extends GalleyError {
     readonly status: number,
     code: string,
     message: string,
-    hint: string,
+    hint: string | Guidance,
     readonly headers: Record<string, string> = {},
   ) {
     super({ code, message, hint });
@@ -32,11 +33,11 @@ export class Refusal extends GalleyError {
 }
 
 export function sendProblem(reply: FastifyReply, error: GalleyError, status = statusOf(error)): FastifyReply {
-  const { code, message: detail, hint, details } = error;
+  const { code, message: detail, guidance, details } = error;
   return reply
     .status(status)
     .type('application/problem+json')
-    .send({ type: 'about:blank', title: STATUS_CODES[status], status, detail, code, hint, details });
+    .send({ type: 'about:blank', title: STATUS_CODES[status], status, detail, code, ...hintFields(guidance), details });
 }
 
 function statusOf({ code, kind }: GalleyError): number {

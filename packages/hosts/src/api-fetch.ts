@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type GalleyError, upstream } from '@galley/errors';
+import { combine, type GalleyError, type Guidance, guidance, upstream } from '@galley/errors';
 
 export interface ApiOptions {
   apiUrl: string;
   token?: string | undefined;
   /** What to do when the host denies access. */
-  permission: string;
+  permission: string | Guidance;
   signal?: AbortSignal | undefined;
   /** Passes the time between two attempts. */
   wait?: ((seconds: number) => Promise<void>) | undefined;
@@ -18,7 +18,11 @@ const MAX_RETRIES = 3;
 const MAX_REDIRECTS = 5;
 const MAX_PAGES = 200;
 const LONGEST_WAIT_SECONDS = 60;
-const CHECK_API = 'Check the address of the API, which `galley remote set --api-url` sets.';
+const CHECK_API = guidance({
+  advice: "Check the API address in the remote's settings.",
+  hint: 'Check the address of the API, which `galley remote set --api-url` sets.',
+  steps: [{ action: 'set_remote' }],
+});
 
 /**
  * The HTTP under both clients. It returns only successes, obeys rate limits, and keeps the token on the API's origin.
@@ -103,15 +107,23 @@ async function wordsOf(response: Response, token: string | undefined): Promise<s
 function refusal({ apiUrl, permission }: ApiOptions, status: number, said: string): GalleyError {
   const answer = `(HTTP ${status}${said && `: ${said}`})`;
   const [code, what, hint] = {
-    401: ['host_unauthorized', 'does not accept the token', 'Set a valid one with `galley remote set --token-stdin`.'],
+    401: [
+      'host_unauthorized',
+      'does not accept the token',
+      guidance({
+        advice: 'Enter a valid access token for the remote. Hosts let tokens expire.',
+        hint: 'Set a valid one with `galley remote set --token-stdin`.',
+        steps: [{ action: 'set_remote' }],
+      }),
+    ],
     403: ['host_forbidden', 'denied access', permission],
-    404: ['host_not_found', 'knows no such repository', `${CHECK_API} ${permission}`],
+    404: ['host_not_found', 'knows no such repository', combine`${CHECK_API} ${permission}`],
   }[status] ?? [
     status >= 500 ? 'host_failed' : 'host_refused',
     status >= 500 ? 'failed' : 'refused the request',
     'Deal with what the host reports, then try again.',
   ];
-  return upstream(code as string, `${apiUrl} ${what} ${answer}.`, hint as string, { status });
+  return upstream(code as string, `${apiUrl} ${what} ${answer}.`, hint as string | Guidance, { status });
 }
 
 export const notTheApi = (apiUrl: string, name: string): GalleyError =>

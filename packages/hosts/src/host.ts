@@ -1,4 +1,4 @@
-import type { GalleyError } from '@galley/errors';
+import { type GalleyError, type Guidance, guidance } from '@galley/errors';
 import { type ApiOptions, apiFetch } from './api-fetch.ts';
 import type { Location, Provider } from './location.ts';
 import type { Host, Proposal, PullRequest } from './pull-request.ts';
@@ -10,7 +10,7 @@ export interface HostOptions extends Location, Pick<ApiOptions, 'token' | 'signa
 
 export interface Permissions {
   push: string;
-  pullRequests: string;
+  pullRequests: string | Guidance;
 }
 
 export function permissionsOn(provider: Provider): Permissions {
@@ -26,7 +26,11 @@ export function permissionsOn(provider: Provider): Permissions {
     },
     git: {
       push: 'Grant the token write access: Contents on GitHub, write_repository on GitLab.',
-      pullRequests: 'If the remote is GitHub or GitLab, set it again with --provider github or --provider gitlab.',
+      pullRequests: guidance({
+        advice: "If the remote is GitHub or GitLab, choose that as its host in the remote's settings.",
+        hint: 'If the remote is GitHub or GitLab, set it again with --provider github or --provider gitlab.',
+        steps: [{ action: 'set_remote' }],
+      }),
     },
   }[provider];
 }

@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, type Guidance, guidance } from '@galley/errors';
 
 export const PROVIDERS = ['github', 'gitlab', 'git'] as const;
 export type Provider = (typeof PROVIDERS)[number];
@@ -18,7 +18,7 @@ const ALIASES: Record<string, string> = {
   'altssh.gitlab.com': 'gitlab.com',
 };
 
-const refuse = (message: string, hint: string) =>
+const refuse = (message: string, hint: string | Guidance) =>
   new GalleyError({ code: 'invalid_url', kind: 'usage', message, hint });
 
 /** Understands the address for cloning over HTTPS or SSH, and that of any page of the repository. */
@@ -30,7 +30,13 @@ export function locate(text: string, given: { provider?: Provider; apiUrl?: stri
   const provider = given.provider ?? recognise(url, given.apiUrl ?? '');
   if (provider === 'git') {
     if (!given.apiUrl) return { url: url.href, provider, apiUrl: null };
-    throw refuse('An API address is only for GitHub and GitLab.', 'Add --provider github or --provider gitlab.');
+    throw refuse(
+      'An API address is only for GitHub and GitLab.',
+      guidance({
+        advice: 'Choose one of them as the host, or leave the API address empty.',
+        hint: 'Add --provider github or --provider gitlab.',
+      }),
+    );
   }
   url.pathname = `/${repositoryPath(url, provider)}.git`;
   return { url: url.href, provider, apiUrl: given.apiUrl?.replace(/\/+$/, '') ?? usualApi(url, provider) };

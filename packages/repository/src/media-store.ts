@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import { LRUCache } from 'lru-cache';
 import { type Chunks, type Spooled, withSpooled } from './disk/spool.ts';
 import { digestsOf, type LfsStore } from './lfs/lfs-store.ts';
@@ -58,7 +58,11 @@ export class MediaStore {
       code: 'media_missing',
       kind: 'missing',
       message: 'Its file is in Git LFS, and is not in this repository.',
-      hint: 'Run `galley fetch`. If the remote lacks it too, run `git lfs push --all origin` where it was committed.',
+      hint: guidance({
+        advice:
+          'Fetch from the remote. If the remote lacks it too, whoever committed it has to push their Git LFS files.',
+        hint: cli`Run ${{ action: 'fetch' }}. If the remote lacks it too, run \`git lfs push --all origin\` where it was committed.`,
+      }),
     });
   }
 

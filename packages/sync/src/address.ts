@@ -1,10 +1,10 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, type Guidance, guidance } from '@galley/errors';
 
 const LOOPBACK = /^(localhost|.+\.localhost|127(\.\d+){3}|\[::1\])$/;
 
 /** An address that Galley will send a credential to. */
 export function checkedAddress(text: string, allowHttp: boolean): URL {
-  const refuse = (code: string, message: string, hint: string) =>
+  const refuse = (code: string, message: string, hint: string | Guidance) =>
     new GalleyError({ code, kind: 'usage', message, hint });
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !/^https?:$/.test(url.protocol)) {
@@ -19,7 +19,14 @@ export function checkedAddress(text: string, allowHttp: boolean): URL {
   }
   if (url.protocol === 'http:' && !allowHttp && !LOOPBACK.test(url.hostname)) {
     const message = `Plain HTTP would send the credentials to ${url.host} unencrypted.`;
-    throw refuse('plain_http', message, 'Use https://, or add --allow-http on a network that you trust.');
+    throw refuse(
+      'plain_http',
+      message,
+      guidance({
+        advice: 'Use an address that starts with https://, or allow plain HTTP on a network that you trust.',
+        hint: 'Use https://, or add --allow-http on a network that you trust.',
+      }),
+    );
   }
   return url;
 }

@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance, type StepPlace } from '@galley/errors';
 import type { z } from 'zod';
 import type { Endpoint } from './api/endpoint.ts';
 import { type EndpointName, endpointNamed, type InputOf, type OutputOf } from './api/index.ts';
@@ -10,7 +10,7 @@ import { Runner } from './runner.ts';
 import { updateTimetable, wakeSites } from './schedule/timetable.ts';
 import { getOperation, insertOperation, isFinished, NOBODY, type Unfinished } from './state/operations.ts';
 import { getRepo } from './state/repos.ts';
-import { getSite } from './state/sites.ts';
+import { getSite, listSites } from './state/sites.ts';
 import { markStale } from './state/summaries.ts';
 import { type Caller, Work } from './work.ts';
 
@@ -23,7 +23,7 @@ export interface Started {
   readonly outcome: Promise<unknown>;
 }
 
-type Input = Record<string, unknown> & { site?: string; repo?: string };
+type Input = Record<string, unknown> & { site?: string; repo?: string; branch?: string };
 
 export function invalidInput(issues: Pick<z.core.$ZodIssue, 'path' | 'message'>[]): GalleyError {
   const reasons = issues.map(({ path, message }) => {
@@ -32,7 +32,10 @@ export function invalidInput(issues: Pick<z.core.$ZodIssue, 'path' | 'message'>[
     const separator = /^[a-z]/.test(message) ? ' ' : ': ';
     return path.length > 0 ? `The value for ${field.reverse().join(' of ')}${separator}${message}` : message;
   });
-  const hint = "The command's --help, or /api/v1/openapi.json, says what is accepted.";
+  const hint = guidance({
+    advice: 'Correct it, then try again.',
+    hint: "The command's --help, or /api/v1/openapi.json, says what is accepted.",
+  });
   return new GalleyError({ code: 'invalid_input', kind: 'usage', message: `${reasons.join('; ')}.`, hint });
 }
 
@@ -147,9 +150,18 @@ export class Galley {
     const work = new Work(this.installation, caller);
     try {
       return await endpoint.run(work, input);
+    } catch (error) {
+      const hasSteps = error instanceof GalleyError && error.guidance.steps.length > 0;
+      throw hasSteps ? error.locatedAt(await this.#placeOf(input)) : error;
     } finally {
       await work.close();
     }
+  }
+
+  async #placeOf(input: Input): Promise<StepPlace> {
+    const site = (await listSites(this.installation)).find(({ name }) => name === input.site);
+    const { repo, branch } = site ?? input;
+    return { site: site?.name, repo, branch };
   }
 
   /** Stops running operations after their present batch, and starts no more. */

@@ -1,4 +1,14 @@
-export { type ErrorKind, type ErrorReport, GalleyError } from '@galley/errors';
+export {
+  type ErrorKind,
+  type ErrorReport,
+  GalleyError,
+  type Guidance,
+  guidance,
+  hintFields,
+  type NextStep,
+  STEP_ACTIONS,
+  type StepAction,
+} from '@galley/errors';
 export { pluginArchive } from '@galley/wordpress';
 export { type BrowserSession, Gate, type Identity, SESSION_SECONDS, sameSecret } from './access/gate.ts';
 export { permits, type Role, role } from './access/role.ts';
@@ -8,6 +18,7 @@ export { operationsCsv } from './audit/csv.ts';
 export { measure } from './audit/measure.ts';
 export { Galley, invalidInput } from './galley.ts';
 export { DEFAULT_BRANCH, DEFAULT_REPO, type InstallationOptions } from './installation.ts';
+export { adviceFields } from './next-step.ts';
 export { DEFAULT_CONCURRENCY, Worker, type WorkerOptions } from './queue/worker.ts';
 export { receiveWebhook } from './remote/watch.ts';
 export { checkCadence } from './schedule/cadence.ts';

@@ -1,4 +1,6 @@
+import { type Guidance, hintFields } from '@galley/errors';
 import { z } from 'zod';
+import { adviceFields } from './next-step.ts';
 
 const PATHS_LISTED = 50;
 
@@ -6,6 +8,7 @@ export const warning = z
   .object({
     code: z.string(),
     message: z.string(),
+    ...adviceFields('message'),
     paths: z.array(z.string()).describe(`The first ${PATHS_LISTED} items that it concerns.`),
     count: z.int().describe('How many items it concerns.'),
   })
@@ -14,18 +17,18 @@ export type Warning = z.infer<typeof warning>;
 
 /** Collects warnings. One that many items share is listed once. */
 export class Warnings {
-  readonly #byMessage = new Map<string, { code: string; paths: Set<string> }>();
+  readonly #byMessage = new Map<string, Omit<Warning, 'paths' | 'count'> & { paths: Set<string> }>();
 
-  add(code: string, message: string, path?: string): void {
-    const entry = this.#byMessage.get(message) ?? { code, paths: new Set() };
+  add(code: string, text: string | Guidance, path?: string): void {
+    const { hint: message, ...advice } = hintFields(text);
+    const entry = this.#byMessage.get(message) ?? { code, message, ...advice, paths: new Set() };
     if (path !== undefined) entry.paths.add(path);
     this.#byMessage.set(message, entry);
   }
 
   list(): Warning[] {
-    return [...this.#byMessage].map(([message, { code, paths }]) => ({
-      code,
-      message,
+    return [...this.#byMessage.values()].map(({ paths, ...warning }) => ({
+      ...warning,
       paths: [...paths].slice(0, PATHS_LISTED),
       count: paths.size,
     }));

@@ -1,3 +1,4 @@
+import type { Guidance } from '@galley/errors';
 import type { Mapping } from './csv/mapping.ts';
 import type { Files } from './files/files.ts';
 import type { Links } from './links.ts';
@@ -26,5 +27,5 @@ export interface Context {
   files: Files;
   /** An IANA name, or an offset from UTC in minutes. Asked for only where a date depends on it. */
   timeZone(): string | number;
-  warn(code: string, message: string): void;
+  warn(code: string, message: string | Guidance): void;
 }

@@ -1,7 +1,7 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, type Guidance } from '@galley/errors';
 
 /** Ends an import before anything is committed. */
-export const refusal = (code: string, message: string, hint: string): GalleyError =>
+export const refusal = (code: string, message: string, hint: string | Guidance): GalleyError =>
   new GalleyError({ code, message: `${message} Nothing was imported.`, hint });
 
 export const cutShort = (name: string, how: string): GalleyError =>

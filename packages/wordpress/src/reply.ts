@@ -1,4 +1,4 @@
-import { type GalleyError, upstream } from '@galley/errors';
+import { cli, combine, type GalleyError, guidance, RETRY, thenRetry, upstream } from '@galley/errors';
 import { type Credentials, PROTOCOL } from './protocol.ts';
 
 export interface Reply {
@@ -10,13 +10,19 @@ export interface Reply {
 const START = /\{\s*"galley":/g;
 const END = /"galleyEnd":\s*true\s*\}/g;
 
-const INSTALL_HINT =
-  'Run `galley bridge --out galley-bridge.zip`, then upload and activate it under Plugins > Add New.';
-const PASSWORD_HINT =
-  'Make an application password under Users > Profile in WordPress (the sign-in password does not work), and pass it with --password-stdin.';
-
-const COPY_HINT =
-  "If another site's database was copied over this one, it brought that site's accounts and passwords: give a new one with `galley site set SITE --password-stdin`.";
+const INSTALL_HINT = guidance({
+  advice: 'Download the bridge. In WordPress, upload and activate it under Plugins, Add New, Upload Plugin.',
+  hint: cli`Run ${{ action: 'install_bridge' }}, then upload and activate it under Plugins > Add New.`,
+});
+const PASSWORD_HINT = guidance({
+  advice: 'Approve a new application password in WordPress. The password that you sign in with does not work.',
+  hint: 'Make an application password under Users > Profile in WordPress (the sign-in password does not work), and pass it with --password-stdin.',
+});
+const USER_HINT = guidance({ advice: 'Check the WordPress user.', hint: 'Check --user.' });
+const COPY_HINT = guidance({
+  advice: "If another site's database was copied over this one, it brought that site's accounts and passwords.",
+  hint: cli`If another site's database was copied over this one, it brought that site's accounts and passwords: give a new one with ${{ action: 'change_password' }}.`,
+});
 
 /** The bridge's result, found amid whatever else the site printed. Throws an error that names the cause otherwise. */
 export function readReply(reply: Reply, site: Credentials): { result: unknown; noise: string } {
@@ -27,16 +33,13 @@ export function readReply(reply: Reply, site: Credentials): { result: unknown; n
   const end = [...reply.text.matchAll(END)].map((match) => match.index + match[0].length).at(-1) ?? 0;
   const envelope = parse(reply.text.slice(start, end));
   if (!envelope) {
-    const hint = "Run the command again. If it recurs, look for a fatal error in the site's PHP log.";
+    const hint = combine`${RETRY}. If it recurs, look for a fatal error in the site's PHP log.`;
     throw upstream('reply_cut_off', `The reply from ${site.url} was cut off.`, hint);
   }
   if (envelope.galley !== PROTOCOL) throw otherVersion(site, Number(envelope.galley) > PROTOCOL);
   if (envelope.error) {
     const { code, message } = envelope.error as { code: string; message: string };
-    const hint =
-      code === 'option_not_allowed'
-        ? 'Leave that option out.'
-        : 'Put that right on the site, then run the command again.';
+    const hint = code === 'option_not_allowed' ? 'Leave that option out.' : thenRetry('Put that right on the site');
     throw upstream(code, `${site.url}: ${message}`, hint);
   }
   const noise = withoutPassword(reply.text.slice(0, start) + reply.text.slice(end), site);
@@ -76,7 +79,10 @@ function diagnose({ status, headers, text }: Reply, site: Credentials): GalleyEr
   const location = headers.get('location');
   if (status >= 300 && status < 400 && location) {
     const target = URL.canParse(location, url) ? new URL(location, url).href.replace(/\/?(\?.*)?$/, '') : location;
-    const hint = `If that is the site's address, use --url ${target}. Galley sends no password after a redirect.`;
+    const hint = guidance({
+      advice: "If that is the site's address, enter it. Galley sends no password after a redirect.",
+      hint: `If that is the site's address, use --url ${target}. Galley sends no password after a redirect.`,
+    });
     return upstream('site_redirects', `${url} redirects to ${target}.`, hint);
   }
   const wordpress = parse(text.slice(text.indexOf('{"code":'), text.lastIndexOf('}') + 1));
@@ -86,10 +92,10 @@ function diagnose({ status, headers, text }: Reply, site: Credentials): GalleyEr
   if (status === 413)
     return upstream('body_too_large', `${url} refuses even small requests (${said}).`, 'Ask the host.');
   if (status === 429 || status === 502 || status === 503 || status === 504) {
-    return upstream('site_unavailable', `${url} is not available (${said}).`, 'Run the command again later.');
+    return upstream('site_unavailable', `${url} is not available (${said}).`, combine`${RETRY} later.`);
   }
   if (status >= 500) {
-    const hint = "Look for a fatal error in the site's PHP log, then run the command again.";
+    const hint = thenRetry("Look for a fatal error in the site's PHP log");
     return upstream('site_failed', `${url} failed (${said}).`, hint);
   }
   if (status === 401) {
@@ -97,7 +103,7 @@ function diagnose({ status, headers, text }: Reply, site: Credentials): GalleyEr
     return upstream('site_behind_login', `${url} is behind a password prompt of the web server (${said}).`, hint);
   }
   if ([403, 406, 412, 418, 419].includes(status) || headers.has('cf-mitigated')) {
-    const hint = 'Allow POST requests with rest_route=/galley/ in the firewall, then run the command again.';
+    const hint = thenRetry('Allow POST requests with rest_route=/galley/ in the firewall');
     return upstream('firewall', `A firewall in front of ${url} probably blocked the request (${said}).`, hint);
   }
   if (/\/wp-(content|includes|json)\//.test(text) || headers.get('link')?.includes('api.w.org')) {
@@ -126,14 +132,14 @@ function diagnoseWordPress(code: string, message: string, { url, user }: Credent
       return upstream(
         'wrong_password',
         `${url} does not accept this application password for ${user}.`,
-        `${PASSWORD_HINT} ${COPY_HINT}`,
+        combine`${PASSWORD_HINT} ${COPY_HINT}`,
       );
     case 'invalid_username':
     case 'invalid_email':
       return upstream(
         'wrong_password',
         `${url} has no user ${user}, so the password was refused.`,
-        `Check --user. ${COPY_HINT}`,
+        combine`${USER_HINT} ${COPY_HINT}`,
       );
     case 'galley_too_few_rights':
       return upstream(

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GalleyError, isAboutCertificate, upstream } from '@galley/errors';
+import { combine, GalleyError, isAboutCertificate, RETRY, upstream } from '@galley/errors';
 import { type Credentials, PROTOCOL } from './protocol.ts';
 import { otherVersion, type Reply, readReply } from './reply.ts';
 
@@ -156,15 +156,11 @@ export class Transport {
 
 function unreachable(url: string, error: Error, timedOut: boolean): GalleyError {
   if (timedOut) {
-    return upstream('site_timeout', `${url} did not answer in ${TIMEOUT_MS / 1000} seconds.`, 'Run the command again.');
+    return upstream('site_timeout', `${url} did not answer in ${TIMEOUT_MS / 1000} seconds.`, combine`${RETRY}.`);
   }
   const { code = '', message } = (error.cause ?? error) as NodeJS.ErrnoException;
   if (/^(ECONNRESET|EPIPE|UND_ERR_SOCKET|UND_ERR_RES_CONTENT_LENGTH_MISMATCH)$/.test(code)) {
-    return upstream(
-      'connection_lost',
-      `${url} closed the connection before it had answered.`,
-      'Run the command again.',
-    );
+    return upstream('connection_lost', `${url} closed the connection before it had answered.`, combine`${RETRY}.`);
   }
   const hint = isAboutCertificate(code)
     ? "Renew the site's certificate, or name its authority in NODE_EXTRA_CA_CERTS."

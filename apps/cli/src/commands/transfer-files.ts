@@ -2,6 +2,7 @@ import { createWriteStream, renameSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import {
+  type ErrorReport,
   type Export,
   type exportRequest,
   GalleyError,
@@ -48,9 +49,11 @@ async function send(
     code = 'not_galley',
     detail,
     hint = 'Check --server.',
-  } = (await response.json().catch(() => ({}))) as Record<string, string>;
+    advice,
+    steps,
+  } = (await response.json().catch(() => ({}))) as Partial<ErrorReport> & { detail?: string };
   const message = detail ?? `${server} answered HTTP ${response.status}, and not as Galley does.`;
-  throw new GalleyError({ code, kind: response.status === 400 ? 'usage' : 'failed', message, hint });
+  throw new GalleyError({ code, kind: response.status === 400 ? 'usage' : 'failed', message, hint, advice, steps });
 }
 
 /** Makes a file or a folder an upload, and returns its ID. Without a service, it is read where it lies. */

@@ -12,6 +12,7 @@ import { Loaded } from '../parts/Loaded.tsx';
 import { Problem, Warnings } from '../parts/Notice.tsx';
 import { Page } from '../parts/Page.tsx';
 import { Running } from '../parts/Running.tsx';
+import { StepButtons } from '../parts/StepButtons.tsx';
 import { Time } from '../parts/Time.tsx';
 import { paths } from '../shell/paths.ts';
 import { ImportReport } from '../transfer/ImportReport.tsx';
@@ -104,7 +105,10 @@ function Report({ operation }: { operation: Operation }) {
   return (
     <>
       {isApply ? (
-        <Outcome result={outcome as ApplyResult} />
+        <>
+          <Outcome result={outcome as ApplyResult} />
+          <StepButtons steps={error?.steps} />
+        </>
       ) : (
         <>
           <Problem error={error} />

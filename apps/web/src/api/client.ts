@@ -1,4 +1,4 @@
-import type { EndpointName, InputOf, Operation, OutputOf } from '@galley/sync';
+import type { EndpointName, ErrorReport, InputOf, NextStep, OutputOf } from '@galley/sync';
 
 export const PREFIX = '/api/v1';
 
@@ -6,15 +6,19 @@ export const PREFIX = '/api/v1';
 export class ApiError extends Error {
   readonly code: string;
   readonly hint: string;
+  readonly advice: string | undefined;
+  readonly steps: NextStep[];
   readonly details: Record<string, unknown> | undefined;
 
   constructor(
-    report: Pick<NonNullable<Operation['error']>, 'code' | 'message' | 'hint' | 'details'>,
+    report: Omit<ErrorReport, 'kind'>,
     readonly status?: number,
   ) {
     super(report.message);
     this.code = report.code;
     this.hint = report.hint;
+    this.advice = report.advice;
+    this.steps = report.steps ?? [];
     this.details = report.details;
   }
 }
@@ -44,9 +48,11 @@ export async function send(method: string, path: string, content?: unknown, sign
     code = 'bad_reply',
     detail: message = `The service answered ${response.status} ${response.statusText}.`,
     hint = 'If a proxy stands in front of Galley, look at its log.',
+    advice,
+    steps,
     details,
   } = reply ?? {};
-  throw new ApiError({ code, message, hint, details }, response.status);
+  throw new ApiError({ code, message, hint, advice, steps, details }, response.status);
 }
 
 type Description = { paths: Record<string, Record<string, { operationId?: string }>> };

@@ -16,8 +16,8 @@ interface Props extends ActionProps {
 
 /** A protected branch refuses any commit, so folding would not help there. */
 function isRefusedCommit(error: Error | null): boolean {
-  const { code, hint = '' } = (error ?? {}) as Partial<ApiError>;
-  return code === 'push_rejected' && hint.includes('galley squash');
+  const { code, steps = [] } = (error ?? {}) as Partial<ApiError>;
+  return code === 'push_rejected' && steps.some(({ action }) => action === 'squash');
 }
 
 export function RemoteAction({ step, place, ...button }: Props) {
@@ -36,7 +36,7 @@ export function RemoteAction({ step, place, ...button }: Props) {
       <Action {...button} loading={isPending} onClick={() => mutate(placeOf(place))} />
       <Modal opened={isRefusedCommit(error)} onClose={reset} size="lg" title={<b>The host refused the push</b>}>
         <Stack>
-          <Problem error={error} />
+          <Problem error={error} withoutSteps />
           <Group justify="flex-end">
             <Squash place={place} onDone={reset} />
           </Group>

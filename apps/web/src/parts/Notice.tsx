@@ -1,7 +1,7 @@
-import type { Warning } from '@galley/sync';
+import type { ErrorReport, Warning } from '@galley/sync';
 import { Code, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { hintFor, inWords } from './hints.ts';
+import { StepButtons } from './StepButtons.tsx';
 import type { Tone } from './Tag.tsx';
 import { counted, keyed } from './wording.ts';
 
@@ -14,22 +14,28 @@ export function Notice({ tone = 'notice', title, children }: { tone?: Tone; titl
   );
 }
 
-/** The service's hints put commands between backticks. */
+/** Commands stand between backticks in a hint that comes without advice, as those stored by 0.1.0 do. */
 export function Hint({ text }: { text: string }) {
   return keyed(text.split('`')).map(([key, part]) => (key % 2 ? <Code key={key}>{part}</Code> : part));
 }
 
+export type ShownError = Pick<ErrorReport, 'message'> & Partial<Pick<ErrorReport, 'hint' | 'advice' | 'steps'>>;
+
 export function Problem({
   error,
+  withoutSteps,
   children,
 }: {
-  error?: { message: string; code?: string; hint?: string } | null;
+  error?: ShownError | null;
+  /** Where the controls for the steps are beside it. */
+  withoutSteps?: boolean;
   children?: ReactNode;
 }) {
   if (!error) return null;
   return (
     <Notice tone="removed" title={error.message}>
-      <Hint text={hintFor(error)} />
+      <Hint text={error.advice ?? error.hint ?? ''} />
+      {!withoutSteps && <StepButtons steps={error.steps} />}
       {children}
     </Notice>
   );
@@ -39,15 +45,16 @@ export function Warnings({ warnings }: { warnings: Warning[] }) {
   if (warnings.length === 0) return null;
   return (
     <Stack gap="xs">
-      {warnings.map(({ message, paths, count }) => (
+      {warnings.map(({ message, advice, steps, paths, count }) => (
         <Notice key={message}>
-          <Hint text={inWords(message)} />
+          <Hint text={advice ?? message} />
           {count > 0 && (
             <details>
               <summary>{counted(count, 'item')}</summary>
               {[...paths, ...(count > paths.length ? [`and ${count - paths.length} more`] : [])].join('\n')}
             </details>
           )}
+          <StepButtons steps={steps} />
         </Notice>
       ))}
     </Stack>

@@ -1,9 +1,9 @@
 import { Group, Text } from '@mantine/core';
 import { useChange } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
-import { hintFor } from '../parts/hints.ts';
 import { Hint, Problem } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
+import { StepButtons } from '../parts/StepButtons.tsx';
 import { Tag } from '../parts/Tag.tsx';
 import { keyed } from '../parts/wording.ts';
 
@@ -14,13 +14,14 @@ export function Health() {
   return (
     <Section title="Health" lead="Checks this installation, its remotes and its sites.">
       <Problem error={error} />
-      {keyed(data?.checks ?? []).map(([key, { subject, state, message, hint }]) => (
+      {keyed(data?.checks ?? []).map(([key, { subject, state, message, hint = '', advice, steps }]) => (
         <Group key={key} wrap="nowrap" align="baseline" gap="xs">
           <span style={{ flex: 'none', width: 70 }}>
             <Tag tone={STATES[state][0]}>{STATES[state][1]}</Tag>
           </span>
-          <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
-            <b>{subject}:</b> {message} <Hint text={hintFor({ hint: hint ?? '' })} />
+          <Text component="div" size="sm" style={{ overflowWrap: 'anywhere' }}>
+            <b>{subject}:</b> {message} <Hint text={advice ?? hint} />
+            <StepButtons steps={steps} />
           </Text>
         </Group>
       ))}

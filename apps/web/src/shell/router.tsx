@@ -1,4 +1,5 @@
-import { createBrowserRouter, Navigate } from 'react-router';
+import { Notifications } from '@mantine/notifications';
+import { createBrowserRouter, Navigate, Outlet } from 'react-router';
 import { Activity } from '../activity/Activity.tsx';
 import { OperationPage } from '../activity/OperationPage.tsx';
 import { PlanPage } from '../apply/PlanPage.tsx';
@@ -61,7 +62,7 @@ const views = [
   { path: '*', element: <Lost /> },
 ];
 
-export const router = createBrowserRouter([
+const screens = [
   { path: '/sign-in', element: <SignIn />, errorElement: <Lost /> },
   {
     element: (
@@ -72,4 +73,14 @@ export const router = createBrowserRouter([
     errorElement: <Lost />,
     children: [{ errorElement: <Lost />, children: views }],
   },
-]);
+];
+
+// Notifications are inside the router, since they hold links.
+const frame = (
+  <>
+    <Notifications position="bottom-right" />
+    <Outlet />
+  </>
+);
+
+export const router = createBrowserRouter([{ element: frame, children: screens }]);

@@ -1,7 +1,6 @@
 import { Anchor, Group, NativeSelect, Text } from '@mantine/core';
 import { useState } from 'react';
 import { PREFIX } from '../api/client.ts';
-import { inWords } from '../parts/hints.ts';
 import { LongList } from '../parts/LongList.tsx';
 import { Notice, Warnings } from '../parts/Notice.tsx';
 import { Tag, type Tone } from '../parts/Tag.tsx';
@@ -41,8 +40,8 @@ export function ImportReport({ operation, result }: { operation: number; result:
         >
           {listed(
             faults.map(
-              ({ where, column, message }) =>
-                `${capitalized(where)}${column ? `, column ${column}` : ''}: ${inWords(message)}`,
+              ({ where, column, message, advice }) =>
+                `${capitalized(where)}${column ? `, column ${column}` : ''}: ${advice ?? message}`,
             ),
             10,
           )}
@@ -66,8 +65,8 @@ export function ImportReport({ operation, result }: { operation: number; result:
           </Anchor>
         </Group>
         <LongList label="Items" rows={rows} maxHeight="max(216px, 100vh - 560px)" keyOf={([at]) => String(at)}>
-          {([, { outcome, title, where, reason }]) => (
-            <div className="row" title={`${title} (${where}): ${inWords(reason)}`}>
+          {([, { outcome, title, where, reason, advice }]) => (
+            <div className="row" title={`${title} (${where}): ${advice ?? reason}`}>
               <span style={{ flex: 'none', width: 84 }}>
                 <Tag tone={OUTCOMES[outcome].tone}>{OUTCOMES[outcome].tag}</Tag>
               </span>
@@ -75,7 +74,7 @@ export function ImportReport({ operation, result }: { operation: number; result:
                 {title || '(no title)'}
               </Text>
               <Text span size="xs" c="dimmed" truncate flex={1}>
-                {inWords(reason)}
+                {advice ?? reason}
               </Text>
               <Text span size="xs" c="dimmed" truncate maw="20%" flex="none">
                 {where}

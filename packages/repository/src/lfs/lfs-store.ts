@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { closeSync, mkdirSync, openSync, renameSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import { readAt, syncFolder } from '../disk/files.ts';
 import { type Spooled, STREAM_CHUNK, streamFile } from '../disk/spool.ts';
 import { type Oid, objectHash } from '../objects/object.ts';
@@ -87,7 +87,10 @@ export class LfsStore {
     return new GalleyError({
       code: 'media_damaged',
       message: `The Git LFS file ${pointer.oid} was damaged on this disk, and is now in ${join(this.dir, 'bad')}.`,
-      hint: 'Run `galley fetch` to get it from the remote again, or restore it from a backup.',
+      hint: guidance({
+        advice: 'Fetch to get it from the remote again, or restore it from a backup.',
+        hint: cli`Run ${{ action: 'fetch' }} to get it from the remote again, or restore it from a backup.`,
+      }),
     });
   }
 

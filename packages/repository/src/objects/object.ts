@@ -1,5 +1,5 @@
 import { createHash, type Hash } from 'node:crypto';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 
 export type Oid = string;
 export type ObjectType = 'commit' | 'tree' | 'blob' | 'tag';
@@ -43,7 +43,10 @@ export function expectType(oid: Oid, actual: ObjectType, expected: ObjectType): 
     code: 'wrong_object_type',
     kind: 'usage',
     message: `${oid} is a ${actual}, not a ${expected}.`,
-    hint: 'Run `galley log` to see the IDs of commits.',
+    hint: guidance({
+      advice: 'The history shows the IDs of commits.',
+      hint: cli`Run ${{ action: 'show_history' }} to see the IDs of commits.`,
+    }),
     details: { oid },
   });
 }
@@ -53,7 +56,10 @@ export function objectMissing(oid: Oid): GalleyError {
     code: 'object_missing',
     kind: 'missing',
     message: `The repository does not hold the object ${oid}.`,
-    hint: 'Run `galley fetch` if it was made elsewhere. Otherwise check the repository with `git fsck`.',
+    hint: guidance({
+      advice: 'Fetch if it was made elsewhere. Otherwise ask whoever runs Galley to check the repository.',
+      hint: cli`Run ${{ action: 'fetch' }} if it was made elsewhere. Otherwise check the repository with \`git fsck\`.`,
+    }),
     details: { oid },
   });
 }
@@ -62,7 +68,11 @@ export function corrupt(problem: string, cause?: unknown): GalleyError {
   return new GalleyError({
     code: 'repository_corrupt',
     message: `The repository is damaged: ${problem}.`,
-    hint: 'Restore its folder from a backup, or move the folder away and run `galley pull` to get it from the remote.',
+    hint: guidance({
+      advice:
+        'Whoever runs Galley can restore its folder from a backup, or move the folder away so that a pull gets it from the remote.',
+      hint: cli`Restore its folder from a backup, or move the folder away and run ${{ action: 'pull' }} to get it from the remote.`,
+    }),
     cause,
   });
 }

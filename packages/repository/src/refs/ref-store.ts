@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { GalleyError } from '@galley/errors';
+import { combine, GalleyError, RETRY } from '@galley/errors';
 import { listFolder, syncFolder, unlessAbsent } from '../disk/files.ts';
 import { withLock } from '../disk/lock-file.ts';
 import { withScratchFile } from '../disk/scratch.ts';
@@ -65,7 +65,7 @@ export class RefStore {
     throw new GalleyError({
       code: 'ref_moved',
       message: `${name} was changed by another process: it is ${actual ?? 'absent'}, not ${expected ?? 'absent'}.`,
-      hint: 'Run the command again.',
+      hint: combine`${RETRY}.`,
       details: { ref: name, expected, actual },
     });
   }

@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { combine, GalleyError, guidance, thenRetry } from '@galley/errors';
 import { z } from 'zod';
 import { errorCode } from '../disk/files.ts';
 import type { Pointer } from '../lfs/pointer.ts';
@@ -137,7 +137,11 @@ function noLfs(url: string, said: string): GalleyError {
     code: 'lfs_unavailable',
     kind: 'upstream',
     message: `Media is kept in Git LFS, which ${url} does not offer${said && ` (${said})`}.`,
-    hint: 'Turn on Git LFS for the repository on its host, or run `galley lfs disable` to keep media in Git.',
+    hint: guidance({
+      advice: "Turn on Git LFS for the repository on its host, or move media back into Git in the remote's settings.",
+      hint: 'Turn on Git LFS for the repository on its host, or run `galley lfs disable` to keep media in Git.',
+      steps: [{ action: 'set_remote' }],
+    }),
   });
 }
 
@@ -146,6 +150,6 @@ function overQuota(url: string, said: string): GalleyError {
     code: 'lfs_quota',
     kind: 'upstream',
     message: `${url} has no Git LFS storage or bandwidth left${said && ` (${said})`}.`,
-    hint: 'Raise the quota on the host, then run the command again. It goes on from where it stopped.',
+    hint: combine`${thenRetry('Raise the quota on the host')} It goes on from where it stopped.`,
   });
 }

@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, thenRetry } from '@galley/errors';
 import { errorCode } from '../disk/files.ts';
 import { withSpooled } from '../disk/spool.ts';
 import { digestsOf } from '../lfs/lfs-store.ts';
@@ -89,6 +89,6 @@ function refused(connection: Connection, { path }: LfsFile, { code, message }: N
     code: 'lfs_refused',
     kind: 'upstream',
     message: `Git LFS at ${connection.url} refused ${connection.quote(`${path} (${code}: ${message})`)}.`,
-    hint: "Check the host's limits on Git LFS, then run the command again.",
+    hint: thenRetry("Check the host's limits on Git LFS"),
   });
 }

@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { errorCode } from '../disk/files.ts';
 import { lfsFilesIn } from '../lfs/pointer-walk.ts';
 import type { Oid } from '../objects/object.ts';
@@ -115,6 +115,9 @@ function nothingToPush(branch: string): GalleyError {
     code: 'branch_not_found',
     kind: 'missing',
     message: `The branch ${branch} has no commits to push.`,
-    hint: 'Run `galley commit SITE` first, or name another branch with --branch.',
+    hint: guidance({
+      advice: 'Commit a site first, or choose another branch.',
+      hint: 'Run `galley commit SITE` first, or name another branch with --branch.',
+    }),
   });
 }

@@ -1,10 +1,22 @@
-import { GalleyError, isAboutCertificate, upstream } from '@galley/errors';
+import {
+  cli,
+  combine,
+  GalleyError,
+  type Guidance,
+  guidance,
+  isAboutCertificate,
+  RETRY,
+  upstream,
+} from '@galley/errors';
 import { errorCode } from '../disk/files.ts';
 
-const SET_REMOTE = '`galley remote set URL --token-stdin`';
+const NEW_TOKEN = guidance({
+  advice: 'Enter a valid access token for the remote. Hosts let tokens expire.',
+  hint: cli`Set one with ${{ action: 'set_remote' }}.`,
+});
 
 export function cancelled(): GalleyError {
-  const hint = 'Run the command again to finish it.';
+  const hint = combine`${RETRY} to finish it.`;
   return new GalleyError({ code: 'cancelled', message: 'The exchange with the remote was cancelled.', hint });
 }
 
@@ -46,13 +58,16 @@ export function networkError(url: string, error: unknown): GalleyError {
 
 export function statusError(url: string, status: number, said: string, tokenWithheld: boolean): GalleyError {
   const answer = `(HTTP ${status}${said && `: ${said}`})`;
-  const fail = (code: string, message: string, hint: string) => {
-    const moved = `The remote redirects to ${url}, where the token is not sent. If you trust it, set it with ${SET_REMOTE}.`;
+  const fail = (code: string, message: string, hint: string | Guidance) => {
+    const moved = guidance({
+      advice: `The remote redirects to ${url}, where the token is not sent. If you trust it, enter it as the remote's address.`,
+      hint: cli`The remote redirects to ${url}, where the token is not sent. If you trust it, set it with ${{ action: 'set_remote' }}.`,
+    });
     return upstream(code, message, tokenWithheld ? moved : hint, { status });
   };
   switch (status) {
     case 401:
-      return fail('remote_unauthorized', `${url} needs a valid token ${answer}.`, `Set one with ${SET_REMOTE}.`);
+      return fail('remote_unauthorized', `${url} needs a valid token ${answer}.`, NEW_TOKEN);
     case 403:
       return fail(
         'remote_forbidden',
@@ -82,7 +97,10 @@ export function pushBehind(branch: string): GalleyError {
     code: 'push_behind',
     kind: 'decision',
     message: `The remote's ${branch} has commits that the local branch lacks. Nothing was pushed.`,
-    hint: 'Run `galley pull` to merge them, then push again.',
+    hint: guidance({
+      advice: 'Pull them, then push again.',
+      hint: cli`Run ${{ action: 'pull' }} to merge them, then push again.`,
+    }),
     details: { branch },
   });
 }

@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
 import type { Database } from '../state/database.ts';
 import { hashOf, newCredential } from './credential.ts';
@@ -49,7 +49,10 @@ export async function createToken(db: Database, name: string, role: Role): Promi
 export async function revokeToken(db: Database, id: number): Promise<Token> {
   const revoked = await db.deleteFrom('tokens').where('id', '=', id).returning(COLUMNS).executeTakeFirst();
   if (revoked) return revoked;
-  const hint = '`galley token list` shows the tokens.';
+  const hint = guidance({
+    advice: 'Settings, Tokens lists the tokens.',
+    hint: '`galley token list` shows the tokens.',
+  });
   throw new GalleyError({ code: 'unknown_token', kind: 'missing', message: `There is no token ${id}.`, hint });
 }
 

@@ -1,5 +1,5 @@
 import { pathOf, THEME_REFERENCE } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import { Branch } from '../branch/branch.ts';
 import { jsonOf } from '../branch/version.ts';
 import { refuseIfRewritten } from '../remote/rewritten.ts';
@@ -62,7 +62,10 @@ function refuseOtherPlan({ id }: Plan, { site, planId }: ApplyOptions): void {
     code: 'plan_changed',
     kind: 'decision',
     message: `${site}: the plan has changed since the dry run that gave ${planId}. Nothing was written.`,
-    hint: `Run \`galley apply ${site} --dry-run\` with the same options, and review the new plan.`,
+    hint: guidance({
+      advice: 'Somebody edited the site or the branch meanwhile. Review the new plan, and apply that.',
+      hint: cli`Run ${{ action: 'review_plan', site }} with the same options, and review the new plan.`,
+    }),
   });
 }
 

@@ -1,12 +1,14 @@
 import { pathOf } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
 import type { Comparison } from '../site/compare.ts';
+import { pushOnlyError } from '../site/direction.ts';
 import { itemChange } from '../site/item-state.ts';
 import type { Site } from '../state/sites.ts';
 import { warning } from '../warnings.ts';
 import { counted } from '../wording.ts';
-import { type Obstacle, obstacle } from './obstacles.ts';
+import { obstacleGuidance } from './obstacle-guidance.ts';
+import { obstacle } from './obstacles.ts';
 import type { Plan } from './plan.ts';
 import { describeStep } from './step.ts';
 
@@ -62,30 +64,8 @@ export function resultOf(
 }
 
 export function refusePushOnly({ name, mode }: Site): void {
-  if (mode !== 'push_only') return;
-  const hint = `Run \`galley site set ${name} --mode both\` to allow it.`;
-  throw new GalleyError({
-    code: 'site_mode',
-    message: `${name} is push_only, so nothing is ever written to it.`,
-    hint,
-  });
+  if (mode === 'push_only') throw pushOnlyError({ name });
 }
-
-const CORRECT_IT = 'Correct the file with Git and pull, or add --force to write it as it is.';
-
-const WAYS_OUT: Record<Obstacle['code'], (site: string) => string> = {
-  both_changed: (site) =>
-    `Run \`galley commit ${site}\` to merge the two, or add --force to overwrite the site's version.`,
-  newer_edit: () => 'Add --force to overwrite the newer edits, or use `galley revert`, which keeps them.',
-  mass_removal: () => 'Add --force if that many removals are meant.',
-  in_use: (site) =>
-    `Take it out of what uses it, or leave it out with --only. If the use is an edit on the site, \`galley commit ${site}\` asks which stands; \`galley restore\` puts a removed item back on the branch. --force removes it all the same.`,
-  slug_taken: (site) => `Change one of the slugs, or run \`galley commit ${site}\` and choose which keeps it.`,
-  broken_blocks: () => CORRECT_IT,
-  dangling_reference: () => CORRECT_IT,
-  same_slug: () => CORRECT_IT,
-  unexportable: () => 'Repair or delete the item on the site, or leave it out with --only.',
-};
 
 const lines = (entries: string[]): string =>
   entries.length === 1
@@ -95,13 +75,13 @@ const lines = (entries: string[]): string =>
         .join('');
 
 export function refuseBlocked(result: ApplyResult): void {
-  const { site, blocked } = result;
+  const { site, blocked, undoes } = result;
   if (blocked.length === 0) return;
   throw new GalleyError({
     code: 'apply_blocked',
     kind: 'decision',
     message: `${site}:${lines(blocked.map(({ path, reason }) => `${path} ${reason}.`))}\nNothing was written.`,
-    hint: [...new Set(blocked.map(({ code }) => WAYS_OUT[code](site)))].join('\n'),
+    hint: obstacleGuidance(site, undoes ? 'force_rollback' : 'force_apply', blocked),
     details: result,
   });
 }
@@ -111,11 +91,15 @@ export function refuseFailed(result: ApplyResult): void {
   if (failed.length === 0) return;
   const reasons = lines(failed.map(({ path, message }) => `${path}: ${message}`));
   const kept = warnings.find(({ code }) => code === 'removal_waits')?.count;
+  const progress = dryRun ? 'Nothing was written.' : 'It goes on from here.';
   const waiting = kept ? `\nUntil then nothing more is removed: ${counted(kept, 'item')} to go.` : '';
   throw new GalleyError({
     code: 'items_failed',
     message: `${site}: ${counted(changes.length, 'item')} ${dryRun ? 'would be ' : ''}written, and ${failed.length} not.${reasons}${waiting}`,
-    hint: `Remove the cause and run the command again. ${dryRun ? 'Nothing was written.' : 'It goes on from here.'}`,
+    hint: guidance({
+      advice: `Remove the cause and try again. ${progress}`,
+      hint: `Remove the cause and run the command again. ${progress}`,
+    }),
     details: result,
   });
 }

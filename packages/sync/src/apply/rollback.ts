@@ -1,5 +1,5 @@
 import { pathOf } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { jsonOf } from '../branch/version.ts';
 import { Comparison } from '../site/compare.ts';
 import { recordInStep } from '../site/index-upkeep.ts';
@@ -29,8 +29,12 @@ export async function rollback(work: Work, options: RollbackOptions): Promise<Ap
   refusePushOnly(site);
   const point = await latestRestorePoint(work.db, site);
   if (!point) {
-    const hint =
-      'Restore points stay with the installation that applied. Elsewhere, `galley revert` the commit and apply.';
+    const hint = guidance({
+      advice:
+        'Restore points stay with the installation that applied. Elsewhere, revert the commit in the history and apply.',
+      hint: 'Restore points stay with the installation that applied. Elsewhere, `galley revert` the commit and apply.',
+      steps: [{ action: 'show_history', repo: site.repo, branch: site.branch }],
+    });
     throw new GalleyError({ code: 'no_restore_point', message: `${site.name} has no apply to roll back.`, hint });
   }
   const comparison = await Comparison.of(work, site);

@@ -1,5 +1,6 @@
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance, type StepPlace } from '@galley/errors';
 import type { Changes, Chunks, Commit, Draft, Oid, Repository } from '@galley/repository';
+import { DEFAULT_BRANCH, DEFAULT_REPO } from '../installation.ts';
 import { getRepo } from '../state/repos.ts';
 import { attributesAfter, withMediaAsDeclared } from '../storage/media-form.ts';
 import type { Work } from '../work.ts';
@@ -28,6 +29,12 @@ export class Branch implements Store {
     await getRepo(work.installation, repo);
     const { repository, draft } = await work.open(repo);
     return new Branch(work, repo, branch, repository, draft, await repository.readRef(HEADS + branch));
+  }
+
+  /** For the steps of an error, so that their commands work on this branch when they are pasted. */
+  get stepPlace(): StepPlace {
+    const { repo, name } = this;
+    return { ...(repo !== DEFAULT_REPO && { repo }), ...(name !== DEFAULT_BRANCH && { branch: name }) };
   }
 
   get snapshot(): Snapshot {
@@ -85,7 +92,10 @@ export class Branch implements Store {
       code: 'unknown_commit',
       kind: 'missing',
       message: `The repository ${this.repo} has no commit or branch ${revision}.`,
-      hint: '`galley log` lists commits, and `galley branch list` branches.',
+      hint: guidance({
+        advice: 'The history lists the commits of each branch.',
+        hint: cli`${{ action: 'show_history' }} lists commits, and \`galley branch list\` branches.`,
+      }),
     });
   }
 }

@@ -9,6 +9,7 @@ import { Attempt } from '../merge/attempt.ts';
 import { type ItemTriple, type MergedItems, mergeItems } from '../merge/items.ts';
 import { keyLiveApart, warnOfNewSlug } from '../merge/keeping-both.ts';
 import { Comparison } from '../site/compare.ts';
+import { pullOnlyError } from '../site/direction.ts';
 import { recordInStep, type Update, updateFor } from '../site/index-upkeep.ts';
 import { describeChanges, type ItemState, itemChange } from '../site/item-state.ts';
 import { keepBaseBlobs, keepLiveBlobs } from '../site/live-blobs.ts';
@@ -90,8 +91,7 @@ export async function commit(
 
 function refusePullOnly({ name, mode }: Site): void {
   if (mode !== 'pull_only') return;
-  const hint = `Run \`galley site set ${name} --mode both\` to allow it.`;
-  throw new GalleyError({ code: 'site_mode', message: `${name} is pull_only, so it is never committed from.`, hint });
+  throw pullOnlyError({ name });
 }
 
 /** Unapplied items take part too, since an edit here may clash with them. */
@@ -149,7 +149,7 @@ function refuseProblems(chosen: ItemState[], result: CommitResult): void {
   throw new GalleyError({
     code: first.code,
     message: `${result.site}: ${counted(failed.length, 'item')} could not be committed, and ${result.changes.length} could.${lines.join('')}`,
-    hint: first.hint,
+    hint: first.guidance,
     details: { ...result, failed: failed.map(({ path, problem }) => ({ path, message: problem.message })) },
   });
 }

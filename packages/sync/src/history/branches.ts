@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
 import { Branch, HEADS, TRACKING } from '../branch/branch.ts';
 import { mergeResult, reportingChanges } from '../merge/merge.ts';
@@ -39,7 +39,10 @@ export async function listBranches({ repository, repo, work }: Branch): Promise<
 export async function createBranch(current: Branch, name: string, from: string): Promise<z.infer<typeof branchList>> {
   const branch = await Branch.open(current.work, { repo: current.repo, branch: name });
   if (branch.head) {
-    const hint = `Choose another name, or put a site on it with \`galley site set SITE --branch ${branch.name}\`.`;
+    const hint = guidance({
+      advice: "Choose another name, or put a site on that branch in the site's settings.",
+      hint: `Choose another name, or put a site on it with \`galley site set SITE --branch ${branch.name}\`.`,
+    });
     throw new GalleyError({ code: 'branch_exists', message: `The branch ${branch.name} exists already.`, hint });
   }
   await branch.moveTo(await current.resolve(from));
@@ -59,7 +62,10 @@ export async function reset(
       code: 'not_confirmed',
       kind: 'decision',
       message: `A reset takes the local commits of ${name} off the branch. Nothing was changed.`,
-      hint: `Confirm it with the repository's name: --confirm ${repo}.`,
+      hint: guidance({
+        advice: `Type the repository's name, ${repo}, to confirm it.`,
+        hint: `Confirm it with the repository's name: --confirm ${repo}.`,
+      }),
     });
   }
   const { to = 'remote' } = options;

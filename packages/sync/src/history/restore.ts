@@ -1,5 +1,5 @@
 import { pathOf, referencesIn } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import type { Branch } from '../branch/branch.ts';
 import { readItem, Snapshot } from '../branch/snapshot.ts';
 import type { Version } from '../branch/version.ts';
@@ -16,7 +16,10 @@ export async function restore(branch: Branch, path: string, revision: string): P
   then.project();
   now.project();
   if (![...then.items.keys()].some((reference) => isMeantBy(path, reference))) {
-    const hint = `\`galley log ${path}\` shows the commits that changed it. To bring back a deleted item, use COMMIT~1.`;
+    const hint = guidance({
+      advice: 'To bring back a deleted item, restore it from the commit before the one that deleted it.',
+      hint: `\`galley log ${path}\` shows the commits that changed it. To bring back a deleted item, use COMMIT~1.`,
+    });
     throw new GalleyError({
       code: 'unknown_item',
       kind: 'missing',

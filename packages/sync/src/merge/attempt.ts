@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance, locate } from '@galley/errors';
 import type { Resolution } from '@galley/merge';
 import type { Branch } from '../branch/branch.ts';
 import {
@@ -14,8 +14,10 @@ import { Ledger, type Side } from './ledger.ts';
 
 type Editors = (paths: string[]) => Promise<Record<Side, (path: string) => Editor | undefined>>;
 
-const WAY_OUT =
-  'Run `galley conflicts`, then `galley resolve` for each and `galley merge --continue`. `galley merge --abort` gives up.';
+const RESOLVE = guidance({
+  advice: 'Resolve the conflicts and finish the merge, or abort it.',
+  hint: cli`Run ${{ action: 'resolve_conflicts' }}, then \`galley resolve\` for each and \`galley merge --continue\`. \`galley merge --abort\` gives up.`,
+});
 
 /** A branch takes no other change while a merge on it waits. A site may run its own stopped commit again. */
 export async function refuseWhileMerging(branch: Branch, site?: string): Promise<void> {
@@ -23,7 +25,12 @@ export async function refuseWhileMerging(branch: Branch, site?: string): Promise
   if (!request || (request.kind === 'commit' && request.site === site)) return;
   const what = request.kind === 'commit' ? `A commit of ${request.site}` : `A ${request.kind}`;
   const message = `${what} on ${branch.name} is waiting for its conflicts to be resolved.`;
-  throw new GalleyError({ code: 'merge_in_progress', kind: 'decision', message, hint: WAY_OUT });
+  throw new GalleyError({
+    code: 'merge_in_progress',
+    kind: 'decision',
+    message,
+    hint: locate(RESOLVE, branch.stepPlace),
+  });
 }
 
 /** One run of a merge. It ends in `finish`, or stops at its conflicts with the branch as it was. */
@@ -65,7 +72,7 @@ export class Attempt {
       code: 'conflicts',
       kind: 'decision',
       message: `${counted(listed.length, 'conflict')} in ${listOf([...new Set(listed.map(({ path }) => path))])}. ${branch.name} is unchanged.`,
-      hint: WAY_OUT,
+      hint: locate(RESOLVE, branch.stepPlace),
       details: { conflicts: listed.map(({ id, path, label }) => ({ id, path, label })) },
     });
   }

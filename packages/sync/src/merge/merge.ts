@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import type { Oid } from '@galley/repository';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
@@ -55,7 +55,15 @@ export async function revert(branch: Branch, revision: string): Promise<MergeRes
   const commit = await branch.resolve(revision);
   if (branch.repository.inHistory(branch.head, [commit]).size === 0) {
     const message = `${revision} is not in the history of ${branch.name}.`;
-    throw new GalleyError({ code: 'not_in_history', kind: 'usage', message, hint: '`galley log` lists its commits.' });
+    throw new GalleyError({
+      code: 'not_in_history',
+      kind: 'usage',
+      message,
+      hint: guidance({
+        advice: 'The history lists its commits.',
+        hint: cli`${{ action: 'show_history' }} lists its commits.`,
+      }),
+    });
   }
   const [subject] = branch.repository.readCommit(commit).message.split('\n');
   const message = `Revert "${subject}"\n\nThis reverts commit ${commit}.`;
@@ -98,7 +106,14 @@ export async function continueMerge(branch: Branch): Promise<MergeResult> {
   const request = (await pendingMerge(branch.work.db, branch))?.request;
   if (!request) {
     const message = `No merge is waiting on ${branch.name}.`;
-    throw new GalleyError({ code: 'no_merge', message, hint: 'If it is on another branch, add --repo and --branch.' });
+    throw new GalleyError({
+      code: 'no_merge',
+      message,
+      hint: guidance({
+        advice: 'Somebody may have finished or aborted it, or it is on another branch.',
+        hint: 'If it is on another branch, add --repo and --branch.',
+      }),
+    });
   }
   if (request.kind === 'replay')
     return reportingChanges(branch, async () => ((await replay(branch, request, true)) ? 'committed' : 'unchanged'));

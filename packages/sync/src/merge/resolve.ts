@@ -1,5 +1,5 @@
 import { groupBy, PROJECT_PATH, parseItem, parseProject, referenceAt, referencesIn } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import { mergeFile, mergeItem, type Resolution } from '@galley/merge';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
@@ -75,7 +75,15 @@ function choose(rows: ConflictRow[], choice: string, reopening: boolean): Confli
   const found = rows.filter(({ conflict: { id, path } }) => choice === String(id) || choice === path);
   if (found.length > 0) return found;
   const message = rows.length > 0 ? `There is no conflict ${choice}.` : 'There are no conflicts to resolve.';
-  throw new GalleyError({ code: 'unknown_conflict', kind: 'missing', message, hint: '`galley conflicts` lists them.' });
+  throw new GalleyError({
+    code: 'unknown_conflict',
+    kind: 'missing',
+    message,
+    hint: guidance({
+      advice: 'Reload the page to see the conflicts that are left.',
+      hint: cli`${{ action: 'resolve_conflicts' }} lists them.`,
+    }),
+  });
 }
 
 function resolutionFor(conflict: StoredConflict, take: Take, given: unknown): Resolution | null {

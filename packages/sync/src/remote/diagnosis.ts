@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { combine, GalleyError } from '@galley/errors';
 import { PROVIDERS, permissionsOn } from '@galley/hosts';
 import { listRemote } from '@galley/repository';
 import { z } from 'zod';
@@ -57,7 +57,7 @@ async function readsPullRequests({ work, repo, name }: Branch): Promise<boolean>
     return true;
   } catch (error) {
     if (!(error instanceof GalleyError) || error.kind !== 'upstream') throw error;
-    work.warnings.add(error.code, `Pull requests will not work: ${error.message} ${error.hint}`);
+    work.warnings.add(error.code, combine`Pull requests will not work: ${error.message} ${error.guidance}`);
     return false;
   }
 }

@@ -1,5 +1,5 @@
 import { MAX_MEDIA_BYTES } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { cli, combine, GalleyError, type Guidance, guidance } from '@galley/errors';
 import { permissionsOn } from '@galley/hosts';
 import { fetchRemote, type Oid, type PushResult as Pushed, pushBranch } from '@galley/repository';
 import { z } from 'zod';
@@ -7,20 +7,24 @@ import type { Branch } from '../branch/branch.ts';
 import { refuseWhileMerging } from '../merge/attempt.ts';
 import { type MergeResult, merge } from '../merge/merge.ts';
 import { remoteOf, saveSeenHeads, seenHeads } from '../state/repos.ts';
+import { listSites } from '../state/sites.ts';
 import { MEDIA_FOLDERS } from '../storage/media-path.ts';
 import { warning } from '../warnings.ts';
 import type { Work } from '../work.ts';
 import { transportOptions } from './connection.ts';
 import { incoming } from './landing.ts';
-import { commandOn, remoteHeads } from './names.ts';
+import { remoteHeads } from './names.ts';
 import { refuseIfRewritten, refuseToPushBack, rewriteOf, warnIfRewritten } from './rewritten.ts';
 import { standingOf } from './standing.ts';
 
 const lfs = { folders: MEDIA_FOLDERS, maxBytes: MAX_MEDIA_BYTES };
 
 function warnOfMissing({ warnings }: Work, paths: string[]): void {
-  const message =
-    "The remote's Git LFS has no intact copy of its file, so it cannot be applied. Run `git lfs push --all origin` where it was committed.";
+  const message = guidance({
+    advice:
+      "The remote's Git LFS has no intact copy of its file, so it cannot be applied. Whoever committed it has to push their Git LFS files.",
+    hint: "The remote's Git LFS has no intact copy of its file, so it cannot be applied. Run `git lfs push --all origin` where it was committed.",
+  });
   for (const path of paths) warnings.add('media_missing', message, path);
 }
 
@@ -118,11 +122,14 @@ async function lookBeforeSending(branch: Branch, commit: Oid, to: string, now: M
   await refuseToPushBack(branch, commit);
 }
 
-function adviceOnRefusal(branch: Branch, { hint, details }: GalleyError): string {
-  const fold = `take it off the site and commit again. Then run \`${commandOn(branch, 'squash')}\`, which folds the unpushed commits into one without it, and push.`;
+function adviceOnRefusal(branch: Branch, { guidance: first, details }: GalleyError): Guidance {
+  const fold = guidance({
+    advice: 'take it off the site and commit again. Then fold the unpushed commits into one without it, and push.',
+    hint: cli`take it off the site and commit again. Then run ${{ action: 'squash', ...branch.stepPlace }}, which folds the unpushed commits into one without it, and push.`,
+  });
   return details?.secret
-    ? `The host found a secret in a commit. Revoke it, ${fold}`
-    : `${hint} If that is a text or a file in a commit, ${fold}`;
+    ? combine`The host found a secret in a commit. Revoke it, ${fold}`
+    : combine`${first} If that is a text or a file in a commit, ${fold}`;
 }
 
 /** Moves a branch of the remote forward to a commit. */
@@ -136,13 +143,18 @@ export async function send(branch: Branch, commit: Oid, to: string): Promise<Pus
     commit,
     to,
     inspect: (branches) => lookBeforeSending(branch, commit, to, branches),
-  }).catch((error: GalleyError) => {
-    const advise = (hint: string) => new GalleyError({ ...error.toJSON(), hint });
+  }).catch(async (error: GalleyError) => {
+    const advise = (hint: string | Guidance) => new GalleyError({ ...error.toJSON(), hint: combine`${hint}` });
     if (error.code === 'remote_forbidden') throw advise(permissionsOn(remote.provider).push);
     if (error.code === 'push_rejected' && !error.details?.protected) throw advise(adviceOnRefusal(branch, error));
     if (!error.details?.protected || to !== name) throw error;
-    const setUp = remote.provider === 'git' ? ` ${permissionsOn('git').pullRequests}` : '';
-    throw advise(`${to} is protected. Run \`galley push --pull-request\` to open a pull request instead.${setUp}`);
+    const setUp = remote.provider === 'git' ? combine` ${permissionsOn('git').pullRequests}` : '';
+    const site = (await listSites(work.installation)).find((site) => site.repo === repo && site.branch === name)?.name;
+    const propose = guidance({
+      advice: 'Open a pull request instead.',
+      hint: cli`Run ${{ action: 'open_pull_request', site }} to open a pull request instead.`,
+    });
+    throw advise(combine`${to} is protected. ${propose}${setUp}`);
   });
   warnOfMissing(work, pushed.missingMedia);
   await saveSeenHeads(work.installation, repo, new Map(await seenHeads(work.installation, repo)).set(to, commit));

@@ -1,5 +1,5 @@
 import { domainOf, NEW_PROJECT_FILE, PROJECT_PATH } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, type Guidance, guidance } from '@galley/errors';
 import type { Changes, Oid } from '@galley/repository';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
@@ -35,7 +35,10 @@ export async function initRemote(branch: Branch): Promise<RemoteCommit> {
     throw new GalleyError({
       code: 'remote_not_empty',
       message: `The remote is not empty: it has ${listOf([...branches.keys()])}. Nothing was changed.`,
-      hint: `Follow one of those with --branch, or run \`galley push\` to create ${branch.name} there.`,
+      hint: guidance({
+        advice: `Choose one of those in the site's settings, or push to create ${branch.name} there.`,
+        hint: cli`Follow one of those with --branch, or run ${{ action: 'push' }} to create ${branch.name} there.`,
+      }),
     });
   }
   const marker = branch.snapshot.files.get(PROJECT_PATH) ?? branch.draft.addBlob(NEW_PROJECT_FILE);
@@ -47,16 +50,22 @@ export async function initRemote(branch: Branch): Promise<RemoteCommit> {
 /** An ordinary commit, so the history and all other files stay. The local branch and the sites are not touched. */
 export async function resetRemote(branch: Branch, confirm: string): Promise<RemoteCommit> {
   const { work, repo, name } = branch;
-  const stop = (code: string, reason: string, hint: string) =>
+  const stop = (code: string, reason: string, hint: string | Guidance) =>
     new GalleyError({ code, kind: 'decision', message: `${reason} Nothing was changed.`, hint });
   if (confirm !== repo) {
-    const hint = `Confirm it with the repository's name: --confirm ${repo}.`;
+    const hint = guidance({
+      advice: `Type the repository's name, ${repo}, to confirm it.`,
+      hint: `Confirm it with the repository's name: --confirm ${repo}.`,
+    });
     throw stop('not_confirmed', `This removes all managed files from the remote's ${name}.`, hint);
   }
   const sites = (await listSites(work.installation)).filter((site) => site.repo === repo && site.branch === name);
   for (const site of sites) {
     if (!(await automationOf(work.installation, site.name)).autoApply) continue;
-    const hint = `Run \`galley automation ${site.name} --auto-apply off\` first.`;
+    const hint = guidance({
+      advice: 'Turn off its automatic apply first.',
+      hint: cli`Run ${{ action: 'stop_auto_apply', site: site.name }} first.`,
+    });
     throw stop('auto_apply_on', `${site.name} applies ${name} automatically, and so would lose its content.`, hint);
   }
 

@@ -1,6 +1,5 @@
 import type { Oid } from '@galley/repository';
 import { type Branch, TRACKING } from '../branch/branch.ts';
-import { DEFAULT_BRANCH, DEFAULT_REPO } from '../installation.ts';
 
 /** The remote's branches by name, as of the last fetch or push. */
 export async function remoteHeads({ repository }: Branch): Promise<Map<string, Oid>> {
@@ -13,9 +12,3 @@ export const proposalBranchOf = (name: string): string => `galley/${name}`;
 
 export const isProposalOf = (name: string, source: string): boolean =>
   source.replace(/--\d+$/, '') === proposalBranchOf(name);
-
-/** A command for a hint, which works on this branch when it is pasted. */
-export function commandOn({ repo, name }: Branch, command: string): string {
-  const place = (repo === DEFAULT_REPO ? '' : ` --repo ${repo}`) + (name === DEFAULT_BRANCH ? '' : ` --branch ${name}`);
-  return `galley ${command}${place}`;
-}

@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, type Guidance, guidance } from '@galley/errors';
 import { proposeChange } from '@galley/hosts';
 import { listRemote, type Oid } from '@galley/repository';
 import type { Branch } from '../branch/branch.ts';
@@ -23,11 +23,24 @@ export async function pushForReview(branch: Branch, givenBase: string | undefine
   const baseHead = base === undefined ? undefined : branches.get(base);
   if (!base || !baseHead) throw noBase(base, branches);
   if (base === name && (await unpulledLanding(branch, baseHead))) {
-    throw behind('The last pull request has been merged, and is not pulled yet.', 'galley pull');
+    throw behind(
+      'The last pull request has been merged, and is not pulled yet.',
+      guidance({
+        advice: 'Pull, then push again.',
+        hint: cli`Run ${{ action: 'pull' }}, then push again.`,
+      }),
+    );
   }
   await refuseToPushBack(branch);
   const [fork] = repository.mergeBases(head, baseHead);
-  if (!fork) throw behind(`${name} shares no history with the remote's ${base}.`, `galley merge origin/${base}`);
+  if (!fork)
+    throw behind(
+      `${name} shares no history with the remote's ${base}.`,
+      guidance({
+        advice: `Ask whoever runs Galley to merge the remote's ${base} into ${name}, then push again.`,
+        hint: `Run \`galley merge origin/${base}\`, then push again.`,
+      }),
+    );
   const isEmpty = repository.changedFiles(fork, head).size === 0;
 
   const stem = proposalBranchOf(name);
@@ -49,7 +62,10 @@ export async function pushForReview(branch: Branch, givenBase: string | undefine
     if (error.code !== 'push_behind') throw error;
     throw behind(
       `The pull request's branch has commits that ${name} lacks.`,
-      `galley fetch\` and \`galley merge origin/${source}`,
+      guidance({
+        advice: 'Merge the pull request on the host and pull, or close it there. Then push again.',
+        hint: `Run \`galley fetch\` and \`galley merge origin/${source}\`, then push again.`,
+      }),
     );
   });
   const { landed } = await proposalsOf(work.db, branch);
@@ -72,18 +88,26 @@ async function defaultBranchOf({ work, repo }: Branch): Promise<string | undefin
   return (await listRemote(await remoteOf(work.installation, repo), transportOptions(work))).defaultBranch;
 }
 
-function behind(reason: string, command: string): GalleyError {
-  const [message, hint] = [`${reason} Nothing was pushed.`, `Run \`${command}\`, then push again.`];
+function behind(reason: string, hint: Guidance): GalleyError {
+  const message = `${reason} Nothing was pushed.`;
   return new GalleyError({ code: 'push_behind', kind: 'decision', message, hint });
 }
 
 function noBase(base: string | undefined, branches: Map<string, Oid>): GalleyError {
+  const names = [...branches.keys()].slice(0, 10).join(', ');
   return new GalleyError({
     code: 'no_base_branch',
     message: `The remote has no branch ${base ? `${base} ` : ''}for a pull request to go into.`,
     hint:
       branches.size === 0
-        ? 'It is empty. Run `galley remote init` first.'
-        : `Name one with --base. It has ${[...branches.keys()].slice(0, 10).join(', ')}.`,
+        ? guidance({
+            advice: 'It is empty. Push the branch first.',
+            hint: 'It is empty. Run `galley remote init` first.',
+            steps: [{ action: 'push' }],
+          })
+        : guidance({
+            advice: `Push the branch first. The remote has ${names}.`,
+            hint: `Name one with --base. It has ${names}.`,
+          }),
   });
 }

@@ -1,11 +1,11 @@
-import { GalleyError } from '@galley/errors';
+import { cli, combine, GalleyError, type Guidance, guidance } from '@galley/errors';
 import { type FormerHead, formerHeads, type Oid } from '@galley/repository';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
 import { sitesOf } from '../history/editors.ts';
 import { proposalsOf } from '../state/proposals.ts';
 import { counted, listOf } from '../wording.ts';
-import { commandOn, isProposalOf, remoteHeads } from './names.ts';
+import { isProposalOf, remoteHeads } from './names.ts';
 
 const COMMITS_NAMED = 5;
 const COMMITS_LISTED = 100;
@@ -91,12 +91,23 @@ export function noteOnSites({ repository }: Branch, { dropped }: Rewrite): strin
   return `The dropped edits were made on ${listOf(sites)}. Remove there what must not return, or the next commit records it again.`;
 }
 
-export function waysOut(branch: Branch, rewrite: Rewrite): string {
+export function waysOut(branch: Branch, rewrite: Rewrite): Guidance {
+  const place = branch.stepPlace;
   const drop = rewrite.onto
-    ? `Run \`${commandOn(branch, 'remote follow')}\` to drop the same here; work that was never pushed is kept.`
-    : `Run \`${commandOn(branch, 'squash')}\` to push the content as it is now, without that history.`;
-  const keep = `Or run \`${commandOn(branch, 'remote keep-local')}\` to keep the local history, which the next push puts back on the remote.`;
-  return [drop, keep, noteOnSites(branch, rewrite)].filter(Boolean).join(' ');
+    ? guidance({
+        advice: 'Follow the remote to drop the same here; work that was never pushed is kept.',
+        hint: cli`Run ${{ action: 'follow_remote', ...place }} to drop the same here; work that was never pushed is kept.`,
+      })
+    : guidance({
+        advice: 'Fold the commits to push the content as it is now, without that history.',
+        hint: cli`Run ${{ action: 'squash', ...place }} to push the content as it is now, without that history.`,
+      });
+  const keep = guidance({
+    advice: 'Or keep the local history, which the next push puts back on the remote.',
+    hint: cli`Or run ${{ action: 'keep_local_history', ...place }} to keep the local history, which the next push puts back on the remote.`,
+  });
+  const note = noteOnSites(branch, rewrite);
+  return combine`${drop} ${keep}${note ? ` ${note}` : ''}`;
 }
 
 export function stopFor(branch: Branch, rewrite: Rewrite): GalleyError {
@@ -123,7 +134,8 @@ export async function refuseToPushBack(branch: Branch, commit = branch.head): Pr
 
 export async function warnIfRewritten(branch: Branch): Promise<void> {
   const rewrite = await rewriteOf(branch);
-  if (rewrite) branch.work.warnings.add('remote_rewritten', `${describe(branch, rewrite)} ${waysOut(branch, rewrite)}`);
+  if (rewrite)
+    branch.work.warnings.add('remote_rewritten', combine`${describe(branch, rewrite)} ${waysOut(branch, rewrite)}`);
 }
 
 export async function reportRewrite(branch: Branch): Promise<z.infer<typeof rewriteReport>> {

@@ -1,8 +1,8 @@
-import { GalleyError } from '@galley/errors';
 import { z } from 'zod';
 import { checkedAddress } from '../address.ts';
 import { refusePushOnly } from '../apply/outcome.ts';
 import type { Installation } from '../installation.ts';
+import { pullOnlyError } from '../site/direction.ts';
 import { isReference } from '../state/secrets.ts';
 import { getSite } from '../state/sites.ts';
 import type { Work } from '../work.ts';
@@ -52,8 +52,7 @@ export async function setAutomation(
   await checkCadence('commitEvery', given.commitEvery);
   if (given.autoApply) refusePushOnly(site);
   if (given.commitEvery && site.mode === 'pull_only') {
-    const hint = `Run \`galley site set ${name} --mode both\` to allow it.`;
-    throw new GalleyError({ code: 'site_mode', message: `${name} is pull_only, so it is never committed from.`, hint });
+    throw pullOnlyError({ name });
   }
   if (given.notifyUrl != null) checkedAddress(secrets.resolve(given.notifyUrl), allowHttp);
 

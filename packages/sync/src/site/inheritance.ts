@@ -1,8 +1,9 @@
 import { attachmentSection, pathOf } from '@galley/content';
+import { cli, combine, guidance } from '@galley/errors';
 import { blobId } from '@galley/repository';
 import { mediaOf, versionOf } from '../branch/version.ts';
 import type { Comparison } from './compare.ts';
-import type { ItemState } from './item-state.ts';
+import { type ItemState, LEFT_OUT } from './item-state.ts';
 import { exportAll } from './live.ts';
 import { afterReplacement } from './replacement.ts';
 
@@ -58,10 +59,13 @@ function rebase(comparison: Comparison, item: ItemState, text: string | undefine
 /** Until the origin is committed, nobody can tell whether it still wants what the copy inherited. */
 export function weighInheritance({ copy, items, work, connection }: Comparison): void {
   const origin = copy?.origin.name ?? 'the site that it was copied from';
-  const wayOut = `Run \`galley commit ${origin}\``;
+  const commitOrigin = guidance({
+    advice: `Commit ${origin}`,
+    hint: copy ? cli`Run ${{ action: 'commit', site: origin }}` : `Run \`galley commit ${origin}\``,
+  });
   const held = {
     code: 'inherited',
-    message: `It came with the copy of ${origin}, which has not committed it, so a commit leaves it out unless --only names it. ${wayOut} first.`,
+    message: combine`It came with the copy of ${origin}, which has not committed it, so ${LEFT_OUT}. ${commitOrigin} first.`,
   };
   if (copy && connection.site.attachments === 'referenced')
     for (const file of filesOfInherited(items)) file.held = held;
@@ -76,7 +80,11 @@ export function weighInheritance({ copy, items, work, connection }: Comparison):
     if (copy?.isSettled) {
       if (status === 'clean') item.status = 'unapplied';
     } else if (status === 'clean') {
-      const message = `${connection.site.name} was copied with a change to it that ${origin} had not committed, which is not its own work. ${wayOut}, and then apply. If ${origin} is gone, commit the item here with --only and its path.`;
+      const byName = guidance({
+        advice: 'tick the item and commit it here',
+        hint: 'commit the item here with --only and its path',
+      });
+      const message = combine`${connection.site.name} was copied with a change to it that ${origin} had not committed, which is not its own work. ${commitOrigin}, and then apply. If ${origin} is gone, ${byName}.`;
       work.warnings.add('inherited', message, pathOf(item.reference));
     } else if (branch === undefined && base.applied === undefined) {
       item.held = held;

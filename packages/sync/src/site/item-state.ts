@@ -1,5 +1,5 @@
 import { domainOf, isAttachment, pathOf, type Section } from '@galley/content';
-import type { GalleyError } from '@galley/errors';
+import { type GalleyError, type Guidance, guidance } from '@galley/errors';
 import type { ListedObject } from '@galley/wordpress';
 import { z } from 'zod';
 import { type Change, changeBetween, type Version } from '../branch/version.ts';
@@ -34,7 +34,7 @@ export interface ItemState {
   /** Whether it is uncommitted because the branch went back. */
   reclaimed?: boolean;
   /** Why a commit leaves it out unless it is asked for. */
-  held?: { code: string; message: string };
+  held?: { code: string; message: string | Guidance };
   /** Why the live object cannot be exported. */
   problem?: GalleyError;
 }
@@ -85,3 +85,9 @@ export function differing(before: Map<string, Version>, after: Map<string, Versi
     .filter((reference) => before.get(reference) !== after.get(reference))
     .sort();
 }
+
+/** For the message of a held item. */
+export const LEFT_OUT = guidance({
+  advice: 'a commit leaves it out unless you choose it',
+  hint: 'a commit leaves it out unless --only names it',
+});

@@ -1,9 +1,10 @@
 import { pathOf } from '@galley/content';
+import { cli, combine, guidance } from '@galley/errors';
 import { mergeItem } from '@galley/merge';
 import { readItemIfValid, storeItem } from '../branch/snapshot.ts';
 import { jsonOf, type Version } from '../branch/version.ts';
 import type { Comparison } from './compare.ts';
-import type { ItemState } from './item-state.ts';
+import { type ItemState, LEFT_OUT } from './item-state.ts';
 import { keepBaseBlobs } from './live-blobs.ts';
 
 /** Work that the branch does not have is uncommitted again, as after `git reset`. Its base is where the two forked. */
@@ -13,7 +14,11 @@ export async function reclaim(comparison: Comparison): Promise<void> {
   const forked = [...items.values()].flatMap((item) => {
     const footing = baseline.footings.get(item.reference);
     if (footing?.kind === 'stray' && item.live && !item.branch) {
-      const message = `It is from the branch ${item.row?.state.branch}, which this repository lacks, so a commit leaves it out unless --only names it. \`galley apply ${name} --prune\` removes it.`;
+      const prune = guidance({
+        advice: 'An apply that also removes what exists only on the site',
+        hint: `\`galley apply ${name} --prune\``,
+      });
+      const message = combine`It is from the branch ${String(item.row?.state.branch)}, which this repository lacks, so ${LEFT_OUT}. ${prune} removes it.`;
       item.held = { code: 'other_branch', message };
     }
     return footing && 'fork' in footing && item.base ? { item, footing } : [];
@@ -27,7 +32,13 @@ export async function reclaim(comparison: Comparison): Promise<void> {
       const message = `${branch.name} does not have the commit that recorded this edit, so it is uncommitted again.`;
       if (item.live !== item.branch) work.warnings.add('commit_dropped', message, pathOf(item.reference));
     } else if (item.live === item.base?.exported) {
-      item.held = { code: 'branch_behind', message: `${name} has it from a newer commit. Run \`galley pull\`.` };
+      item.held = {
+        code: 'branch_behind',
+        message: guidance({
+          advice: `${name} has it from a newer commit. Pull that commit.`,
+          hint: cli`${name} has it from a newer commit. Run ${{ action: 'pull' }}.`,
+        }),
+      };
     }
     const exported = asTheSiteTook(comparison, item, footing.version, exports.get(item.reference));
     item.base = { ...item.base, commit: footing.fork, applied: footing.version, exported, stale: true };

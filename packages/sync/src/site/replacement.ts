@@ -1,7 +1,8 @@
 import { pathOf } from '@galley/content';
+import { combine } from '@galley/errors';
 import { jsonOf } from '../branch/version.ts';
 import type { Comparison } from './compare.ts';
-import type { ItemState } from './item-state.ts';
+import { type ItemState, LEFT_OUT } from './item-state.ts';
 import { keepBaseBlobs } from './live-blobs.ts';
 
 const WORD = /[^\s"'<>\\]+/g;
@@ -30,7 +31,7 @@ export function afterReplacement(comparison: Comparison, item: ItemState, export
   );
 
   if (earlier.length > 0 && earlier.every((text) => (text.match(UNOPENED)?.length ?? 0) < unopened)) {
-    const message = `A serialized value in it no longer opens, as after a search and replace in plain SQL, so a commit leaves it out unless --only names it. Copy ${copy.origin.name} again, and replace with a tool that knows serialized data.`;
+    const message = combine`A serialized value in it no longer opens, as after a search and replace in plain SQL, so ${LEFT_OUT}. Copy ${copy.origin.name} again, and replace with a tool that knows serialized data.`;
     item.held = { code: 'damaged_by_replacement', message };
   }
   const known = new Set(earlier.join('\n').match(WORD));

@@ -1,5 +1,5 @@
 import { domainOf, pathOf } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { didYouMean } from '../did-you-mean.ts';
 
 /** Whether a reference is meant by a domain's ID, a path, a folder or a reference. */
@@ -30,7 +30,10 @@ export function select(references: Iterable<string>, only: string[] | undefined,
         code: 'unknown_item',
         kind: 'usage',
         message: `${choice} is neither an enabled domain nor the path of an item.`,
-        hint: `${guess}\`galley domains SITE\` lists the domains, and \`galley status SITE\` the paths that have changed.`,
+        hint: guidance({
+          advice: `${guess}The site's page lists the items that have changed.`,
+          hint: `${guess}\`galley domains SITE\` lists the domains, and \`galley status SITE\` the paths that have changed.`,
+        }),
       });
     }),
   );

@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import type { SiteInfo } from '@galley/wordpress';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
@@ -44,7 +44,10 @@ function report(work: Work, site: Site, info?: SiteInfo): SiteReport {
 export async function addSite(work: Work, { password, ...given }: Site & { password: string }): Promise<SiteReport> {
   const others = await listSites(work.installation);
   if (others.some(({ name }) => name === given.name)) {
-    const hint = `Change it with \`galley site set ${given.name}\`, or choose another name.`;
+    const hint = guidance({
+      advice: 'Choose another name, or change that site in its settings.',
+      hint: cli`Change it with ${{ action: 'edit_site', site: given.name }}, or choose another name.`,
+    });
     throw new GalleyError({ code: 'site_exists', message: `There is a site named ${given.name} already.`, hint });
   }
   const url = siteAddress(given.url, given.allowHttp);
@@ -90,7 +93,10 @@ export async function changeSite(
       code: 'password_needed',
       kind: 'usage',
       message,
-      hint: 'Give it again with --password-stdin.',
+      hint: guidance({
+        advice: 'Enter the application password again.',
+        hint: 'Give it again with --password-stdin.',
+      }),
     });
   }
   const password = newPassword ?? (await passwordOf(work.installation, site.name));
@@ -115,7 +121,10 @@ async function startBranch(work: Work, site: Site): Promise<void> {
   else
     work.warnings.add(
       'empty_branch',
-      `${site.branch} has no commits. To start it from another, run \`galley branch create ${site.branch}\`.`,
+      guidance({
+        advice: `${site.branch} has no commits. The site's first commit starts it.`,
+        hint: `${site.branch} has no commits. To start it from another, run \`galley branch create ${site.branch}\`.`,
+      }),
     );
 }
 

@@ -1,5 +1,6 @@
-import { type ErrorReport, GalleyError } from '@galley/errors';
+import { type ErrorReport, GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
+import { adviceFields } from '../next-step.ts';
 import type { Progress } from '../work.ts';
 import { type Database, parsed } from './database.ts';
 
@@ -12,6 +13,7 @@ const errorReport = z
     kind: z.enum(['usage', 'missing', 'decision', 'upstream', 'failed']),
     message: z.string(),
     hint: z.string(),
+    ...adviceFields('hint'),
     details: z.record(z.string(), z.unknown()).optional(),
   })
   .meta({ id: 'Error' });
@@ -94,7 +96,10 @@ export async function insertOperation(
 export async function getOperation(db: Database, id: number): Promise<Operation> {
   const row = await selectSummary(db).select('result').where('id', '=', id).executeTakeFirst();
   if (row) return toOperation(row);
-  const hint = '`galley operations` lists them.';
+  const hint = guidance({
+    advice: 'Activity lists what is on record.',
+    hint: '`galley operations` lists them.',
+  });
   throw new GalleyError({ code: 'unknown_operation', kind: 'missing', message: `There is no operation ${id}.`, hint });
 }
 

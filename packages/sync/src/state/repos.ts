@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import { PROVIDERS } from '@galley/hosts';
 import { z } from 'zod';
 import type { Installation } from '../installation.ts';
@@ -32,8 +32,10 @@ function toRepo({ name, ...row }: Awaited<ReturnType<typeof rowOf>>): Repo {
 async function rowOf({ db }: Installation, name: string) {
   const row = await db.selectFrom('repos').selectAll().where('name', '=', name).executeTakeFirst();
   if (row) return row;
-  const hint =
-    'A repository is made by the first `galley site add --repo` or `galley remote set --repo` that names it.';
+  const hint = guidance({
+    advice: 'A repository is made by the first site or remote that names it.',
+    hint: 'A repository is made by the first `galley site add --repo` or `galley remote set --repo` that names it.',
+  });
   throw new GalleyError({
     code: 'unknown_repo',
     kind: 'missing',
@@ -54,7 +56,10 @@ export async function remoteOf(installation: Installation, name: string): Promis
   const row = await rowOf(installation, name);
   const settings = parsed<RemoteSettings>(row.remote);
   if (settings) return { ...settings, ...(row.remote_token && { token: installation.secrets.open(row.remote_token) }) };
-  const hint = 'Run `galley remote set URL --token-stdin`.';
+  const hint = guidance({
+    advice: 'Connect one in the settings.',
+    hint: cli`Run ${{ action: 'set_remote' }}.`,
+  });
   throw new GalleyError({ code: 'no_remote', message: `The repository ${name} has no remote.`, hint });
 }
 

@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
 import type { Installation } from '../installation.ts';
 
@@ -38,7 +38,10 @@ export async function listSites({ db }: Installation): Promise<Site[]> {
 async function rowOf({ db }: Installation, name: string) {
   const row = await db.selectFrom('sites').selectAll().where('name', '=', name).executeTakeFirst();
   if (row) return row;
-  const hint = '`galley site list` shows the sites, and `galley site add` connects one.';
+  const hint = guidance({
+    advice: 'The overview lists the sites.',
+    hint: '`galley site list` shows the sites, and `galley site add` connects one.',
+  });
   throw new GalleyError({ code: 'unknown_site', kind: 'missing', message: `There is no site named ${name}.`, hint });
 }
 

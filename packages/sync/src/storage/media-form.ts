@@ -1,3 +1,4 @@
+import { combine, guidance } from '@galley/errors';
 import { ATTRIBUTES_FILE, type Changes, isRegularFile, LfsAttributes, type Oid } from '@galley/repository';
 import type { Branch } from '../branch/branch.ts';
 import type { Snapshot } from '../branch/snapshot.ts';
@@ -49,9 +50,16 @@ export async function withMediaAsDeclared(
   const inGit = (paths: Iterable<string>) => mediaAt(paths).filter(({ blob }) => !draft.media.isPointer(blob));
   if (!hasNewRules && inGit(changed).length > 0) {
     const bytes = inGit(everyPath()).reduce((sum, { blob }) => sum + (draft.media.size(blob) ?? 0), 0);
-    const advice = 'Every clone has to carry all of it for good. `galley lfs enable` moves it to Git LFS.';
+    const advice = guidance({
+      advice: "Every clone has to carry all of it for good. You can move it to Git LFS in the remote's settings.",
+      hint: 'Every clone has to carry all of it for good. `galley lfs enable` moves it to Git LFS.',
+      steps: [{ action: 'set_remote' }],
+    });
     if (bytes > LFS_SUGGESTED_FROM)
-      work.warnings.add('large_media', `The branch has ${Math.round(bytes / 2 ** 20)} MB of media in Git. ${advice}`);
+      work.warnings.add(
+        'large_media',
+        combine`The branch has ${(bytes / 2 ** 20).toFixed(0)} MB of media in Git. ${advice}`,
+      );
   }
   return changes;
 }

@@ -1,5 +1,5 @@
 import { domainOf, groupBy } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { combine, GalleyError, joinGuidance } from '@galley/errors';
 import { isOmission, type Reading } from '@galley/transfer';
 import { surplusStyles } from './global-styles.ts';
 import type { Job } from './job.ts';
@@ -68,9 +68,12 @@ export function admit(all: Staged[], targets: LinkTargets, job: Job): Staged[] {
 
   targets.withdraw(failing);
   for (const staged of failing) {
-    const faults = lacks(staged).map(({ link, column }) => ({ column, message: targets.lost.get(link) as string }));
-    if (!rejected.has(staged))
-      report.omit(staged, { reason: faults.map(({ column, message }) => `${column}: ${message}`).join(' '), faults });
+    const faults = lacks(staged).map(({ link, column }) => ({ column, message: targets.lost.get(link) ?? '' }));
+    const reason = joinGuidance(
+      faults.map(({ column, message }) => combine`${String(column)}: ${message}`),
+      ' ',
+    );
+    if (!rejected.has(staged)) report.omit(staged, { reason, faults });
   }
   const orphans = new Set(entries.filter((staged) => staged.owner && !failing.has(staged) && !targets.ownerOf(staged)));
   for (const staged of orphans) report.add(staged, 'skip', 'What it belongs to is not imported.');

@@ -1,6 +1,7 @@
 import { lookup } from 'node:dns';
 import { BlockList, isIP, type LookupFunction } from 'node:net';
 import { MAX_MEDIA_BYTES } from '@galley/content';
+import { type Guidance, guidance, hintFields } from '@galley/errors';
 import { looksLike } from '@galley/transfer';
 import { Agent, request } from 'undici';
 
@@ -8,7 +9,11 @@ const TIMEOUT_MS = 120_000;
 const SILENCE_MS = 20_000;
 const MAX_REDIRECTS = 5;
 
-export class DownloadError extends Error {}
+export class DownloadError extends Error {
+  constructor(readonly reason: string | Guidance) {
+    super(hintFields(reason).hint);
+  }
+}
 
 export interface DownloadRules {
   /** Each a name, for the usual ports, or a name and a port. */
@@ -70,11 +75,14 @@ export class Downloader {
   }
 
   /** Why a URL may not be asked, if it may not. */
-  refusalOf(address: string): string | undefined {
+  refusalOf(address: string): string | Guidance | undefined {
     const url = URL.canParse(address) ? new URL(address) : undefined;
     if (!url || !/^https?:$/.test(url.protocol)) return 'its address is no HTTP URL';
     if (!this.rules.hosts.some((host) => withoutWww(host) === withoutWww(url.host)))
-      return `${url.host} is not the source's own site (add --media-host ${url.host})`;
+      return guidance({
+        advice: `${url.host} is not the source's own site (add it to the hosts in the import settings)`,
+        hint: `${url.host} is not the source's own site (add --media-host ${url.host})`,
+      });
     const literal = url.hostname.replace(/^\[|\]$/g, '');
     return isIP(literal) ? refusalOfAddress(literal, this.rules.allowsPrivate) : undefined;
   }

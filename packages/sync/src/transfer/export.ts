@@ -1,5 +1,5 @@
 import { domainById, domainOf, PROJECT_PATH, pathOf, type Section, sectionOf } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, type Guidance, guidance } from '@galley/errors';
 import {
   addressesAt,
   encrypt,
@@ -55,7 +55,8 @@ const KINDS = {
   json: { ending: 'json', mediaType: 'application/json', fits: fitsJson },
 };
 
-const usage = (code: string, message: string, hint: string) => new GalleyError({ code, kind: 'usage', message, hint });
+const usage = (code: string, message: string, hint: string | Guidance) =>
+  new GalleyError({ code, kind: 'usage', message, hint });
 
 function choose({ snapshot, work, name }: Branch, { only, format }: Request): string[] {
   const all = [...snapshot.items.keys()].sort();
@@ -66,7 +67,10 @@ function choose({ snapshot, work, name }: Branch, { only, format }: Request): st
     throw usage(
       'unknown_item',
       `${typo} is no domain, and no path of an item on ${name}.`,
-      '`galley domains SITE` lists the domains.',
+      guidance({
+        advice: 'Choose other content.',
+        hint: '`galley domains SITE` lists the domains.',
+      }),
     );
   const chosen = all.filter((reference) => !only || only.some((choice) => isMeant(choice, reference)));
   const posts = new Set(chosen);
@@ -100,7 +104,10 @@ function filesOf({ snapshot, draft, repository, work }: Branch, references: stri
       return [json, { name: mediaPath, size: draft.media.size(media) ?? 0, read: () => draft.media.read(media) }];
     work.warnings.add(
       'file_missing',
-      'Its file is in Git LFS and not in this repository. `galley fetch` gets it.',
+      guidance({
+        advice: 'Its file is in Git LFS and not in this repository. A fetch gets it.',
+        hint: cli`Its file is in Git LFS and not in this repository. ${{ action: 'fetch' }} gets it.`,
+      }),
       path,
     );
     return json;
@@ -116,7 +123,14 @@ async function textOf(
   const { snapshot, repository, head } = branch;
   const home = siteUrl ?? (await Followers.of(branch)).sites[0]?.url;
   if (!home)
-    throw usage('no_address', `Links need an address, and no site follows ${branch.name}.`, 'Give --site-url URL.');
+    throw usage(
+      'no_address',
+      `Links need an address, and no site follows ${branch.name}.`,
+      guidance({
+        advice: 'Enter one under Address in links.',
+        hint: 'Give --site-url URL.',
+      }),
+    );
   const site = new ImaginedSite(addressesAt(home), (reference) => snapshot.itemIfValid(reference));
   // An item that cannot be written must stop the export before its first byte.
   for (const reference of references)
@@ -160,7 +174,10 @@ export async function withExport<Result>(
         code: 'nothing_to_export',
         kind: 'missing',
         message: `${branch.name} ${what}.`,
-        hint: 'Check --branch, --only and --format.',
+        hint: guidance({
+          advice: 'Choose other content, or another format.',
+          hint: 'Check --branch, --only and --format.',
+        }),
       });
     }
     const { format, recipients = [], passphrase } = request;

@@ -1,5 +1,5 @@
 import { domainOf, type Section, sectionOf } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import type { Branch } from '../branch/branch.ts';
 import { collectionOf, connect } from '../site/connection.ts';
 import { listSites, type Site } from '../state/sites.ts';
@@ -59,7 +59,10 @@ export class Followers {
 
   warnOfUncommitted(): void {
     for (const { name } of this.sites.filter(({ mode }) => mode !== 'pull_only')) {
-      const message = `The branch was empty, so nothing was matched with what ${name} has. To update that, run \`galley commit ${name}\` before an import.`;
+      const message = guidance({
+        advice: `The branch was empty, so nothing was matched with what ${name} has. To update that, commit ${name} before an import.`,
+        hint: cli`The branch was empty, so nothing was matched with what ${name} has. To update that, run ${{ action: 'commit', site: name }} before an import.`,
+      });
       this.branch.work.warnings.add('empty_branch', message);
     }
   }
@@ -70,7 +73,10 @@ export class Followers {
       for (const { name } of this.sites.filter(({ domains, mode }) => mode !== 'push_only' && !domains.includes(id)))
         this.branch.work.warnings.add(
           'domain_disabled',
-          `${name} takes the items of ${id} only after \`galley domains enable ${name} ${id}\`.`,
+          guidance({
+            advice: `${name} takes the items of ${id} only after you tick that content in its settings.`,
+            hint: cli`${name} takes the items of ${id} only after ${{ action: 'enable_domains', site: name, domains: [id] }}.`,
+          }),
         );
     }
   }

@@ -1,5 +1,5 @@
 import { domainById } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { type Context, detect, type Format, openSheet, plainFields } from '@galley/transfer';
 import type { Branch } from '../branch/branch.ts';
 import { refuseWhileMerging } from '../merge/attempt.ts';
@@ -45,7 +45,10 @@ async function openUpload(work: Work, id: string, format: Format | undefined, sc
 export async function importInto(branch: Branch, options: ImportOptions & SourceChoice): Promise<ImportResult> {
   const { upload, fromSite } = options;
   if ([upload, fromSite, options.convert].filter(Boolean).length !== 1) {
-    const hint = 'Name a file or a folder, or give --from-site SITE or --convert.';
+    const hint = guidance({
+      advice: 'Choose a file, a folder or a site to import from.',
+      hint: 'Name a file or a folder, or give --from-site SITE or --convert.',
+    });
     throw new GalleyError({
       code: 'invalid_input',
       kind: 'usage',
@@ -59,7 +62,10 @@ export async function importInto(branch: Branch, options: ImportOptions & Source
       code: 'unknown_domain',
       kind: 'usage',
       message: `${typo} is no domain.`,
-      hint: '`galley domains SITE` lists them.',
+      hint: guidance({
+        advice: "The site's settings list them.",
+        hint: '`galley domains SITE` lists them.',
+      }),
     });
   await refuseWhileMerging(branch);
   return withScratch(branch.work, async (scratch) => {

@@ -7,6 +7,7 @@ import {
   type Section,
   sectionOf,
 } from '@galley/content';
+import { combine, type Guidance } from '@galley/errors';
 import { foldName, isUrl, type Link, pathInUrl, quoted, slugOf } from '@galley/transfer';
 import { NameIndex } from './catalog.ts';
 import type { Followers } from './followers.ts';
@@ -28,7 +29,7 @@ export class LinkTargets {
   /** Entries that the source only mentions. */
   readonly implied: Staged[] = [];
   /** Why a link leads nowhere, by its number. */
-  readonly lost = new Map<number, string>();
+  readonly lost = new Map<number, string | Guidance>();
   readonly #targets = new Map<number, Target>();
   readonly #numbered = new Map<string, Staged>();
   readonly #own = new NameIndex<Staged>();
@@ -109,7 +110,7 @@ export class LinkTargets {
     }
   }
 
-  async #findOrImply(link: ItemLink): Promise<Target | { lack: string }> {
+  async #findOrImply(link: ItemLink): Promise<Target | { lack: string | Guidance }> {
     const { provenance, source, scratch, media, catalog } = this.job;
     const section = sectionOf(`${link.folder}/any`) as Section;
     const [found, ...others] = this.#find(section, link);
@@ -124,7 +125,7 @@ export class LinkTargets {
     if (earlier && catalog.items.has(earlier)) return earlier;
     const staged = { ...stage(link.otherwise, Number.MAX_SAFE_INTEGER, scratch), isImplied: true };
     const { lack } = section === attachmentSection ? await media.take(staged) : { lack: undefined };
-    if (lack) return { lack: `Its image is left out: ${lack}.` };
+    if (lack) return { lack: combine`Its image is left out: ${lack}.` };
     this.implied.push(staged);
     this.#register(staged);
     return staged;

@@ -1,5 +1,5 @@
 import { mediaFileName, mediaPathOf } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, type Guidance, guidance } from '@galley/errors';
 import { blobId, type Oid } from '@galley/repository';
 import { mimeTypeOf } from '@galley/transfer';
 import type { Branch } from '../branch/branch.ts';
@@ -7,10 +7,15 @@ import { DownloadError, Downloader } from './download.ts';
 import type { ImportOptions } from './job.ts';
 import type { Staged } from './staged.ts';
 
+const NOT_FETCHED = guidance({
+  advice: 'media is downloaded only if the import settings say so',
+  hint: 'media is downloaded only with --fetch-media',
+});
+
 /** A file, why there is none, or in a dry run, that one would be downloaded. */
 export interface Taken {
   id?: Oid | undefined;
-  lack?: string | undefined;
+  lack?: string | Guidance | undefined;
   isAwaited?: boolean;
 }
 
@@ -51,9 +56,9 @@ export class MediaIntake {
       return { lack: error.message.replace(/\.$/, '') };
     }
 
-    let lack = 'the source does not have it';
+    let lack: string | Guidance = 'the source does not have it';
     for (const url of media.urls ?? []) {
-      if (!options.fetchMedia) return { lack: 'media is downloaded only with --fetch-media' };
+      if (!options.fetchMedia) return { lack: NOT_FETCHED };
       if (!mimeTypeOf(path)) return { lack: 'WordPress does not accept its type by default' };
       const refusal = this.#downloader.refusalOf(url);
       if (refusal || options.dryRun) return { lack: refusal, isAwaited: !refusal };
@@ -61,7 +66,7 @@ export class MediaIntake {
         return await store(await this.#downloader.get(url, path));
       } catch (error) {
         if (!(error instanceof DownloadError)) throw error;
-        lack = error.message;
+        lack = error.reason;
       }
     }
     return { lack };

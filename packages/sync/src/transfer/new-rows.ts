@@ -1,4 +1,5 @@
 import { type Item, replaceTokens } from '@galley/content';
+import type { Guidance } from '@galley/errors';
 import { datesAt, NO_DATE, parseDate, type Rows } from '@galley/transfer';
 import type { Job } from './job.ts';
 import type { Staged } from './staged.ts';
@@ -44,7 +45,7 @@ export class NewRows {
     { section, isWhole }: Staged,
     stated: Rows,
     defaults: Rows | undefined,
-    notices: { code: string; message: string }[],
+    notices: { code: string; message: string | Guidance }[],
     exists: boolean,
   ): Rows {
     if (section.kind !== 'post') return { ...BLANK[section.kind], ...defaults, ...stated };

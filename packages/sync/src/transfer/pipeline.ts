@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { Exporter, PROJECT_PATH, parseProject } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import type { Changes } from '@galley/repository';
 import { addressesAt, BadValue, type Context, type Files, Links, type Reading } from '@galley/transfer';
 import type { Branch } from '../branch/branch.ts';
@@ -89,7 +89,10 @@ export async function runImport(
       if (zone === undefined)
         context.warn(
           'time_zone',
-          'The branch has no time zone yet, so dates are taken as UTC. --timezone names another.',
+          guidance({
+            advice: 'The branch has no time zone yet, so dates are taken as UTC. The import settings can name another.',
+            hint: 'The branch has no time zone yet, so dates are taken as UTC. --timezone names another.',
+          }),
         );
       return zone ?? 0;
     },
@@ -158,7 +161,10 @@ function asUsageError(error: unknown): never {
     code: 'invalid_input',
     kind: 'usage',
     message: error.message,
-    hint: 'Check --type and --taxonomy.',
+    hint: guidance({
+      advice: 'Check the type that the import settings give.',
+      hint: 'Check --type and --taxonomy.',
+    }),
   });
 }
 
@@ -183,7 +189,10 @@ function refuseFaults({ options, report }: Job): void {
   throw new GalleyError({
     code: 'bad_rows',
     message: `The source has ${counted(faults.length, 'fault')}. Nothing was imported.${lines.join('')}`,
-    hint: 'Correct them, or leave out --strict to import the rest.',
+    hint: guidance({
+      advice: 'Correct them, or untick “Import nothing if any row has a fault”.',
+      hint: 'Correct them, or leave out --strict to import the rest.',
+    }),
     details: { faults },
   });
 }

@@ -1,5 +1,5 @@
 import { type Item, isAttachment, parseItem, pathOf, printItem } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { combine, GalleyError, type Guidance, guidance } from '@galley/errors';
 import { mergeItem } from '@galley/merge';
 import { readItemIfValid } from '../branch/snapshot.ts';
 import { mediaOf, type Version, versionOf } from '../branch/version.ts';
@@ -15,7 +15,10 @@ import type { Staged } from './staged.ts';
 import { overlay } from './statement.ts';
 import type { Translated, Translation } from './translation.ts';
 
-const CHOICE = '--on-conflict source or ours settles it.';
+const CHOICE = guidance({
+  advice: 'The import settings can say which side wins.',
+  hint: '--on-conflict source or ours settles it.',
+});
 
 /** One state of an item: its JSON, and its media file. */
 interface Side {
@@ -25,7 +28,7 @@ interface Side {
 
 interface Decision {
   outcome: Outcome;
-  reason: string;
+  reason: string | Guidance;
   /** What the branch has afterwards, if that may differ from what it has. */
   result?: Side;
   /** What to remember as the source's version. Without it, the next import faces the same question. */
@@ -105,7 +108,7 @@ export class Reconciling {
     }
     report.add(staged, decision.outcome, decision.reason, reference);
     if (file.lack && !ours?.media)
-      branch.work.warnings.add('file_missing', `It has no file: ${file.lack}.`, pathOf(reference));
+      branch.work.warnings.add('file_missing', combine`It has no file: ${file.lack}.`, pathOf(reference));
     for (const { code, message } of changed
       ? said.notices
       : said.notices.filter(({ code }) => code === 'unresolved_reference'))
@@ -145,7 +148,10 @@ export class Reconciling {
     // A spreadsheet says what an item is to be. Another site's export may well be older than the branch.
     if (options.onConflict === 'source' || facts.matching === 'slug')
       return { outcome: 'update', reason: 'The branch has an item with its slug.', result, base };
-    return { outcome: 'duplicate', reason: `The branch has it already, in another version, which stays. ${CHOICE}` };
+    return {
+      outcome: 'duplicate',
+      reason: combine`The branch has it already, in another version, which stays. ${CHOICE}`,
+    };
   }
 
   #again(
@@ -174,7 +180,11 @@ export class Reconciling {
         return { outcome: 'create', reason: 'It was deleted here, and the source wins.', result: theirs, base };
       return {
         outcome: 'skip',
-        reason: 'It was deleted here after an earlier import. --on-conflict source brings it back.',
+        reason: guidance({
+          advice:
+            'It was deleted here after an earlier import. It comes back if the import settings let the source win.',
+          hint: 'It was deleted here after an earlier import. --on-conflict source brings it back.',
+        }),
       };
     }
     if (!last.isNew) {
@@ -206,10 +216,10 @@ export class Reconciling {
       return { outcome: 'update', reason: 'It changed on both sides, and the changes are merged.', result, base };
     this.job.branch.work.warnings.add(
       'both_changed',
-      `The source and the branch changed the same part of it, and ours stays. ${CHOICE}`,
+      combine`The source and the branch changed the same part of it, and ours stays. ${CHOICE}`,
       pathOf(reference),
     );
-    const reason = `Both sides changed the same part, where ours stays: ${listOf(clashes, 3)}. ${CHOICE}`;
+    const reason = combine`Both sides changed the same part, where ours stays: ${listOf(clashes, 3)}. ${CHOICE}`;
     const isOurs = print(result.item) === print(ours.item) && result.media === ours.media;
     return isOurs ? { outcome: 'skip', reason } : { outcome: 'update', reason, result };
   }

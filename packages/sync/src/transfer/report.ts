@@ -1,6 +1,8 @@
 import { pathOf } from '@galley/content';
-import { type Omission, type Origin, printCsv } from '@galley/transfer';
+import { type Guidance, hintFields } from '@galley/errors';
+import { type Origin, printCsv } from '@galley/transfer';
 import { z } from 'zod';
+import { adviceField } from '../next-step.ts';
 import { warning } from '../warnings.ts';
 
 const outcome = z.enum(['create', 'update', 'unchanged', 'duplicate', 'skip']);
@@ -10,6 +12,7 @@ const line = z
   .object({
     outcome,
     reason: z.string(),
+    advice: adviceField('reason'),
     where: z.string().describe('Its place in the source: "row 7", "post 12", a path.'),
     title: z.string(),
     oldId: z.string().nullable().describe('Its ID at the source.'),
@@ -18,7 +21,13 @@ const line = z
   .meta({ id: 'ImportedItem' });
 
 const fault = z
-  .object({ where: z.string(), row: z.int().nullable(), column: z.string().nullable(), message: z.string() })
+  .object({
+    where: z.string(),
+    row: z.int().nullable(),
+    column: z.string().nullable(),
+    message: z.string(),
+    advice: adviceField('message'),
+  })
   .meta({ id: 'ImportFault' });
 
 export const importResult = z
@@ -36,23 +45,43 @@ export const importResult = z
   .meta({ id: 'ImportResult' });
 export type ImportResult = z.infer<typeof importResult>;
 
+interface WhyOmitted {
+  reason: string | Guidance;
+  faults?: { column?: string | undefined; message: string | Guidance }[] | undefined;
+}
+
 type Placed = Origin & { order: number };
 
 /** What became of each thing that a source holds. */
 export class Report {
   readonly #lines: (z.infer<typeof line> & { order: number; faults?: ImportResult['faults'] })[] = [];
 
-  add({ where, title, oldId, order }: Placed, outcome: Outcome, reason: string, reference?: string): void {
+  add({ where, title, oldId, order }: Placed, outcome: Outcome, why: string | Guidance, reference?: string): void {
+    const { hint: reason, advice } = hintFields(why);
     const path = reference === undefined ? null : pathOf(reference);
-    this.#lines.push({ outcome, reason, where, title, oldId: oldId ?? null, path, order });
+    this.#lines.push({ outcome, reason, ...(advice && { advice }), where, title, oldId: oldId ?? null, path, order });
   }
 
-  omit(origin: Placed, { reason, faults }: Pick<Omission, 'reason' | 'faults'>, outcome: Outcome = 'skip'): void {
+  omit(origin: Placed, { reason: why, faults }: WhyOmitted, outcome: Outcome = 'skip'): void {
     const { where, title, oldId, row = null, order } = origin;
-    const placed = faults?.map(({ column = null, message }) => ({ where, row, column, message }));
+    const { hint: reason, advice } = hintFields(why);
+    const placed = faults?.map(({ column = null, message }) => {
+      const { hint, advice } = hintFields(message);
+      return { where, row, column, message: hint, advice };
+    });
     this.#lines.push(
       JSON.parse(
-        JSON.stringify({ outcome, reason, where, title, oldId: oldId ?? null, path: null, order, faults: placed }),
+        JSON.stringify({
+          outcome,
+          reason,
+          advice,
+          where,
+          title,
+          oldId: oldId ?? null,
+          path: null,
+          order,
+          faults: placed,
+        }),
       ),
     );
   }

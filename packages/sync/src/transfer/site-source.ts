@@ -1,5 +1,5 @@
 import { type AttachmentRows, domainById, entityOf, type Section } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import { type Context, type Entry, type Facts, nameOfSite, type Omission } from '@galley/transfer';
 import type { ReadNotes } from '@galley/wordpress';
 import type { Branch } from '../branch/branch.ts';
@@ -19,7 +19,11 @@ type Rows = ReadNotes & Partial<AttachmentRows> & { name?: string };
 export async function siteSource(branch: Branch, name: string, { only }: ImportOptions): Promise<Source> {
   const site = await getSite(branch.work.installation, name);
   if (site.repo === branch.repo && site.branch === branch.name) {
-    const hint = `Run \`galley commit ${name}\`, or give it a branch of its own with \`galley site set ${name} --branch NAME\`.`;
+    const hint = guidance({
+      advice: `Commit ${name}, or give it a branch of its own in its settings.`,
+      hint: cli`Run ${{ action: 'commit', site: name }}, or give it a branch of its own with \`galley site set ${name} --branch NAME\`.`,
+      steps: [{ action: 'edit_site', site: name }],
+    });
     throw new GalleyError({
       code: 'same_branch',
       kind: 'usage',
@@ -55,7 +59,10 @@ export async function siteSource(branch: Branch, name: string, { only }: ImportO
     if (!only && left.length > 0)
       context.warn(
         'domains_left_out',
-        `Of ${name}, these are imported only if --only names them: ${left.join(', ')}, and its menu locations.`,
+        guidance({
+          advice: `Only the content of ${name} is imported. Its settings and its design stay behind.`,
+          hint: `Of ${name}, these are imported only if --only names them: ${left.join(', ')}, and its menu locations.`,
+        }),
       );
     const lists = await bridge.list(sections.map(collectionOf));
     const userIds = new Set<number>();

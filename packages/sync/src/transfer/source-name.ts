@@ -1,3 +1,4 @@
+import { guidance } from '@galley/errors';
 import { foldName } from '@galley/transfer';
 import { readItemIfValid } from '../branch/snapshot.ts';
 import type { Job } from './job.ts';
@@ -35,7 +36,10 @@ export function nameSource(entries: Staged[], job: Pick<Job, 'branch' | 'options
   if (best !== own)
     branch.work.warnings.add(
       'same_source',
-      `This is taken for a newer version of ${best}. --source NAME keeps it apart.`,
+      guidance({
+        advice: `This is taken for a newer version of ${best}. Another name for the source, in the import settings, keeps it apart.`,
+        hint: `This is taken for a newer version of ${best}. --source NAME keeps it apart.`,
+      }),
     );
   return best;
 }

@@ -20,6 +20,7 @@ import {
   sectionFor,
   unserialize,
 } from '@galley/content';
+import type { Guidance } from '@galley/errors';
 import { NO_SITE, type Rows } from '@galley/transfer';
 import type { Job } from './job.ts';
 import { type LinkTargets, referenceOf } from './link-targets.ts';
@@ -39,7 +40,7 @@ const FIELDS: Record<string, string[]> = {
 
 export interface Translated extends Statement {
   needs: Set<string>;
-  notices: { code: string; message: string }[];
+  notices: { code: string; message: string | Guidance }[];
 }
 
 /** Turns entries into items. To `Exporter`, it is the site that they come from. */

@@ -1,7 +1,7 @@
 import { existsSync, rmSync, statfsSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, type Guidance, guidance } from '@galley/errors';
 import { sql } from 'kysely';
 import { type Installation, KEY_FILE } from '../installation.ts';
 import { tryLock } from '../state/lock.ts';
@@ -12,9 +12,9 @@ import { counted, listOf } from '../wording.ts';
 const LOW_SPACE_BYTES = 2 ** 30;
 
 /** A check returns what it saw. With a hint that is a warning, and a failure is thrown. */
-export type Seen = { message: string; hint?: string };
+export type Seen = { message: string; hint?: string | Guidance };
 
-const failure = (code: string, message: string, hint: string) => new GalleyError({ code, message, hint });
+const failure = (code: string, message: string, hint: string | Guidance) => new GalleyError({ code, message, hint });
 
 export function checkFolder(installation: Installation): Seen {
   const { folder } = installation;
@@ -86,7 +86,7 @@ export async function checkCredentials(installation: Installation): Promise<Seen
         unreadable.map(({ name }) => name),
         5,
       )}. ${first.message}`,
-      first.hint,
+      first.guidance,
     );
   const key = path.join(installation.folder, KEY_FILE);
   const isExposed = process.platform !== 'win32' && existsSync(key) && (statSync(key).mode & 0o077) !== 0;
@@ -102,7 +102,10 @@ export async function checkWorkers({ db, workers }: Installation): Promise<Seen>
   if (queued + automations === 0) return { message: 'None is running, and nothing waits for one.' };
   return {
     message: `None is running, so ${counted(queued, 'queued operation')} and ${counted(automations, 'automation')} wait.`,
-    hint: 'Start `galley serve` or `galley worker`.',
+    hint: guidance({
+      advice: 'Ask whoever runs Galley to start a worker.',
+      hint: 'Start `galley serve` or `galley worker`.',
+    }),
   };
 }
 
@@ -110,7 +113,13 @@ export async function checkSchedules({ db }: Installation): Promise<Seen> {
   const failing = (await listSchedules(db)).filter(({ error }) => error !== null);
   if (failing.length === 0) return { message: 'None failed at its last run.' };
   const names = failing.map(({ kind, target }) => (target ? `${kind} of ${target}` : kind));
-  return { message: `These failed at their last run: ${listOf(names, 5)}.`, hint: '`galley schedules` shows why.' };
+  return {
+    message: `These failed at their last run: ${listOf(names, 5)}.`,
+    hint: guidance({
+      advice: 'Settings, Schedules shows why for those of a site.',
+      hint: '`galley schedules` shows why.',
+    }),
+  };
 }
 
 /** Reads every commit, and every file of each ref's newest commit. */
@@ -130,7 +139,10 @@ export async function checkRepository(installation: Installation, name: string):
     const branches = stopped.map(({ branch }) => branch);
     return {
       message: `A merge on ${listOf(branches)} waits for its conflicts to be resolved.`,
-      hint: `Run \`galley conflicts --repo ${name} --branch ${branches[0]}\`.`,
+      hint: guidance({
+        advice: 'Resolve them, or abort the merge.',
+        hint: cli`Run ${{ action: 'resolve_conflicts', repo: name, branch: branches[0] }}.`,
+      }),
     };
   } finally {
     repository.close();

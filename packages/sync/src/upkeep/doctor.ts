@@ -1,7 +1,8 @@
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance, hintFields, type StepPlace } from '@galley/errors';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
 import { DEFAULT_BRANCH } from '../installation.ts';
+import { adviceFields } from '../next-step.ts';
 import { testRemote } from '../remote/diagnosis.ts';
 import { connect } from '../site/connection.ts';
 import { listRepos } from '../state/repos.ts';
@@ -27,6 +28,7 @@ const finding = z.object({
   state: z.enum(['ok', 'warning', 'failed']),
   message: z.string(),
   hint: z.string().optional(),
+  ...adviceFields('hint'),
   code: z.string().optional().describe('Of a failure.'),
 });
 type Finding = z.infer<typeof finding>;
@@ -36,7 +38,7 @@ export const diagnosis = z.object({
   checks: z.array(finding),
 });
 
-type Check = [subject: string, run: (work: Work) => Seen | Promise<Seen>];
+type Check = [subject: string, run: (work: Work) => Seen | Promise<Seen>, place?: StepPlace];
 
 /** Checks the installation, its remotes and its sites. It changes none of them, and one failure does not stop the rest. */
 export async function doctor(work: Work, { offline = false }): Promise<z.infer<typeof diagnosis>> {
@@ -54,8 +56,8 @@ export async function doctor(work: Work, { offline = false }): Promise<z.infer<t
   const distant = [
     ...repos
       .filter(({ remote }) => remote)
-      .map(({ name }): Check => [`remote of ${name}`, (own) => checkRemote(own, name, branchOf(name))]),
-    ...sites.map((site): Check => [`site ${site.name}`, (own) => checkSite(own, site)]),
+      .map(({ name }): Check => [`remote of ${name}`, (own) => checkRemote(own, name, branchOf(name)), { repo: name }]),
+    ...sites.map((site): Check => [`site ${site.name}`, (own) => checkSite(own, site), { site: site.name }]),
   ];
   const all = offline ? local : [...local, ...distant];
   const checks: Finding[] = [];
@@ -66,16 +68,16 @@ export async function doctor(work: Work, { offline = false }): Promise<z.infer<t
   return { healthy: checks.every(({ state }) => state !== 'failed'), checks };
 }
 
-async function run({ installation, caller }: Work, [subject, check]: Check): Promise<Finding> {
+async function run({ installation, caller }: Work, [subject, check, place = {}]: Check): Promise<Finding> {
   const own = new Work(installation, caller);
   try {
     const seen = await check(own);
     const message = [seen.message, ...own.warnings.list().map((warning) => warning.message)].join(' ');
     const state = seen.hint || own.warnings.list().length > 0 ? 'warning' : 'ok';
-    return { subject, state, ...seen, message: installation.secrets.scrub(message) };
+    return { subject, state, message: installation.secrets.scrub(message), ...(seen.hint && hintFields(seen.hint)) };
   } catch (caught) {
-    const { code, message, hint } = installation.secrets.scrubbed(GalleyError.from(caught));
-    return { subject, state: 'failed', message, hint, code };
+    const { code, message, guidance } = installation.secrets.scrubbed(GalleyError.from(caught)).locatedAt(place);
+    return { subject, state: 'failed', message, ...hintFields(guidance), code };
   } finally {
     await own.close();
   }
@@ -85,7 +87,13 @@ async function checkRemote(work: Work, repo: string, branch: string): Promise<Se
   const { url, state } = await testRemote(await Branch.open(work, { repo, branch }));
   if (state === 'ready') return { message: `${url} can be read and written.` };
   const message = state === 'empty' ? `${url} is empty.` : `${url} has no branch ${branch}.`;
-  return { message, hint: `\`galley push --repo ${repo} --branch ${branch}\` creates the branch.` };
+  return {
+    message,
+    hint: guidance({
+      advice: 'A push creates the branch.',
+      hint: cli`${{ action: 'push', repo, branch }} creates the branch.`,
+    }),
+  };
 }
 
 async function checkSite(work: Work, site: Site): Promise<Seen> {
@@ -100,6 +108,9 @@ async function checkSite(work: Work, site: Site): Promise<Seen> {
     return { message: `${site.url} answers: WordPress ${info.wordpressVersion}, bridge ${info.bridgeVersion}.` };
   return {
     message: `${site.url} has no post type or taxonomy for ${listOf(missing)}.`,
-    hint: `Activate the plugin or theme that has it, or run \`galley domains disable ${site.name} ${missing.join(' ')}\`.`,
+    hint: guidance({
+      advice: "Activate the plugin or theme that has it, or untick that content in the site's settings.",
+      hint: cli`Activate the plugin or theme that has it, or run ${{ action: 'disable_domains', site: site.name, domains: missing }}.`,
+    }),
   };
 }

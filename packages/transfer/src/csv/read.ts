@@ -1,3 +1,4 @@
+import { guidance } from '@galley/errors';
 import type { Context } from '../context.ts';
 import { type Description, entryOrOmission, postSectionFor, termSectionFor } from '../described/description.ts';
 import { takeField } from '../described/fields.ts';
@@ -44,7 +45,14 @@ function usableColumns(file: SourceFile, columns: Column[], ofTerms: boolean, { 
       .slice(0, 12)
       .join(', ');
     const message = `${file.name} has no column for a ${ofTerms ? 'name' : 'title'}, a slug or an ID. Its headers are: ${headers}.`;
-    throw refusal('missing_column', message, 'Name a column Title, or say what the columns are with --mapping.');
+    throw refusal(
+      'missing_column',
+      message,
+      guidance({
+        advice: 'Go back, and say which column is the title.',
+        hint: 'Name a column Title, or say what the columns are with --mapping.',
+      }),
+    );
   }
   return usable;
 }
@@ -62,7 +70,13 @@ async function survey(table: Table, columns: Column[], { options, warn }: Contex
     }
   }
   for (const header of unread)
-    warn('unmapped_column', `The column ${header} is not imported. Map it with --mapping, or name it meta:KEY.`);
+    warn(
+      'unmapped_column',
+      guidance({
+        advice: `The column ${header} is not imported. Say what it becomes under Columns, or name it meta:KEY.`,
+        hint: `The column ${header} is not imported. Map it with --mapping, or name it meta:KEY.`,
+      }),
+    );
   return { dateOrder: options.dateOrder ?? dates.conclude(), decimal: options.decimal ?? numbers.conclude() };
 }
 

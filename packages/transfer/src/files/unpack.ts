@@ -1,5 +1,6 @@
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
+import { guidance } from '@galley/errors';
 import { cutShort, damaged, quoted, refusal } from '../refusal.ts';
 import { isEncrypted } from './age.ts';
 import {
@@ -21,7 +22,14 @@ const MAX_MEMBERS = 1_000_000;
 export async function unpack(file: SourceFile, keep: Keep): Promise<Files | SourceFile> {
   const head = await bytesAt(file, 0, 512);
   if (isEncrypted(head))
-    throw refusal('encrypted', `${file.name} is encrypted.`, 'Give --passphrase-stdin, or --identity FILE.');
+    throw refusal(
+      'encrypted',
+      `${file.name} is encrypted.`,
+      guidance({
+        advice: 'Enter its passphrase.',
+        hint: 'Give --passphrase-stdin, or --identity FILE.',
+      }),
+    );
   const isGzip = head[0] === 0x1f && head[1] === 0x8b;
   const inner = isGzip ? await keep(file.name.replace(/\.t?gz$/i, ''), gunzipped(file)) : file;
   const start = (isGzip ? await bytesAt(inner, 0, 512) : head).toString('latin1');

@@ -1,3 +1,4 @@
+import { guidance } from '@galley/errors';
 import { BadValue, quoted, refusal } from '../refusal.ts';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
@@ -91,7 +92,14 @@ export class DateOrderSurvey {
     if (only && others.length === 0) return only;
     const why = only ? `the file has both: ${[...this.#certain.values()].join(' and ')}` : 'no other date tells';
     const message = `The date ${this.#open} may have the day or the month first, and ${why}.`;
-    throw refusal('ambiguous_date', message, 'Give --date-order dmy or --date-order mdy.');
+    throw refusal(
+      'ambiguous_date',
+      message,
+      guidance({
+        advice: 'Choose the order under Dates.',
+        hint: 'Give --date-order dmy or --date-order mdy.',
+      }),
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { MAX_ITEM_BYTES } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import iconv from 'iconv-lite';
 import type { Context } from '../context.ts';
 import { bytesAt, pastLimit, type SourceFile } from '../files/files.ts';
@@ -92,15 +92,35 @@ async function encodingOf(file: SourceFile, { options, warn }: Settings): Promis
     if (bytes.at(-1) !== 10 && [1, 2, 3].some((lost) => isUtf8(bytes.subarray(0, -lost))))
       throw cutShort(file.name, 'it ends inside a character');
     const message = `${file.name} is UTF-8, but line ${line} has bytes that are not.`;
-    throw refusal('invalid_encoding', message, 'Correct that line, or name another encoding with --encoding.');
+    throw refusal(
+      'invalid_encoding',
+      message,
+      guidance({
+        advice: 'Correct that line, or choose another encoding.',
+        hint: 'Correct that line, or name another encoding with --encoding.',
+      }),
+    );
   }
   const { name, isClear } = guessCodePage(bytes);
   const word = quoted(/[^\s,;"<>]{0,20}\P{ASCII}[^\s,;"<>]{0,20}/u.exec(iconv.decode(bytes, name))?.[0] ?? '');
   if (!isClear) {
     const message = `${file.name} is not UTF-8, and its encoding is unclear: as ${name}, line ${line} has ${word}.`;
-    throw refusal('unclear_encoding', message, `Give --encoding ${name} or another, or save the file as UTF-8.`);
+    throw refusal(
+      'unclear_encoding',
+      message,
+      guidance({
+        advice: 'Choose one under Encoding, or save the file as UTF-8.',
+        hint: `Give --encoding ${name} or another, or save the file as UTF-8.`,
+      }),
+    );
   }
-  warn('encoding', `${file.name} was read as ${name}, which gives ${word}. If that is wrong, give --encoding.`);
+  warn(
+    'encoding',
+    guidance({
+      advice: `${file.name} was read as ${name}, which gives ${word}. If that is wrong, choose another encoding.`,
+      hint: `${file.name} was read as ${name}, which gives ${word}. If that is wrong, give --encoding.`,
+    }),
+  );
   return name;
 }
 

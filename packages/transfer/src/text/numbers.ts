@@ -1,3 +1,4 @@
+import { guidance } from '@galley/errors';
 import { BadValue, quoted, refusal } from '../refusal.ts';
 import { foldWord } from './slug.ts';
 
@@ -34,7 +35,14 @@ export class DecimalSurvey {
     if (this.#certain.size === 1) return [...this.#certain][0];
     if (!this.#open) return undefined;
     const message = `The number ${this.#open} may have three decimals or a mark for thousands.`;
-    throw refusal('ambiguous_number', message, 'Give --decimal point or --decimal comma.');
+    throw refusal(
+      'ambiguous_number',
+      message,
+      guidance({
+        advice: 'Choose the decimal sign under Numbers.',
+        hint: 'Give --decimal point or --decimal comma.',
+      }),
+    );
   }
 }
 

@@ -1,3 +1,4 @@
+import { hintFields } from '@galley/errors';
 import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
 import { fileOf } from '../files/files.ts';
@@ -55,7 +56,7 @@ it.each([
   ['shift_jis', '私たちの町の今週のニュースをお届けします。'.repeat(4)],
 ])('reads %s, and says that it did', async (encoding, text) => {
   const warnings: string[] = [];
-  const settings = { options: {}, warn: (_, message) => void warnings.push(message) };
+  const settings = { options: {}, warn: (_, message) => void warnings.push(hintFields(message).hint) };
   expect(await textOf(fileOf('a.csv', iconv.encode(text, encoding)), settings)).toBe(text);
   expect(warnings.join()).toContain(encoding);
 });
