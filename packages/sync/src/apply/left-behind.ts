@@ -1,4 +1,5 @@
 import { groupBy, pathOf } from '@galley/content';
+import { guidance } from '@galley/errors';
 import { readItemIfValid } from '../branch/snapshot.ts';
 import { jsonOf } from '../branch/version.ts';
 import type { Comparison } from '../site/compare.ts';
@@ -29,7 +30,10 @@ export function warnOfPagesBroughtAlong({ work }: Comparison, steps: Step[], cho
   const parents = new Set(steps.map(({ parent }) => parent));
   for (const { item } of steps) {
     if (chosen.has(item.reference) || parents.has(item.reference) || !hasOwnPage(item)) continue;
-    const message = 'It comes along though --only does not name it, since a chosen item refers to it.';
+    const message = guidance({
+      advice: 'It comes along though it is not ticked, since a chosen item refers to it.',
+      hint: 'It comes along though --only does not name it, since a chosen item refers to it.',
+    });
     work.warnings.add('brought_along', message, pathOf(item.reference));
   }
 }
