@@ -13,7 +13,7 @@ import { addSetupCommands } from './commands/setup.ts';
 import { addStorageCommands } from './commands/storage.ts';
 import { addTransferCommands } from './commands/transfer.ts';
 import { Session } from './session.ts';
-import { plain } from './terminal.ts';
+import { withoutControlCodes } from './terminal.ts';
 
 const AFTERWORD = `
 A first deploy:
@@ -64,7 +64,7 @@ export async function run(args: string[]): Promise<number> {
     if (caught instanceof CommanderError && caught.code === 'commander.help' && !wantsJson) return 2;
     const error = caught instanceof CommanderError ? fromCommander(caught) : GalleyError.from(caught);
     if (wantsJson) process.stdout.write(`${JSON.stringify({ error }, null, 2)}\n`);
-    else process.stderr.write(plain(`${error.message}\n${error.hint}\n`));
+    else process.stderr.write(withoutControlCodes(`${error.message}\n${error.hint}\n`));
     if (error.code === 'internal_error' && error.cause instanceof Error) process.stderr.write(`${error.cause.stack}\n`);
     return error.kind === 'usage' ? 2 : error.kind === 'decision' ? 3 : 1;
   } finally {

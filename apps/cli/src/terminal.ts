@@ -10,11 +10,11 @@ export const usesColour = (): boolean =>
   process.env.FORCE_COLOR ? process.env.FORCE_COLOR !== '0' : Boolean(process.stdout.isTTY) && !process.env.NO_COLOR;
 
 /** Text from a site or a repository must not reach the terminal as control codes. */
-export const plain = (text: string): string =>
+export const withoutControlCodes = (text: string): string =>
   text.replace(/(?![\n\t])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, (char) => (char === '\r' ? '' : '\uFFFD'));
 
 export const paint = (style: Style, text: string): string =>
-  usesColour() ? styleText(style, plain(text), { validateStream: false }) : plain(text);
+  usesColour() ? styleText(style, withoutControlCodes(text), { validateStream: false }) : withoutControlCodes(text);
 
 export function table(rows: string[][]): string[] {
   const widths = (rows[0] ?? []).map((_, column) =>
@@ -25,7 +25,7 @@ export function table(rows: string[][]): string[] {
       .map((cell, column) => cell.padEnd(widths[column] ?? 0))
       .join('  ')
       .trimEnd();
-  return rows.map((row, at) => (at === 0 ? paint('dim', line(row)) : plain(line(row))));
+  return rows.map((row, at) => (at === 0 ? paint('dim', line(row)) : withoutControlCodes(line(row))));
 }
 
 const BAR_WIDTH = 24;

@@ -11,7 +11,7 @@ import {
 } from '@galley/sync';
 import { parse } from 'cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { Refusal } from './problem.ts';
+import { HttpError } from './problem.ts';
 import { Throttle } from './throttle.ts';
 
 export const COOKIE = 'galley_session';
@@ -28,8 +28,8 @@ const isRead = ({ method }: { method: unknown }): boolean => method === 'GET' ||
 export const sessionSecretOf = (request: FastifyRequest): string | undefined =>
   parse(request.headers.cookie ?? '')[COOKIE];
 
-const unauthorized = (message: string): Refusal =>
-  new Refusal(
+const unauthorized = (message: string): HttpError =>
+  new HttpError(
     401,
     'unauthorized',
     message,
@@ -69,7 +69,7 @@ export class Access {
       this.#identities.set(request, { name, role });
       if (permits(role, needed)) return;
       const message = `This needs the role ${needed}, and ${name} has the role ${role}.`;
-      throw new Refusal(403, 'forbidden', message, 'Ask an admin for a token with that role.');
+      throw new HttpError(403, 'forbidden', message, 'Ask an admin for a token with that role.');
     });
   }
 
@@ -93,7 +93,7 @@ export class Access {
     if (seconds > 0) {
       const message = 'Too many wrong tokens came from this address.';
       const headers = { 'retry-after': String(seconds) };
-      throw new Refusal(429, 'too_many_attempts', message, `Try again in ${seconds} seconds.`, headers);
+      throw new HttpError(429, 'too_many_attempts', message, `Try again in ${seconds} seconds.`, headers);
     }
     const found = await check();
     if (found === undefined) {
@@ -110,7 +110,7 @@ export class Access {
     if (!session) throw unauthorized(secret === undefined ? 'This route needs a token.' : 'The session has ended.');
     if (isRead(request) || sameSecret(String(request.headers['x-csrf-token']), session.csrf)) return session;
     const hint = 'Send the csrf value of GET /api/v1/session as X-CSRF-Token.';
-    throw new Refusal(403, 'csrf', "A browser's request for a change lacks its session's CSRF token.", hint);
+    throw new HttpError(403, 'csrf', "A browser's request for a change lacks its session's CSRF token.", hint);
   }
 
   #identify(request: FastifyRequest): Promise<Identity> {

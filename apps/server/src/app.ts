@@ -6,7 +6,7 @@ import { jsonSchemaTransform, jsonSchemaTransformObject, validatorCompiler } fro
 import { Access, COOKIE } from './access.ts';
 import { addDownloads } from './downloads.ts';
 import { addEvents } from './events.ts';
-import { type LoggerOptions, logRequests, scrubbing } from './logging.ts';
+import { type LoggerOptions, logRequests, withSecretsScrubbed } from './logging.ts';
 import { addMetrics } from './metrics.ts';
 import { handleError, sendProblem } from './problem.ts';
 import { addRoutes } from './routes.ts';
@@ -34,7 +34,7 @@ const REQUEST_TIMEOUT_MS = 120_000;
 export async function buildApp(options: AppOptions & { drains?: boolean }): Promise<FastifyInstance> {
   const { galley, token, actor, version, logger, trustProxy = false, drains } = options;
   const app = Fastify({
-    logger: scrubbing(logger, galley),
+    logger: withSecretsScrubbed(logger, galley),
     logController: new LogController({ disableRequestLogging: true }),
     trustProxy,
     bodyLimit: BODY_LIMIT,

@@ -5,7 +5,7 @@ import type { Access } from './access.ts';
 export type LoggerOptions = FastifyServerOptions['logger'];
 
 /** Every line passes the scrubber, whichever part of the service or of a library wrote it. */
-export function scrubbing(logger: LoggerOptions, { installation }: Galley): LoggerOptions {
+export function withSecretsScrubbed(logger: LoggerOptions, { installation }: Galley): LoggerOptions {
   if (!logger) return false;
   const given = logger === true ? {} : logger;
   const target = given.stream ?? process.stderr;

@@ -20,7 +20,7 @@ export const problem = z
 const STATUS: Record<ErrorKind, number> = { usage: 400, missing: 404, decision: 409, failed: 422, upstream: 502 };
 
 /** An error of HTTP itself, which no use case knows of. */
-export class Refusal extends GalleyError {
+export class HttpError extends GalleyError {
   constructor(
     readonly status: number,
     code: string,
@@ -47,7 +47,7 @@ function statusOf({ code, kind }: GalleyError): number {
 
 export function handleError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): FastifyReply {
   const thrown: unknown = error;
-  if (thrown instanceof Refusal) return sendProblem(reply.headers(thrown.headers), thrown, thrown.status);
+  if (thrown instanceof HttpError) return sendProblem(reply.headers(thrown.headers), thrown, thrown.status);
   if (error.statusCode === 413) {
     const message = `The body is larger than this route's limit of ${request.routeOptions.bodyLimit} bytes.`;
     return sendProblem(reply, new GalleyError({ code: 'body_too_large', message, hint: 'Send less.' }), 413);

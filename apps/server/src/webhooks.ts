@@ -1,7 +1,7 @@
 import { type Galley, receiveWebhook } from '@galley/sync';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { Refusal } from './problem.ts';
+import { HttpError } from './problem.ts';
 
 /** Anyone can send this much. The scheduled check covers the rare push whose event is larger. */
 const BODY_LIMIT = 5 * 2 ** 20;
@@ -25,7 +25,7 @@ export function addWebhooks(scope: FastifyInstance, galley: Galley): void {
         return reply.status(202).send({ accepted: true });
       }
       const hint = 'Give the host the address and the secret that `galley remote webhook` prints.';
-      throw new Refusal(401, 'bad_signature', "This event is not signed with the repository's secret.", hint);
+      throw new HttpError(401, 'bad_signature', "This event is not signed with the repository's secret.", hint);
     },
   );
 }

@@ -1,7 +1,7 @@
 import { Worker } from '@galley/sync';
 import Fastify, { type FastifyBaseLogger } from 'fastify';
 import type { AppOptions } from './app.ts';
-import { scrubbing } from './logging.ts';
+import { withSecretsScrubbed } from './logging.ts';
 
 type Options = Pick<AppOptions, 'galley' | 'actor' | 'logger'> & { concurrency?: number | undefined };
 
@@ -15,7 +15,7 @@ export const workerOf = ({ galley, actor, concurrency }: Options, log: FastifyBa
 
 /** A worker without the API, which logs as the service does. */
 export async function startWorker(options: Options): Promise<Worker> {
-  const worker = workerOf(options, Fastify({ logger: scrubbing(options.logger, options.galley) }).log);
+  const worker = workerOf(options, Fastify({ logger: withSecretsScrubbed(options.logger, options.galley) }).log);
   await worker.start().catch(async (error) => {
     await worker.stop();
     throw error;

@@ -126,5 +126,5 @@ function refusal({ apiUrl, permission }: ApiOptions, status: number, said: strin
   return upstream(code as string, `${apiUrl} ${what} ${answer}.`, hint as string | Guidance, { status });
 }
 
-export const notTheApi = (apiUrl: string, name: string): GalleyError =>
+export const notAnApiError = (apiUrl: string, name: string): GalleyError =>
   upstream('host_not_api', `${apiUrl} does not answer as the API of ${name} does.`, CHECK_API);

@@ -1,6 +1,6 @@
 import { GalleyError } from '@galley/errors';
 import { Octokit } from '@octokit/rest';
-import { type ApiFetch, notTheApi } from './api-fetch.ts';
+import { type ApiFetch, notAnApiError } from './api-fetch.ts';
 import type { HostOptions } from './host.ts';
 import type { Host, PullRequest } from './pull-request.ts';
 
@@ -22,7 +22,7 @@ export async function openGitHub({ url, apiUrl, token }: HostOptions, fetch: Api
   // A renamed repository answers under its old name, but lists its pull requests' heads under the new one.
   const [repo = '', owner = ''] = decodeURIComponent(new URL(url).pathname).slice(0, -4).split('/').reverse();
   const { data: found } = await octokit.repos.get({ owner, repo });
-  if (!found?.owner) throw notTheApi(apiUrl, 'GitHub');
+  if (!found?.owner) throw notAnApiError(apiUrl, 'GitHub');
   const at = { owner: found.owner.login, repo: found.name };
 
   return {

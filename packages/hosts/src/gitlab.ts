@@ -1,6 +1,6 @@
 import { createRequesterFn, type RequestOptions } from '@gitbeaker/requester-utils';
 import { MergeRequests, Projects } from '@gitbeaker/rest';
-import { type ApiFetch, notTheApi } from './api-fetch.ts';
+import { type ApiFetch, notAnApiError } from './api-fetch.ts';
 import type { HostOptions } from './host.ts';
 import type { Host, PullRequest } from './pull-request.ts';
 
@@ -17,7 +17,7 @@ function requesterOver(fetch: ApiFetch, apiUrl: string) {
       const { searchParams, method, headers, body } = options as RequestOptions;
       const address = `${apiUrl}/${endpoint}${searchParams ? `?${searchParams}` : ''}`;
       const response = await fetch(address, { method, headers, body: body as string | undefined });
-      const parsed = await response.json().catch(() => Promise.reject(notTheApi(apiUrl, 'GitLab')));
+      const parsed = await response.json().catch(() => Promise.reject(notAnApiError(apiUrl, 'GitLab')));
       return { body: parsed as never, headers: Object.fromEntries(response.headers), status: response.status };
     },
   );
@@ -38,7 +38,7 @@ export async function openGitLab({ url, apiUrl, token, username }: HostOptions, 
 
   // A project that has moved can be read under its old path, but written to only by its ID.
   const { id } = await new Projects(settings).show(projectPath(url, apiUrl));
-  if (typeof id !== 'number') throw notTheApi(apiUrl, 'GitLab');
+  if (typeof id !== 'number') throw notAnApiError(apiUrl, 'GitLab');
 
   return {
     async openPullRequests(targetBranch) {

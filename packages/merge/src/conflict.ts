@@ -29,7 +29,7 @@ interface Ledger {
   conflicts: Conflict[];
   resolutions: Resolutions;
   hasBase: boolean;
-  /** Stands where there is no resolution. */
+  /** Used for a conflict that has no resolution. */
   favoured: Side;
 }
 
@@ -82,7 +82,7 @@ export class Scope {
     return resolution;
   }
 
-  /** Records a conflict between two values, and gives the one that stands. */
+  /** Records a conflict between two values, and returns the one that is chosen. */
   settle(clash: Clash, both?: unknown): unknown {
     const resolution = this.decide({ ...clash, canKeepBoth: both !== undefined });
     if (resolution.take === 'value') return resolution.value;

@@ -43,8 +43,8 @@ export function sameValue(a: unknown, b: unknown): boolean {
 
 const definedEntries = (record: object) => Object.entries(record).filter(([, value]) => value !== undefined);
 
-/** The side that holds every change, if one does. */
-export function prevailing<T>(
+/** The side to take as it is: the only one that changed, or either if they are equal. Undefined if they clash. */
+export function sideWithAllChanges<T>(
   { base, ours, theirs }: Versions<T>,
   same: (a: T, b: T) => boolean = sameValue,
 ): Side | undefined {
@@ -54,7 +54,7 @@ export function prevailing<T>(
 
 /** For white space and the like, which is not worth a conflict. The choice does not depend on which side is ours. */
 export function mergeLayout(versions: Sides<string>): string {
-  return versions[prevailing(versions) ?? (versions.ours < versions.theirs ? 'ours' : 'theirs')];
+  return versions[sideWithAllChanges(versions) ?? (versions.ours < versions.theirs ? 'ours' : 'theirs')];
 }
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>

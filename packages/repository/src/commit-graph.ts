@@ -3,7 +3,7 @@ import type { CommitNodes } from './commit-nodes.ts';
 import { type Oid, objectMissing } from './objects/object.ts';
 import type { ObjectStore } from './objects/object-store.ts';
 
-/** Bits, so a commit that both have is neither. */
+/** These are bit flags, so the mark of a commit that both sides have equals neither. */
 const [OURS, THEIRS] = [1, 2];
 
 /** The ancestors that each recent head was found to have. A site asks for the same old commits at every status. */

@@ -1,19 +1,19 @@
 import { LRUCache } from 'lru-cache';
-import { type Node, readGraphCache, writeGraphCache } from './graph-cache.ts';
+import { type CommitNode, readGraphCache, writeGraphCache } from './graph-cache.ts';
 import { parseCommit } from './objects/commit.ts';
 import type { ObjectSource, Oid } from './objects/object.ts';
 
 /** Fewer new commits than this are not worth writing the cache anew for. */
 const FEW = 64;
-/** A walk that gets this far into the unknown reads the cache. */
+/** A walk that meets this many unknown commits loads the cache file. */
 const DEEP = 8;
 
 /** A commit's ID fixes its history, so every repository of the process can share what one has read. */
-const shared = new LRUCache<Oid, Node>({ maxSize: 200_000, sizeCalculation: () => 1 });
+const shared = new LRUCache<Oid, CommitNode>({ maxSize: 200_000, sizeCalculation: () => 1 });
 
-/** Where each commit stands in its history. That takes all its ancestors to work out, so it is remembered. */
+/** The parents and the generation of each commit. A generation takes all ancestors to work out, so it is cached. */
 export class CommitNodes {
-  private cached: Map<Oid, Node> | undefined;
+  private cached: Map<Oid, CommitNode> | undefined;
   private unsaved = 0;
 
   constructor(
@@ -21,18 +21,18 @@ export class CommitNodes {
     private readonly objects: ObjectSource,
   ) {}
 
-  get(oid: Oid): Node {
+  get(oid: Oid): CommitNode {
     return this.known(oid) ?? this.read(oid);
   }
 
-  /** Leaves what a long walk has read for the next process. */
+  /** Writes the cache file after a long walk, for the next process. */
   save(): void {
     if (this.cached && this.unsaved >= FEW) writeGraphCache(this.gitDir, this.cached);
     this.cached = undefined;
     this.unsaved = 0;
   }
 
-  private known(oid: Oid): Node | undefined {
+  private known(oid: Oid): CommitNode | undefined {
     return shared.get(oid) ?? this.cached?.get(oid);
   }
 
@@ -42,7 +42,7 @@ export class CommitNodes {
   }
 
   /** Parents first, and without recursion, since a history can be deeper than the stack. */
-  private read(head: Oid): Node {
+  private read(head: Oid): CommitNode {
     const pending = [this.parse(head)];
     for (let commit = pending.at(-1); commit; commit = pending.at(-1)) {
       if (!this.cached && pending.length > DEEP) this.load();

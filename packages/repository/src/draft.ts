@@ -14,7 +14,7 @@ import {
 import type { ObjectStore } from './objects/object-store.ts';
 import { type Changes, editTree } from './objects/tree-edit.ts';
 import { GrowingPack } from './packs/growing-pack.ts';
-import { repackIfPiledUp } from './packs/repack.ts';
+import { repackIfNeeded } from './packs/repack.ts';
 
 /** Media is saved in packs of about this size, so a commit that is cut off keeps most of what it has downloaded. */
 const MEDIA_PACK_BYTES = 128 * 2 ** 20;
@@ -101,7 +101,7 @@ export class PackDraft implements Draft, ObjectSource, StreamedBlobs {
   async save(): Promise<void> {
     await this.inMediaTurn(() => this.mediaPack.save());
     await this.pack.save();
-    await repackIfPiledUp(this.gitDir);
+    await repackIfNeeded(this.gitDir);
   }
 
   discard(): void {

@@ -4,7 +4,7 @@ import { crc32 } from 'node:zlib';
 import { scratchPath } from './disk/scratch.ts';
 import type { Oid } from './objects/object.ts';
 
-export interface Node {
+export interface CommitNode {
   parents: Oid[];
   time: number;
   /** One more than that of its highest parent, so every ancestor's is lower. */
@@ -18,8 +18,8 @@ const seal = (text: string): string => `2 ${crc32(text)}\n`;
  * The nodes of a repository's commits in one file, so that a new process need not inflate a long history to walk it. It is
  * only a cache: one that is absent, damaged or cannot be written costs time and nothing else.
  */
-export function readGraphCache(gitDir: string): Map<Oid, Node> {
-  const nodes = new Map<Oid, Node>();
+export function readGraphCache(gitDir: string): Map<Oid, CommitNode> {
+  const nodes = new Map<Oid, CommitNode>();
   let text: string;
   try {
     text = readFileSync(join(gitDir, FILE), 'latin1');
@@ -35,7 +35,7 @@ export function readGraphCache(gitDir: string): Map<Oid, Node> {
   return nodes;
 }
 
-export function writeGraphCache(gitDir: string, nodes: Map<Oid, Node>): void {
+export function writeGraphCache(gitDir: string, nodes: Map<Oid, CommitNode>): void {
   const body = [...nodes]
     .map(([oid, { time, generation, parents }]) => [oid, time, generation, ...parents].join(' '))
     .join('\n');

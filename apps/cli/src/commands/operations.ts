@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import { operationsCsv } from '@galley/sync';
 import { type Command, Option } from 'commander';
 import type { Session } from '../session.ts';
-import { plain } from '../terminal.ts';
+import { withoutControlCodes } from '../terminal.ts';
 import { operationsView, operationView } from '../views/history.ts';
 import { command, usageError, wholeNumber } from './options.ts';
 
@@ -43,7 +43,7 @@ export function addOperationsCommand(program: Command, session: Session): void {
       await pipeline(
         lines,
         async function* (source) {
-          for await (const chunk of source) yield stdout.isTTY ? plain(chunk) : chunk;
+          for await (const chunk of source) yield stdout.isTTY ? withoutControlCodes(chunk) : chunk;
         },
         stdout,
         { end: false },

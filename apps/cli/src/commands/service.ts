@@ -2,7 +2,7 @@ import { GalleyError } from '@galley/sync';
 import { type Command, Option } from 'commander';
 import { DEFAULT_PORT } from '../environment.ts';
 import type { Session } from '../session.ts';
-import { plain, readSecret } from '../terminal.ts';
+import { readSecret, withoutControlCodes } from '../terminal.ts';
 import { automationView, schedulesView, settingsView, tokensView } from '../views/service.ts';
 import { command, orOff, wholeNumber } from './options.ts';
 
@@ -12,7 +12,9 @@ function addTokenCommands(program: Command, session: Session): void {
     .addOption(new Option('--role <role>', 'what it may do').choices(['viewer', 'editor', 'admin']).default('viewer'))
     .action((name, { role }) =>
       session.run('createToken', { name, role }, (created) => [
-        plain(`Created ${created.name}, with the role ${created.role}. Copy the token now; it is not shown again.`),
+        withoutControlCodes(
+          `Created ${created.name}, with the role ${created.role}. Copy the token now; it is not shown again.`,
+        ),
         created.token,
       ]),
     );
@@ -27,7 +29,7 @@ function addTokenCommands(program: Command, session: Session): void {
         const [message, hint] = ['No token has that name or ID.', '`galley token list` shows the tokens.'];
         throw new GalleyError({ code: 'unknown_token', kind: 'missing', message, hint });
       }
-      await session.run('revokeToken', { id: found.id }, ({ name }) => [plain(`Revoked ${name}.`)]);
+      await session.run('revokeToken', { id: found.id }, ({ name }) => [withoutControlCodes(`Revoked ${name}.`)]);
     },
   );
   command(token, 'link', 'Print a link that signs a browser in as an administrator.', 'galley token link')

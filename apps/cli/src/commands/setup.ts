@@ -3,7 +3,7 @@ import path from 'node:path';
 import { pluginArchive } from '@galley/sync';
 import { type Command, Option } from 'commander';
 import type { Session } from '../session.ts';
-import { plain, readSecret } from '../terminal.ts';
+import { readSecret, withoutControlCodes } from '../terminal.ts';
 import { domainsView, siteListView, siteView } from '../views/setup.ts';
 import { commaList, command, usageError } from './options.ts';
 import { addRemoteCommands } from './remote.ts';
@@ -90,7 +90,7 @@ function addSiteCommands(program: Command, session: Session): void {
     'galley site remove staging',
   ).action((name) =>
     session.run('removeSite', { site: name }, (site) => [
-      plain(`Removed ${site.name}. Revoke its application password in WordPress.`),
+      withoutControlCodes(`Removed ${site.name}. Revoke its application password in WordPress.`),
     ]),
   );
 }

@@ -16,7 +16,7 @@ import {
 import type { z } from 'zod';
 import * as environment from '../environment.ts';
 import type { Session } from '../session.ts';
-import { plain } from '../terminal.ts';
+import { withoutControlCodes } from '../terminal.ts';
 import type { Exported } from '../views/transfer.ts';
 
 /** Small enough for a slow line to send within the service's limit on a request. */
@@ -56,13 +56,13 @@ async function send(
   throw new GalleyError({ code, kind: response.status === 400 ? 'usage' : 'failed', message, hint, advice, steps });
 }
 
-/** Makes a file or a folder an upload, and returns its ID. Without a service, it is read where it lies. */
-export async function offer(session: Session, place: string): Promise<string> {
+/** Makes a file or a folder an upload, and returns its ID. Without a service, it is read in place. */
+export async function uploadSource(session: Session, place: string): Promise<string> {
   const { server } = session;
   if (!server) return new Uploads((await session.galley()).installation).refer(place);
   const name = path.basename(path.resolve(place));
   const source = openPath(place, name, (link) =>
-    process.stderr.write(plain(`${link} is a symbolic link, which is not followed.\n`)),
+    process.stderr.write(withoutControlCodes(`${link} is a symbolic link, which is not followed.\n`)),
   );
   const chunks = isFile(source)
     ? source.read()

@@ -6,7 +6,7 @@ import type { Session } from '../session.ts';
 import { readSecret } from '../terminal.ts';
 import { exportView, importView } from '../views/transfer.ts';
 import { commaList, command, onBranch, onlyOption, usageError } from './options.ts';
-import { offer, saveExport } from './transfer-files.ts';
+import { saveExport, uploadSource } from './transfer-files.ts';
 
 const choice = (flags: string, description: string, ...choices: string[]) =>
   new Option(flags, description).choices(choices);
@@ -114,14 +114,14 @@ function addImportCommand(program: Command, session: Session): void {
       writeFileSync(file, sampleCsv({ type: options.type, taxonomy: options.taxonomy, ...mapping }));
       return wrote(file);
     }
-    // Found out afterwards, a wrong path would cost the report of an import that has been committed.
+    // The path is checked first. Otherwise a wrong one would lose the report of an import that is already committed.
     if (report) statSync(path.dirname(report));
     const secret = identity
       ? readFileSync(identity, 'utf8')
       : passphraseStdin
         ? await readSecret('Passphrase')
         : undefined;
-    const upload = file && (await offer(session, file));
+    const upload = file && (await uploadSource(session, file));
     try {
       if (upload && secret) await session.call('unlockUpload', { id: upload, secret });
       if (upload && saveMapping) {

@@ -1,15 +1,15 @@
 import { counted, type ItemChange, type OutputOf, type Warning } from '@galley/sync';
-import { paint, plain } from '../terminal.ts';
+import { paint, withoutControlCodes } from '../terminal.ts';
 
 const LISTED = 40;
 export const CHANGE_COLOURS = { added: 'green', modified: 'yellow', removed: 'red' } as const;
 
-export const short = (commit: string | null): string => commit?.slice(0, 8) ?? '';
+export const shortCommit = (commit: string | null): string => commit?.slice(0, 8) ?? '';
 
 /** Each item; or where they are many, a count for each folder. */
 export function changeLines(changes: ItemChange[], note: (change: ItemChange) => string = () => ''): string[] {
   const line = (change: ItemChange['change'], text: string) =>
-    `  ${paint(CHANGE_COLOURS[change], change.padEnd(8))}  ${plain(text)}`;
+    `  ${paint(CHANGE_COLOURS[change], change.padEnd(8))}  ${withoutControlCodes(text)}`;
   if (changes.length <= LISTED) return changes.map((item) => line(item.change, item.path) + note(item));
   const groups = new Map<string, ItemChange[]>();
   for (const item of changes)
@@ -31,14 +31,14 @@ export function changeLines(changes: ItemChange[], note: (change: ItemChange) =>
 export function warningLines(warnings: Warning[]): string[] {
   const lines = warnings.slice(0, 20).map(({ message, paths, count }) => {
     const where = paths[0] ? `${paths[0]}${count > 1 ? ` and ${count - 1} more` : ''}: ` : '';
-    return `${paint('yellow', 'Warning:')} ${plain(where + message)}`;
+    return `${paint('yellow', 'Warning:')} ${withoutControlCodes(where + message)}`;
   });
   return warnings.length > lines.length
     ? [...lines, `${warnings.length - lines.length} more warnings; --json lists them all.`]
     : lines;
 }
 
-export function standing({ ahead, behind }: { ahead: number; behind: number }): string {
+export function aheadAndBehind({ ahead, behind }: { ahead: number; behind: number }): string {
   return [ahead && `${counted(ahead, 'commit')} to push`, behind && `${counted(behind, 'commit')} to pull`]
     .filter(Boolean)
     .join(', ');
@@ -53,11 +53,11 @@ export function statusView(status: OutputOf<'status'>): string[] {
     changes.length > 0
       ? ['', `${title} ${paint('dim', `(galley ${command} ${site})`)}`, ...changeLines(changes, both)]
       : [];
-  const remote = [status.hasRemote && standing(status), status.remoteMoved && 'the remote has moved']
+  const remote = [status.hasRemote && aheadAndBehind(status), status.remoteMoved && 'the remote has moved']
     .filter(Boolean)
     .join(', ');
   return [
-    `${paint('bold', site)} follows ${plain(branch)}${remote ? `: ${remote}` : ''}.`,
+    `${paint('bold', site)} follows ${withoutControlCodes(branch)}${remote ? `: ${remote}` : ''}.`,
     ...(status.merging ? [`A merge is waiting ${paint('dim', '(galley conflicts)')}.`] : []),
     ...section('Changed on the site', 'commit', uncommitted),
     ...section('Changed on the branch', 'apply', unapplied),
@@ -68,9 +68,9 @@ export function statusView(status: OutputOf<'status'>): string[] {
 
 export function commitView({ site, branch, commit, message, changes, warnings }: OutputOf<'commit'>): string[] {
   const headline = commit
-    ? `Committed ${counted(changes.length, 'item')} from ${site} to ${branch} as ${short(commit)}: ${message?.split('\n')[0]}`
+    ? `Committed ${counted(changes.length, 'item')} from ${site} to ${branch} as ${shortCommit(commit)}: ${message?.split('\n')[0]}`
     : `${site} has nothing to commit.`;
-  return [plain(headline), ...changeLines(changes), ...warningLines(warnings)];
+  return [withoutControlCodes(headline), ...changeLines(changes), ...warningLines(warnings)];
 }
 
 export function applyView(
@@ -89,10 +89,10 @@ export function applyView(
     ? `Nothing was written.${verb === 'apply' ? ` To apply exactly this, replace --dry-run with --plan-id ${planId}` : ''}`
     : verb === 'apply'
       ? `To undo it: galley rollback ${site}`
-      : `The branch still has those changes, so the next apply brings them back unless they are reverted.${restorePoint ? `\nWhat was overwritten is kept in commit ${short(restorePoint)}.` : ''}`;
-  const undone = undoes?.commit ? ` of ${short(undoes.commit)}, "${undoes.subject}",` : '';
+      : `The branch still has those changes, so the next apply brings them back unless they are reverted.${restorePoint ? `\nWhat was overwritten is kept in commit ${shortCommit(restorePoint)}.` : ''}`;
+  const undone = undoes?.commit ? ` of ${shortCommit(undoes.commit)}, "${undoes.subject}",` : '';
   const what = undoes
-    ? [plain(`This undoes the apply${undone} at ${undoes.time.slice(0, 16).replace('T', ' ')} UTC.`)]
+    ? [withoutControlCodes(`This undoes the apply${undone} at ${undoes.time.slice(0, 16).replace('T', ' ')} UTC.`)]
     : [];
   return [...what, headline, ...changeLines(changes), ...warningLines(warnings), paint('dim', next)];
 }

@@ -1,7 +1,7 @@
 import { counted, type OutputOf } from '@galley/sync';
-import { paint, plain } from '../terminal.ts';
+import { paint, withoutControlCodes } from '../terminal.ts';
 import { clipped } from './diff.ts';
-import { when } from './history.ts';
+import { formatTime } from './history.ts';
 
 type List = OutputOf<'listConflicts'>;
 type Conflict = List['conflicts'][number];
@@ -11,7 +11,7 @@ function valueLines(value: unknown): string[] {
   const text = typeof value === 'string' ? value : JSON.stringify(value, null, 2);
   const lines = text.split('\n').map(clipped);
   return [...lines.slice(0, 12), ...(lines.length > 12 ? ['… (--json has all of it)'] : [])].map(
-    (line) => `    ${plain(line)}`,
+    (line) => `    ${withoutControlCodes(line)}`,
   );
 }
 
@@ -20,7 +20,8 @@ function conflictLines(conflict: Conflict): string[] {
   const side = (name: 'ours' | 'theirs') => {
     const editor = changedBy[name];
     const who =
-      editor && [editor.site, editor.name !== editor.site && editor.name, when(editor.time)].filter(Boolean).join(', ');
+      editor &&
+      [editor.site, editor.name !== editor.site && editor.name, formatTime(editor.time)].filter(Boolean).join(', ');
     return [
       `  ${paint(name === 'ours' ? 'green' : 'cyan', `--${name}`)} ${paint('dim', who ?? '')}`,
       ...valueLines(conflict[name]),

@@ -1,5 +1,5 @@
 import { counted, type OutputOf } from '@galley/sync';
-import { paint, plain, usesColour } from '../terminal.ts';
+import { paint, usesColour, withoutControlCodes } from '../terminal.ts';
 import { CHANGE_COLOURS, warningLines } from './changes.ts';
 
 type Entry = OutputOf<'diff'>['items'][number]['summary'][number];
@@ -16,10 +16,12 @@ function markedWords(words: NonNullable<Entry['words']>): string {
   return words
     .map(({ mark, text }, at) => {
       const flat = oneLine(text);
-      if (mark === 'removed') return usesColour() ? paint(['red', 'strikethrough'], flat) : `[-${plain(flat)}-]`;
-      if (mark === 'added') return usesColour() ? paint(['green', 'underline'], flat) : `{+${plain(flat)}+}`;
-      if (flat.length <= CONTEXT * 2) return plain(flat);
-      return plain(
+      if (mark === 'removed')
+        return usesColour() ? paint(['red', 'strikethrough'], flat) : `[-${withoutControlCodes(flat)}-]`;
+      if (mark === 'added')
+        return usesColour() ? paint(['green', 'underline'], flat) : `{+${withoutControlCodes(flat)}+}`;
+      if (flat.length <= CONTEXT * 2) return withoutControlCodes(flat);
+      return withoutControlCodes(
         `${at === 0 ? '' : flat.slice(0, CONTEXT)}…${at === words.length - 1 ? '' : flat.slice(-CONTEXT)}`.toWellFormed(),
       );
     })
@@ -33,7 +35,7 @@ function entryLines({ text, words, before, after }: Entry): string[] {
         ...(before ? [paint('red', `- ${clipped(oneLine(before))}`)] : []),
         ...(after ? [paint('green', `+ ${clipped(oneLine(after))}`)] : []),
       ];
-  return [`  ${plain(text)}`, ...detail.map((line) => `    ${line}`)];
+  return [`  ${withoutControlCodes(text)}`, ...detail.map((line) => `    ${line}`)];
 }
 
 export function diffView({ from, to, total, items, warnings }: OutputOf<'diff'>): string[] {
@@ -43,7 +45,7 @@ export function diffView({ from, to, total, items, warnings }: OutputOf<'diff'>)
       ...summary.filter(({ kind }) => kind !== 'created' && kind !== 'deleted').flatMap(entryLines),
       '',
     ]),
-    plain(
+    withoutControlCodes(
       total === 0
         ? `No differences from ${from} to ${to}.`
         : `${counted(total, 'item')} from ${from} to ${to}${items.length < total ? `, of which ${items.length} are shown` : ''}.`,

@@ -1,9 +1,9 @@
 import { counted, type OutputOf } from '@galley/sync';
-import { plain } from '../terminal.ts';
+import { withoutControlCodes } from '../terminal.ts';
 
 export function allowancesView({ site, allowances }: OutputOf<'listAllowances'>): string[] {
-  if (allowances.length === 0) return [plain(`${site} allows nothing beyond its domains.`)];
-  return [`${site} allows:`, ...allowances.map((allowance) => `  ${allowance}`)].map(plain);
+  if (allowances.length === 0) return [withoutControlCodes(`${site} allows nothing beyond its domains.`)];
+  return [`${site} allows:`, ...allowances.map((allowance) => `  ${allowance}`)].map(withoutControlCodes);
 }
 
 export function discoveryView({ site, options, references }: OutputOf<'discover'>): string[] {
@@ -26,5 +26,5 @@ export function discoveryView({ site, options, references }: OutputOf<'discover'
     ...(references.length === 0
       ? ['No further IDs were found.']
       : ['Likely IDs. Add those that are IDs to "references" in galley.json:', ...referenceLines]),
-  ].map(plain);
+  ].map(withoutControlCodes);
 }

@@ -1,6 +1,6 @@
 import type { OutputOf } from '@galley/sync';
-import { plain, table } from '../terminal.ts';
-import { when } from './history.ts';
+import { table, withoutControlCodes } from '../terminal.ts';
+import { formatTime } from './history.ts';
 
 export function tokensView({ tokens }: OutputOf<'listTokens'>): string[] {
   if (tokens.length === 0) return ['There are no tokens yet. `galley token create NAME` makes one.'];
@@ -10,8 +10,8 @@ export function tokensView({ tokens }: OutputOf<'listTokens'>): string[] {
       String(id),
       name,
       role,
-      when(createdAt),
-      when(lastUsedAt) || '-',
+      formatTime(createdAt),
+      formatTime(lastUsedAt) || '-',
     ]),
   ]);
 }
@@ -22,7 +22,7 @@ export function automationView({ commitEvery, autoApply, notifyUrl }: OutputOf<'
     `Pull and apply   ${autoApply ? 'on' : 'off'}`,
     `Report a stop    ${notifyUrl ?? 'off'}`,
     ...(commitEvery || autoApply ? ['This happens while `galley serve` runs.'] : []),
-  ].map(plain);
+  ].map(withoutControlCodes);
 }
 
 export function schedulesView({ schedules }: OutputOf<'listSchedules'>): string[] {
@@ -33,8 +33,8 @@ export function schedulesView({ schedules }: OutputOf<'listSchedules'>): string[
       kind,
       target || '-',
       every,
-      when(lastAt) || '-',
-      running ? 'running' : when(nextAt) || '-',
+      formatTime(lastAt) || '-',
+      running ? 'running' : formatTime(nextAt) || '-',
       error?.split('\n')[0] ?? '',
     ]),
   ]);

@@ -1,5 +1,5 @@
 import type { OutputOf } from '@galley/sync';
-import { plain, table } from '../terminal.ts';
+import { table, withoutControlCodes } from '../terminal.ts';
 import { warningLines } from './changes.ts';
 
 export function siteView(site: OutputOf<'testSite'>, verb: string): string[] {
@@ -14,7 +14,7 @@ export function siteView(site: OutputOf<'testSite'>, verb: string): string[] {
     `  Follows ${site.branch} in ${site.repo}; mode ${site.mode}; ${site.domains.length} domains; ${site.attachments} attachments`,
     ...Object.entries(site.values ?? {}).map(([name, value]) => `  Keeps ${name} at "${value}"`),
   ]
-    .map(plain)
+    .map(withoutControlCodes)
     .concat(warningLines(site.warnings));
 }
 

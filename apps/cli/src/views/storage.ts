@@ -1,6 +1,6 @@
 import { counted, type OutputOf } from '@galley/sync';
-import { plain } from '../terminal.ts';
-import { short, warningLines } from './changes.ts';
+import { withoutControlCodes } from '../terminal.ts';
+import { shortCommit, warningLines } from './changes.ts';
 
 type Report = OutputOf<'getStorage'>;
 
@@ -9,7 +9,7 @@ const amount = ({ files, bytes }: Report['packs'], noun = 'file') =>
 
 export function storageView({ branch, lfs, media: { inGit, inLfs, missing }, packs }: Report): string[] {
   return [
-    plain(`${branch} keeps new media in ${lfs ? 'Git LFS' : 'Git'}.`),
+    withoutControlCodes(`${branch} keeps new media in ${lfs ? 'Git LFS' : 'Git'}.`),
     `  In Git      ${amount(inGit)}`,
     `  In Git LFS  ${amount(inLfs)}`,
     ...(missing.files > 0 ? [`  Missing     ${amount(missing)}; \`galley fetch\` asks the remote again`] : []),
@@ -20,7 +20,7 @@ export function storageView({ branch, lfs, media: { inGit, inLfs, missing }, pac
 export function lfsView(result: OutputOf<'setLfs'>): string[] {
   const { commit, warnings } = result;
   return [
-    commit ? `Committed ${short(commit)}. No site has to change.` : 'Nothing to change.',
+    commit ? `Committed ${shortCommit(commit)}. No site has to change.` : 'Nothing to change.',
     ...storageView(result),
     ...warningLines(warnings),
   ];

@@ -1,6 +1,6 @@
 import { counted, type Export, type ImportResult } from '@galley/sync';
-import { paint, plain } from '../terminal.ts';
-import { short, warningLines } from './changes.ts';
+import { paint, withoutControlCodes } from '../terminal.ts';
+import { shortCommit, warningLines } from './changes.ts';
 
 const LISTED = 30;
 const COLOURS = { create: 'green', update: 'yellow', unchanged: 'dim', duplicate: 'cyan', skip: 'red' } as const;
@@ -10,7 +10,8 @@ type Line = ImportResult['items'][number];
 
 /** Each item; or where they are many, a count for each outcome and reason, with faults first. */
 function itemLines({ items, faults }: ImportResult): string[] {
-  const line = ({ outcome }: Line, text: string) => `  ${paint(COLOURS[outcome], outcome.padEnd(9))}  ${plain(text)}`;
+  const line = ({ outcome }: Line, text: string) =>
+    `  ${paint(COLOURS[outcome], outcome.padEnd(9))}  ${withoutControlCodes(text)}`;
   const one = (item: Line) =>
     line(item, `${item.path ?? item.where}${item.reason === 'It is new.' ? '' : `: ${item.reason}`}`);
   const shown = items.filter(({ outcome }) => outcome !== 'unchanged');
@@ -46,13 +47,13 @@ export function importView(result: ImportResult): string[] {
   const headline = dryRun
     ? `Importing ${what} into ${branch} would give`
     : commit
-      ? `Imported ${what} into ${branch} as ${short(commit)}`
+      ? `Imported ${what} into ${branch} as ${shortCommit(commit)}`
       : `${branch} takes nothing new from ${what}`;
   const next = dryRun
     ? 'Nothing was committed.'
     : commit && 'No site has changed yet. Next: galley apply SITE --dry-run';
   return [
-    plain(`${headline}: ${tally.join(', ')}.`),
+    withoutControlCodes(`${headline}: ${tally.join(', ')}.`),
     ...itemLines(result),
     ...warningLines(warnings),
     ...(next ? [paint('dim', next)] : []),
@@ -64,7 +65,7 @@ export type Exported = Pick<Export, 'commit' | 'items' | 'warnings'> & { file: s
 export function exportView({ file, commit, items, bytes, warnings }: Exported): string[] {
   const size = bytes < 2 ** 20 ? `${Math.ceil(bytes / 1024)} kB` : `${(bytes / 2 ** 20).toFixed(1)} MB`;
   return [
-    plain(`Exported ${counted(items, 'item')} of ${short(commit)} to ${file} (${size}).`),
+    withoutControlCodes(`Exported ${counted(items, 'item')} of ${shortCommit(commit)} to ${file} (${size}).`),
     ...warningLines(warnings),
   ];
 }

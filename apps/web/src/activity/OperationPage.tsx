@@ -16,7 +16,7 @@ import { StepButtons } from '../parts/StepButtons.tsx';
 import { Time } from '../parts/Time.tsx';
 import { paths } from '../shell/paths.ts';
 import { ImportReport } from '../transfer/ImportReport.tsx';
-import type { ImportResult } from '../transfer/wish.ts';
+import type { ImportResult } from '../transfer/import-draft.ts';
 import { describe, StateTag } from './wording.tsx';
 
 function useFollowed(id: number) {

@@ -24,7 +24,7 @@ export class ApiError extends Error {
 }
 
 let csrfToken = '';
-export function sendWithRequests(token: string): void {
+export function setCsrfToken(token: string): void {
   csrfToken = token;
 }
 
@@ -59,7 +59,7 @@ type Description = { paths: Record<string, Record<string, { operationId?: string
 let routes: Map<string | undefined, { method: string; path: string }> | undefined;
 
 /** Routes come from the service's own description, as the types come from its schemas, so neither can drift. */
-export async function learnRoutes(): Promise<void> {
+export async function loadRoutes(): Promise<void> {
   if (routes) return;
   const { paths } = await request<Description>('GET', `${PREFIX}/openapi.json`);
   routes = new Map(

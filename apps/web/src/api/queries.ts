@@ -37,8 +37,8 @@ export function refresh(name?: EndpointName): void {
   void queryClient.invalidateQueries({ queryKey: name ? ['api', name] : ['api'] });
 }
 
-/** A change that ends at once, unlike an operation. */
-export function useChange<Name extends EndpointName>(name: Name, onDone?: (result: OutputOf<Name>) => void) {
+/** For a request that changes something and answers at once. Longer work uses `useOperation`. */
+export function useApiMutation<Name extends EndpointName>(name: Name, onDone?: (result: OutputOf<Name>) => void) {
   return useMutation({
     mutationFn: (input: InputOf<Name>) => call(name, input),
     onSuccess(result) {

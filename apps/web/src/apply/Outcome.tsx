@@ -3,7 +3,7 @@ import type { ApplyResult } from '../api/types.ts';
 import { Notice, Warnings } from '../parts/Notice.tsx';
 import { Tally } from '../parts/Tally.tsx';
 import { Time } from '../parts/Time.tsx';
-import { counted, listed } from '../parts/wording.ts';
+import { counted, firstLines } from '../parts/wording.ts';
 import { ItemTable, TONES, VERBS } from './ItemTable.tsx';
 import { useLinks } from './links.ts';
 
@@ -34,7 +34,7 @@ export function Outcome({ result }: { result: ApplyResult }) {
       </div>
       {blocked.length > 0 && (
         <Notice tone="removed" title={`${counted(blocked.length, 'obstacle')} in the way. Nothing was written.`}>
-          {listed(
+          {firstLines(
             blocked.map(({ path, reason }) => `${named(path)} ${reason}.`),
             LISTED,
           )}
@@ -46,7 +46,7 @@ export function Outcome({ result }: { result: ApplyResult }) {
           tone="removed"
           title={`${counted(failed.length, 'item')} ${dryRun ? 'would be refused by the site' : 'could not be written'}.`}
         >
-          {listed(
+          {firstLines(
             failed.map(({ path, message }) => `${named(path)}: ${message}`),
             LISTED,
           )}

@@ -6,7 +6,7 @@ import { ApiError } from '../api/client.ts';
 import { follow, start } from '../api/operations.ts';
 import type { ApplyResult } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Empty } from '../parts/Empty.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Problem } from '../parts/Notice.tsx';
@@ -17,21 +17,21 @@ import { Outcome } from './Outcome.tsx';
 
 type Kind = 'apply' | 'rollback';
 
-interface Wish {
+interface PlanOptions {
   site: string;
   force: boolean;
   prune: boolean;
   only: string[] | undefined;
 }
 
-const begin = (kind: Kind, { prune, only, ...common }: Wish, run: { dryRun: true } | { planId: string }) =>
+const begin = (kind: Kind, { prune, only, ...common }: PlanOptions, run: { dryRun: true } | { planId: string }) =>
   kind === 'apply'
     ? start('apply', { ...common, prune, only, ...run })
     : start('rollback', { ...common, dryRun: 'dryRun' in run });
 
 /** Null where there is no apply to roll back. */
-async function planFor(kind: Kind, wish: Wish): Promise<ApplyResult | null> {
-  const { error, result } = await follow(await begin(kind, wish, { dryRun: true }));
+async function planFor(kind: Kind, options: PlanOptions): Promise<ApplyResult | null> {
+  const { error, result } = await follow(await begin(kind, options, { dryRun: true }));
   if (error?.code === 'apply_blocked' || error?.code === 'items_failed') return error.details as ApplyResult;
   if (error?.code === 'no_restore_point') return null;
   if (error) throw new ApiError(error);
@@ -43,10 +43,10 @@ export function PlanPage({ kind }: { kind: Kind }) {
   // A choice of thousands of items does not fit an address. The entry in the browser's history survives a reload.
   const only: string[] | undefined = useLocation().state?.only;
   const [flags, setFlags] = useState({ force: false, prune: false });
-  const wish = { site, only, ...flags };
+  const options = { site, only, ...flags };
   const query = useQuery({
-    queryKey: ['plan', kind, wish],
-    queryFn: () => planFor(kind, wish),
+    queryKey: ['plan', kind, options],
+    queryFn: () => planFor(kind, options),
     gcTime: 0,
     staleTime: Number.POSITIVE_INFINITY,
   });
@@ -89,16 +89,24 @@ export function PlanPage({ kind }: { kind: Kind }) {
             flag('prune', 'Also remove what exists only on the site', 'Pages and posts go to the trash.')}
         </Stack>
       )}
-      {query.data && <Decision kind={kind} wish={wish} plan={query.data} />}
+      {query.data && <Decision kind={kind} options={options} plan={query.data} />}
     </Page>
   );
 }
 
-function Decision({ kind, wish, plan: { planId, changes, blocked } }: { kind: Kind; wish: Wish; plan: ApplyResult }) {
+function Decision({
+  kind,
+  options,
+  plan: { planId, changes, blocked },
+}: {
+  kind: Kind;
+  options: PlanOptions;
+  plan: ApplyResult;
+}) {
   const navigate = useNavigate();
-  const { site, force } = wish;
+  const { site, force } = options;
   const run = useMutation({
-    mutationFn: () => begin(kind, wish, { planId }),
+    mutationFn: () => begin(kind, options, { planId }),
     onSuccess: ({ id }) => navigate(paths.operation(id), { replace: true }),
   });
   const removals = changes.filter(({ change }) => change === 'removed').length;
@@ -122,7 +130,7 @@ function Decision({ kind, wish, plan: { planId, changes, blocked } }: { kind: Ki
           <Action to={paths.site(site, 'uncommitted')}>Merge the two by committing</Action>
         )}
         {losses.length > 0 ? (
-          <Confirmed
+          <ConfirmButton
             color="red"
             question={`${label}?`}
             consequence={losses.join(' ')}
@@ -132,7 +140,7 @@ function Decision({ kind, wish, plan: { planId, changes, blocked } }: { kind: Ki
             onConfirm={run.mutate}
           >
             {label}
-          </Confirmed>
+          </ConfirmButton>
         ) : (
           <Action unless={unless} loading={run.isPending} onClick={run.mutate}>
             {label}

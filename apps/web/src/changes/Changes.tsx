@@ -13,7 +13,7 @@ import { Warnings } from '../parts/Notice.tsx';
 import { capitalized, counted } from '../parts/wording.ts';
 import { paths, useQueryField } from '../shell/paths.ts';
 import { CommitForm } from './CommitForm.tsx';
-import { ItemList, inListOrder, type Ticks } from './ItemList.tsx';
+import { ItemList, type ItemSelection, inListOrder } from './ItemList.tsx';
 import { ItemView } from './ItemView.tsx';
 import { PullRequest } from './PullRequest.tsx';
 import { VIEWS, type View } from './views.ts';
@@ -83,7 +83,7 @@ function Review({ list, ...props }: Props & { list: ChangeList }) {
   const [opened, open] = useQueryField('item');
   const current = items.find(({ path }) => path === opened) ?? items[0];
   const [unticked, setUnticked] = useState<ReadonlySet<string>>(new Set());
-  const ticks: Ticks = {
+  const selection: ItemSelection = {
     unticked,
     set(chosen, ticked) {
       const next = new Set(unticked);
@@ -104,7 +104,7 @@ function Review({ list, ...props }: Props & { list: ChangeList }) {
           items={items}
           current={current?.path}
           onOpen={open}
-          ticks={step === 'commit' || step === 'apply' ? ticks : undefined}
+          selection={step === 'commit' || step === 'apply' ? selection : undefined}
           maxHeight={isNarrow ? '220px' : 'max(220px, 100vh - 470px)'}
         />
         <Box p="sm" style={{ borderTop: '1px solid var(--rule)' }}>

@@ -9,7 +9,7 @@ import { outlineOf } from '../content/outline.ts';
 import { PageFrame } from '../content/PageFrame.tsx';
 import { Picture } from '../content/Picture.tsx';
 import { Wording } from '../content/Wording.tsx';
-import { keyed } from '../parts/wording.ts';
+import { withIndexKeys } from '../parts/wording.ts';
 
 export interface ViewProps {
   review: ItemReview;
@@ -64,7 +64,7 @@ function Fields({ state: { item, mentions } }: { state: ItemState }) {
   );
 }
 
-/** An item's edits, as an editor would tell them. */
+/** An item's edits, described for a person who edits the site. */
 export function Edits({ review, source, names }: ViewProps) {
   const { path, summary, before, after } = review;
   const only = (state: ItemState | null, other: ItemState | null) =>
@@ -77,7 +77,7 @@ export function Edits({ review, source, names }: ViewProps) {
   return (
     <Stack>
       {summary.length === 0 && <Edit text="The two differ only in how the file is laid out." />}
-      {keyed(summary).map(([key, entry]) => {
+      {withIndexKeys(summary).map(([key, entry]) => {
         const marks = entry.words ?? marksBetween(entry.before ?? '', entry.after ?? '');
         return (
           <Edit key={key} text={entry.text}>
@@ -123,7 +123,7 @@ export function Edits({ review, source, names }: ViewProps) {
 export function Previews({ review: { before, after }, source, names }: ViewProps) {
   return (
     <div className="pair">
-      {keyed([before, after]).map(
+      {withIndexKeys([before, after]).map(
         ([at, state]) =>
           state && (
             <div key={at}>

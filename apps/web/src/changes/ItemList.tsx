@@ -5,7 +5,7 @@ import type { ChangedItem } from '../api/types.ts';
 import { LongList } from '../parts/LongList.tsx';
 import { ChangeTag } from '../parts/Tag.tsx';
 
-export interface Ticks {
+export interface ItemSelection {
   unticked: ReadonlySet<string>;
   set(items: ChangedItem[], ticked: boolean): void;
 }
@@ -14,7 +14,7 @@ interface Props {
   items: ChangedItem[];
   current: string | undefined;
   onOpen(path: string): void;
-  ticks?: Ticks | undefined;
+  selection?: ItemSelection | undefined;
   maxHeight: string;
 }
 
@@ -40,7 +40,7 @@ function rowsOf(items: ChangedItem[]): Row[] {
   return [...groups.values()].flatMap((group) => [group, ...group.members]);
 }
 
-export function ItemList({ items, current, onOpen, ticks, maxHeight }: Props) {
+export function ItemList({ items, current, onOpen, selection, maxHeight }: Props) {
   const [search, setSearch] = useState('');
   const wanted = useDeferredValue(search).trim().toLowerCase();
   const found = useMemo(
@@ -50,8 +50,8 @@ export function ItemList({ items, current, onOpen, ticks, maxHeight }: Props) {
   const rows = useMemo(() => rowsOf(found), [found]);
 
   function box(members: ChangedItem[], label: string) {
-    if (!ticks) return null;
-    const count = members.filter(({ path }) => !ticks.unticked.has(path)).length;
+    if (!selection) return null;
+    const count = members.filter(({ path }) => !selection.unticked.has(path)).length;
     return (
       <Checkbox
         size="xs"
@@ -59,7 +59,7 @@ export function ItemList({ items, current, onOpen, ticks, maxHeight }: Props) {
         aria-label={label}
         checked={count === members.length}
         indeterminate={count > 0 && count < members.length}
-        onChange={() => ticks.set(members, count < members.length)}
+        onChange={() => selection.set(members, count < members.length)}
       />
     );
   }

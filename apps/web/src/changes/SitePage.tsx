@@ -4,7 +4,7 @@ import { useState } from 'react';
 import { Link, useParams, useSearchParams } from 'react-router';
 import { refresh, useApi } from '../api/queries.ts';
 import type { Site, Summary } from '../api/types.ts';
-import { useStanding } from '../overview/standing.ts';
+import { useSiteSummary } from '../overview/site-summary.ts';
 import { Action } from '../parts/Action.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Notice } from '../parts/Notice.tsx';
@@ -17,7 +17,7 @@ import { isView, VIEWS, type View } from './views.ts';
 export function SitePage() {
   const { site: name = '' } = useParams();
   const query = useApi('getSite', { site: name });
-  const { summary, check, isChecking } = useStanding(name);
+  const { summary, check, isChecking } = useSiteSummary(name);
   const site = query.data;
   const actions = site && (
     <>

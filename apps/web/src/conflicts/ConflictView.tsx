@@ -7,12 +7,12 @@ import { keyOf, queryClient, refresh, useApi } from '../api/queries.ts';
 import type { Conflict, Place } from '../api/types.ts';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Problem } from '../parts/Notice.tsx';
-import { useLacking } from '../session/session.ts';
+import { useMissingRole } from '../session/session.ts';
 import { Choice } from './Choice.tsx';
 import { draftOf, textOf, useDraft } from './draft.ts';
 import { Editor } from './Editor.tsx';
 import { Result } from './Result.tsx';
-import { type Merge, namesOf, type Take, takenIn } from './sides.ts';
+import { choiceOf, type Merge, namesOf, type Take } from './sides.ts';
 import { Versions } from './Versions.tsx';
 
 interface Props {
@@ -27,7 +27,7 @@ export function ConflictView({ conflict, merge, place, onNext }: Props) {
   const query = useApi('getConflictPage', { ...place, id }, { gcTime: 0 });
   const [draft, setDraft] = useDraft(conflict);
   const [raw, setRaw] = useState(false);
-  const mayDecide = !useLacking('editor');
+  const mayDecide = !useMissingRole('editor');
   const decision = JSON.stringify(resolution);
   useEffect(() => {
     if (decision) refresh('getConflictPage');
@@ -63,7 +63,7 @@ export function ConflictView({ conflict, merge, place, onNext }: Props) {
         ],
   );
 
-  const taken = takenIn(conflict);
+  const taken = choiceOf(conflict);
   return (
     <Loaded query={query} what="the conflict">
       {(page) => (

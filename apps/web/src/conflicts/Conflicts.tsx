@@ -6,7 +6,7 @@ import { useOperation } from '../api/operations.ts';
 import { useApi } from '../api/queries.ts';
 import type { Conflict, ConflictList, Place } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Empty } from '../parts/Empty.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Problem } from '../parts/Notice.tsx';
@@ -52,7 +52,7 @@ export function Conflicts() {
       <PlacePicker />
       {merge && (
         <>
-          <Confirmed
+          <ConfirmButton
             variant="default"
             question="Abort this merge?"
             consequence="The choices made so far are forgotten. No site and no commit changes."
@@ -60,7 +60,7 @@ export function Conflicts() {
             onConfirm={() => end.mutate({ ...place, abort: true })}
           >
             Abort
-          </Confirmed>
+          </ConfirmButton>
           <Action
             unless={unresolved > 0 && `Resolve ${counted(unresolved, 'more conflict')} first.`}
             loading={end.isPending}

@@ -6,7 +6,7 @@ import { Picture } from '../content/Picture.tsx';
 import { Wording } from '../content/Wording.tsx';
 import { Time } from '../parts/Time.tsx';
 import { Choice } from './Choice.tsx';
-import { readerFor, type Side, type SideName, type Take, takenIn } from './sides.ts';
+import { choiceOf, readerFor, type Side, type SideName, type Take } from './sides.ts';
 
 interface Props {
   conflict: Conflict;
@@ -21,7 +21,7 @@ interface Props {
 export function Versions({ conflict, page: { around, mentions, title }, place, names, raw, onTake }: Props) {
   const { read, isCode } = readerFor(conflict, mentions, raw);
   const { base, ours, theirs, suggestion, kind } = conflict;
-  const taken = takenIn(conflict);
+  const taken = choiceOf(conflict);
   const hasBase = base !== undefined && base !== null;
 
   function show(value: unknown, against: unknown, absent: string) {

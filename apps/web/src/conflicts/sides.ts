@@ -13,7 +13,7 @@ export interface SideName {
   time: string | undefined;
 }
 
-/** A side goes by the site that it was edited on, or else by its author. */
+/** A side is named after the site that it was edited on, or else after its author. */
 export function namesOf({ changedBy }: Conflict, merge: Merge, branch: string): Record<Side, SideName> {
   const places = {
     commit: { ours: 'Live on the site', theirs: `Committed to ${branch}` },
@@ -53,7 +53,7 @@ export function readerFor(conflict: Conflict, mentions: Mentions, raw: boolean) 
 }
 
 /** Which of the offered choices a stored resolution is. */
-export function takenIn({ resolution, suggestion }: Conflict): Take {
+export function choiceOf({ resolution, suggestion }: Conflict): Take {
   if (!resolution) return 'none';
   const isSuggestion = resolution.take === 'value' && JSON.stringify(resolution.value) === JSON.stringify(suggestion);
   return isSuggestion ? 'suggestion' : resolution.take;

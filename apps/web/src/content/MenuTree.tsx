@@ -1,4 +1,4 @@
-import { keyed } from '../parts/wording.ts';
+import { withIndexKeys } from '../parts/wording.ts';
 import type { MenuNode } from './menu.ts';
 
 interface Props {
@@ -12,7 +12,7 @@ export function MenuTree({ nodes, others, side }: Props) {
   const Marked = side === 'before' ? 'del' : 'ins';
   return (
     <ul className="menu-tree wording">
-      {keyed(nodes).map(([key, { label, children }]) => {
+      {withIndexKeys(nodes).map(([key, { label, children }]) => {
         const other = others.find((node) => node.label === label);
         return (
           <li key={key}>

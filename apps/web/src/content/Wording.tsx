@@ -1,6 +1,6 @@
 import { useState } from 'react';
-import { keyed } from '../parts/wording.ts';
-import { folded, type Mark, marksOf, type Showing } from './marks.ts';
+import { withIndexKeys } from '../parts/wording.ts';
+import { folded, type Mark, marksOf, type ShownSide } from './marks.ts';
 import './content.css';
 
 function Unchanged({ text, start, end }: { text: string; start: boolean; end: boolean }) {
@@ -19,11 +19,11 @@ function Unchanged({ text, start, end }: { text: string; start: boolean; end: bo
 }
 
 /** One side of a comparison, with its own words marked and long unchanged stretches folded. */
-export function Wording({ marks, side, code }: { marks: Mark[]; side: Showing; code?: boolean }) {
+export function Wording({ marks, side, code }: { marks: Mark[]; side: ShownSide; code?: boolean }) {
   const runs = marksOf(marks, side);
   return (
     <div className="wording" data-code={code} dir="auto">
-      {keyed(runs).map(([at, { mark, text }]) => {
+      {withIndexKeys(runs).map(([at, { mark, text }]) => {
         if (mark === 'added') return <ins key={at}>{text}</ins>;
         if (mark === 'removed') return <del key={at}>{text}</del>;
         return <Unchanged key={at} text={text} start={at > 0 || runs.length === 1} end={at < runs.length - 1} />;

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { folded, marksBetween, marksOf, type Showing } from './marks.ts';
+import { folded, marksBetween, marksOf, type ShownSide } from './marks.ts';
 
 const SIGNS = { same: '', added: '+', removed: '-' };
-const shown = (before: string, after: string, side: Showing) =>
+const shown = (before: string, after: string, side: ShownSide) =>
   marksOf(marksBetween(before, after), side)
     .map(({ mark, text }) => SIGNS[mark] + text + SIGNS[mark])
     .join('');

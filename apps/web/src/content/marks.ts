@@ -6,7 +6,7 @@ export interface Mark {
 }
 
 /** An edited text alone also shows what was cut from it with nothing in its place, which it could not mark otherwise. */
-export type Showing = 'before' | 'after' | 'alone';
+export type ShownSide = 'before' | 'after' | 'alone';
 
 // Past this many edits the texts have little in common, and the search would hold up the page.
 const LIMIT = { maxEditLength: 2000 };
@@ -36,7 +36,7 @@ function isReplaced(marks: Mark[], at: number): boolean {
 }
 
 /** The marks of one side. Changed words with only a space between them read better as one. */
-export function marksOf(all: Mark[], side: Showing): Mark[] {
+export function marksOf(all: Mark[], side: ShownSide): Mark[] {
   const hidden = side === 'before' ? 'added' : 'removed';
   const marks = all.filter(({ mark }, at) => mark !== hidden || (side === 'alone' && !isReplaced(all, at)));
   const runs: Mark[] = [];

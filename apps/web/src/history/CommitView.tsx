@@ -5,7 +5,7 @@ import { useApi } from '../api/queries.ts';
 import type { ChangedItem, Commit, Place } from '../api/types.ts';
 import { ItemList, inListOrder } from '../changes/ItemList.tsx';
 import { ItemView } from '../changes/ItemView.tsx';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { notify, notifyFailure } from '../parts/notify.tsx';
 import { Time } from '../parts/Time.tsx';
@@ -52,7 +52,7 @@ export function CommitView({ commit: { id, message, author, time, where }, place
               {author.name} · <Time at={time} /> · {shortCommit(id)}
             </Text>
           </div>
-          <Confirmed
+          <ConfirmButton
             flex="none"
             size="xs"
             variant="default"
@@ -63,7 +63,7 @@ export function CommitView({ commit: { id, message, author, time, where }, place
             onConfirm={() => revert.mutate({ ...place, commit: id })}
           >
             Revert
-          </Confirmed>
+          </ConfirmButton>
         </Group>
         {body.length > 0 && (
           <Text size="sm" lineClamp={6} style={{ whiteSpace: 'pre-wrap' }}>
@@ -106,7 +106,7 @@ function Restore({
   const restore = useOperation('restore', place, reporting);
   const isGone = change === 'removed';
   return (
-    <Confirmed
+    <ConfirmButton
       size="xs"
       variant="default"
       question={`Restore “${title}”?`}
@@ -115,6 +115,6 @@ function Restore({
       onConfirm={() => restore.mutate({ ...place, path, from: isGone ? `${commit}~1` : commit })}
     >
       {isGone ? 'Bring it back' : 'Restore this version'}
-    </Confirmed>
+    </ConfirmButton>
   );
 }

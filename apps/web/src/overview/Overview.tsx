@@ -11,17 +11,17 @@ import { Page } from '../parts/Page.tsx';
 import { Tag } from '../parts/Tag.tsx';
 import { Time } from '../parts/Time.tsx';
 import { capitalized } from '../parts/wording.ts';
-import { useLacking } from '../session/session.ts';
+import { useMissingRole } from '../session/session.ts';
 import { paths } from '../shell/paths.ts';
 import { Flow } from './Flow.tsx';
 import { Glossary } from './Glossary.tsx';
 import { nextStep } from './next-step.ts';
 import { RemoteAction } from './RemoteAction.tsx';
 import { RewriteDecision, useRewrite } from './Rewrite.tsx';
-import { useStanding } from './standing.ts';
+import { useSiteSummary } from './site-summary.ts';
 
 export function Overview() {
-  const cannotAdd = useLacking('admin');
+  const cannotAdd = useMissingRole('admin');
   const query = useApi('listSites', {});
   const add = (
     <Action needs="admin" variant="default" to="/setup" leftSection={<Plus size={16} />}>
@@ -45,7 +45,7 @@ export function Overview() {
 }
 
 function SiteCard({ site }: { site: Site }) {
-  const { summary, check, isChecking, error } = useStanding(site.name);
+  const { summary, check, isChecking, error } = useSiteSummary(site.name);
   const rewrite = useRewrite(site);
   const checkedAt = summary.data?.checkedAt;
   return (

@@ -3,7 +3,7 @@ import { Code, Group, List, Stack, Text } from '@mantine/core';
 import { useOperation } from '../api/operations.ts';
 import { useApi } from '../api/queries.ts';
 import type { Place } from '../api/types.ts';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Notice, Problem } from '../parts/Notice.tsx';
 import { notify } from '../parts/notify.tsx';
 import { Time } from '../parts/Time.tsx';
@@ -42,7 +42,7 @@ export function RewriteDecision({ place, rewrite }: { place: Place; rewrite: Rew
         </List>
         <Group gap="xs">
           {canFollow ? (
-            <Confirmed
+            <ConfirmButton
               needs="admin"
               loading={follow.isPending}
               question="Follow the remote?"
@@ -50,11 +50,11 @@ export function RewriteDecision({ place, rewrite }: { place: Place; rewrite: Rew
               onConfirm={() => follow.mutate(placeOf(place))}
             >
               Follow the remote
-            </Confirmed>
+            </ConfirmButton>
           ) : (
             <Squash place={place} />
           )}
-          <Confirmed
+          <ConfirmButton
             needs="admin"
             variant="default"
             loading={keep.isPending}
@@ -63,7 +63,7 @@ export function RewriteDecision({ place, rewrite }: { place: Place; rewrite: Rew
             onConfirm={() => keep.mutate(placeOf(place))}
           >
             Keep the local history
-          </Confirmed>
+          </ConfirmButton>
         </Group>
       </Notice>
       <Problem error={follow.error ?? keep.error} />

@@ -1,7 +1,7 @@
 import { useOperation } from '../api/operations.ts';
 import type { Place } from '../api/types.ts';
 import type { ActionProps } from '../parts/Action.tsx';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { notify, notifyFailure } from '../parts/notify.tsx';
 import { counted } from '../parts/wording.ts';
 import { placeOf } from '../shell/paths.ts';
@@ -20,7 +20,7 @@ export function Squash({ place, onDone, ...button }: Props) {
     },
   });
   return (
-    <Confirmed
+    <ConfirmButton
       {...button}
       loading={isPending}
       question="Fold the unpushed commits into one?"
@@ -28,6 +28,6 @@ export function Squash({ place, onDone, ...button }: Props) {
       onConfirm={() => mutate(placeOf(place))}
     >
       Fold unpushed commits
-    </Confirmed>
+    </ConfirmButton>
   );
 }

@@ -3,13 +3,13 @@ import { counted } from '../parts/wording.ts';
 
 export type Step = 'resolve' | 'commit' | 'fetch' | 'pull' | 'apply' | 'push';
 
-type Standing = Pick<
+type SiteCounts = Pick<
   Summary,
   'uncommitted' | 'unapplied' | 'ahead' | 'behind' | 'remoteMoved' | 'hasRemote' | 'merging'
 >;
 
 /** Why each step cannot be taken now. False where it can. */
-export function obstacles({ mode }: Pick<Site, 'mode'>, now: Standing): Record<Step, string | false> {
+export function obstacles({ mode }: Pick<Site, 'mode'>, now: SiteCounts): Record<Step, string | false> {
   const merging = now.merging && 'Conflicts on this branch have to be resolved first.';
   const alone = !now.hasRemote && 'No remote is connected.';
   return {
@@ -32,7 +32,7 @@ export function obstacles({ mode }: Pick<Site, 'mode'>, now: Standing): Record<S
 }
 
 /** Edits are saved before anything comes in, and the site is brought up to date before anything goes out. */
-export function nextStep(site: Pick<Site, 'mode'>, now: Standing): { step: Step; why: string } | undefined {
+export function nextStep(site: Pick<Site, 'mode'>, now: SiteCounts): { step: Step; why: string } | undefined {
   const unless = obstacles(site, now);
   const steps: [Step, string][] = [
     ['resolve', 'Two edits clash, and somebody has to choose between them.'],

@@ -4,7 +4,7 @@ import { refresh, useApi } from '../api/queries.ts';
 const POLL_MS = 5000;
 
 /** A site's cached summary. The site itself is asked only on request, or when the summary is out of date. */
-export function useStanding(site: string) {
+export function useSiteSummary(site: string) {
   const summary = useApi('summary', { site }, { refetchInterval: POLL_MS });
   const live = useApi('status', { site }, { enabled: false });
   const { refetch, isFetching, dataUpdatedAt, errorUpdatedAt } = live;

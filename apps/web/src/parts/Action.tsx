@@ -1,7 +1,7 @@
 import { Button, type ButtonProps, Tooltip } from '@mantine/core';
 import { Link } from 'react-router';
 import type { Role } from '../api/types.ts';
-import { useLacking } from '../session/session.ts';
+import { useMissingRole } from '../session/session.ts';
 
 export interface ActionProps extends Omit<ButtonProps, 'disabled'> {
   /** Why it cannot be done now. */
@@ -14,7 +14,7 @@ export interface ActionProps extends Omit<ButtonProps, 'disabled'> {
 
 /** A button that says why it is disabled. It stays focusable, so that the keyboard reaches the reason too. */
 export function Action({ unless, needs = 'editor', to, type, onClick, ...look }: ActionProps) {
-  const reason = useLacking(needs) ?? unless;
+  const reason = useMissingRole(needs) ?? unless;
   if (!reason && to) return <Button {...look} component={Link} to={to} />;
   return (
     <Tooltip label={reason} disabled={!reason}>

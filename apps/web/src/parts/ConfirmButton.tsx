@@ -13,7 +13,7 @@ interface Props extends Omit<ActionProps, 'onClick' | 'children'> {
 }
 
 /** A button that asks first. */
-export function Confirmed({ question, consequence, name, onConfirm, ...button }: Props) {
+export function ConfirmButton({ question, consequence, name, onConfirm, ...button }: Props) {
   const [typed, setTyped] = useState<string>();
   const close = () => setTyped(undefined);
   const unnamed = name !== undefined && typed?.trim() !== name;

@@ -3,7 +3,7 @@ import { Code, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { StepButtons } from './StepButtons.tsx';
 import type { Tone } from './Tag.tsx';
-import { counted, keyed } from './wording.ts';
+import { counted, withIndexKeys } from './wording.ts';
 
 export function Notice({ tone = 'notice', title, children }: { tone?: Tone; title?: string; children?: ReactNode }) {
   return (
@@ -16,7 +16,7 @@ export function Notice({ tone = 'notice', title, children }: { tone?: Tone; titl
 
 /** Commands stand between backticks in a hint that comes without advice, as those stored by 0.1.0 do. */
 export function Hint({ text }: { text: string }) {
-  return keyed(text.split('`')).map(([key, part]) => (key % 2 ? <Code key={key}>{part}</Code> : part));
+  return withIndexKeys(text.split('`')).map(([key, part]) => (key % 2 ? <Code key={key}>{part}</Code> : part));
 }
 
 export type ShownError = Pick<ErrorReport, 'message'> & Partial<Pick<ErrorReport, 'hint' | 'advice' | 'steps'>>;

@@ -1,11 +1,11 @@
 import type { Operation } from '@galley/sync';
 import { Group, Progress, Stack, Text } from '@mantine/core';
-import { useChange } from '../api/queries.ts';
+import { useApiMutation } from '../api/queries.ts';
 import { Action } from './Action.tsx';
 import { Problem } from './Notice.tsx';
 
 export function Running({ operation }: { operation: Operation | undefined }) {
-  const cancel = useChange('cancelOperation');
+  const cancel = useApiMutation('cancelOperation');
   if (!operation) return null;
   const { id, state, progress } = operation;
   const { phase = 'Starting', done = 0, total } = progress ?? {};

@@ -6,8 +6,8 @@ export const capitalized = (text: string): string => text.replace(/^./, (first) 
 export const shortCommit = (id: string): string => id.slice(0, 8);
 
 /** For lists that are only ever drawn whole, where the position is the identity. */
-export const keyed = <T>(list: T[]): [key: number, value: T][] => [...list.entries()];
+export const withIndexKeys = <T>(list: T[]): [key: number, value: T][] => [...list.entries()];
 
 /** The first lines, and how many more there are. */
-export const listed = (lines: string[], most: number): string =>
+export const firstLines = (lines: string[], most: number): string =>
   [...lines.slice(0, most), ...(lines.length > most ? [`and ${lines.length - most} more`] : [])].join('\n');

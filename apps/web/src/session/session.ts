@@ -1,6 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { createContext, useContext } from 'react';
-import { ApiError, learnRoutes, PREFIX, request, sendWithRequests } from '../api/client.ts';
+import { ApiError, loadRoutes, PREFIX, request, setCsrfToken } from '../api/client.ts';
 import { queryClient, SESSION_KEY } from '../api/queries.ts';
 import type { Role } from '../api/types.ts';
 
@@ -14,8 +14,8 @@ const PATH = `${PREFIX}/session`;
 const ROLES: Role[] = ['viewer', 'editor', 'admin'];
 
 async function begin(asked: Promise<Session>): Promise<Session> {
-  const [session] = await Promise.all([asked, learnRoutes()]);
-  sendWithRequests(session.csrf);
+  const [session] = await Promise.all([asked, loadRoutes()]);
+  setCsrfToken(session.csrf);
   return session;
 }
 
@@ -34,7 +34,7 @@ export async function signOut(): Promise<void> {
 /** Unsaved edits to conflicts are content, so they leave the browser with the person. */
 export const DRAFTS_KEY = 'galley-drafts';
 
-/** Its data is null for nobody. */
+/** Its data is null if nobody is signed in. */
 export function useSessionQuery() {
   return useQuery({
     queryKey: SESSION_KEY,
@@ -51,7 +51,7 @@ export const SessionContext = createContext<Session | undefined>(undefined);
 export const useSession = () => useContext(SessionContext) as Session;
 
 /** Why the person may not do what takes this role, if they may not. */
-export function useLacking(needed: Role): string | undefined {
+export function useMissingRole(needed: Role): string | undefined {
   const { role } = useSession();
   if (ROLES.indexOf(role) >= ROLES.indexOf(needed)) return undefined;
   return `This takes the ${needed} role, and you are signed in as ${role}.`;

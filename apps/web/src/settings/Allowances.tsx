@@ -1,7 +1,7 @@
 import { Code, Group, Text, TextInput } from '@mantine/core';
-import { useApi, useChange } from '../api/queries.ts';
+import { useApi, useApiMutation } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Form } from '../parts/Form.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Problem } from '../parts/Notice.tsx';
@@ -10,7 +10,7 @@ import { Section } from '../parts/Page.tsx';
 export const OPTION = 'option:';
 
 export function Allowances({ site }: { site: string }) {
-  const change = useChange('changeAllowances');
+  const change = useApiMutation('changeAllowances');
   const revoke = (allowance: string, what: string) => (
     <Action
       needs="admin"
@@ -39,7 +39,7 @@ export function Allowances({ site }: { site: string }) {
               {allowances.includes('php') ? (
                 revoke('php', 'PHP')
               ) : (
-                <Confirmed
+                <ConfirmButton
                   needs="admin"
                   flex="none"
                   size="xs"
@@ -50,7 +50,7 @@ export function Allowances({ site }: { site: string }) {
                   onConfirm={() => change.mutate({ site, grant: ['php'] })}
                 >
                   Allow PHP
-                </Confirmed>
+                </ConfirmButton>
               )}
             </Group>
             {allowances

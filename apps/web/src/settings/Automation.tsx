@@ -1,5 +1,5 @@
 import { Checkbox, SimpleGrid, Text, TextInput } from '@mantine/core';
-import { useApi, useChange } from '../api/queries.ts';
+import { useApi, useApiMutation } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
 import { Form } from '../parts/Form.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
@@ -10,7 +10,7 @@ import { Time } from '../parts/Time.tsx';
 import { CADENCE_HELP } from './cadence.ts';
 
 export function Automation({ site }: { site: string }) {
-  const save = useChange('setAutomation', () => notify(`The schedule of ${site} is saved.`));
+  const save = useApiMutation('setAutomation', () => notify(`The schedule of ${site} is saved.`));
   const schedules = useApi('listSchedules', {}).data?.schedules ?? [];
   const own = schedules.filter(({ kind, target }) => target === site && (kind === 'commit' || kind === 'apply'));
   return (

@@ -1,7 +1,7 @@
 import type { OutputOf } from '@galley/sync';
 import { Button, Group, Stack, Text } from '@mantine/core';
 import { Link, useParams } from 'react-router';
-import { useApi, useChange } from '../api/queries.ts';
+import { useApi, useApiMutation } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
 import { Copyable } from '../parts/Copyable.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
@@ -55,7 +55,7 @@ export function Discovery() {
 
 function Options({ site, groups }: { site: string; groups: Found['options'] }) {
   const allowances = useApi('listAllowances', { site }).data?.allowances ?? [];
-  const change = useChange('changeAllowances');
+  const change = useApiMutation('changeAllowances');
   return (
     <Section
       title="Plugins’ settings"

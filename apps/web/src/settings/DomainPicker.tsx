@@ -1,6 +1,6 @@
 import type { OutputOf } from '@galley/sync';
 import { Checkbox, Fieldset, SimpleGrid, Text } from '@mantine/core';
-import { useApi, useChange } from '../api/queries.ts';
+import { useApi, useApiMutation } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
 import { Form } from '../parts/Form.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
@@ -22,7 +22,7 @@ function noteOn({ grantsAccess, hidden, plugin, label }: Domain): string | undef
 }
 
 export function DomainPicker({ site, submit, onDone }: { site: string; submit: string; onDone(): void }) {
-  const save = useChange('switchDomains', onDone);
+  const save = useApiMutation('switchDomains', onDone);
   return (
     <Loaded query={useApi('listDomains', { site }, { gcTime: 0 })} what="the kinds of content">
       {({ domains }) => (

@@ -1,5 +1,5 @@
 import { Code, Group, Text, TextInput } from '@mantine/core';
-import { useChange } from '../api/queries.ts';
+import { useApiMutation } from '../api/queries.ts';
 import type { Site } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
 import { Form } from '../parts/Form.tsx';
@@ -7,7 +7,7 @@ import { Problem, Warnings } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
 
 export function OwnValues({ site: { name: site, values = {} } }: { site: Site }) {
-  const { mutate, data, error, isPending } = useChange('changeSite');
+  const { mutate, data, error, isPending } = useApiMutation('changeSite');
   return (
     <Section
       title="This site’s own values"

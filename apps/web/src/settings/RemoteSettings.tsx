@@ -1,5 +1,5 @@
-import { useApi, useChange } from '../api/queries.ts';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { useApi, useApiMutation } from '../api/queries.ts';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { notifyFailure } from '../parts/notify.tsx';
 import { Section } from '../parts/Page.tsx';
 import { usePlace } from '../shell/paths.ts';
@@ -10,13 +10,13 @@ export function RemoteSettings() {
   const place = usePlace();
   const { repo } = place;
   const remote = useApi('getRemote', { repo }).data?.remote;
-  const remove = useChange('removeRemote');
+  const remove = useApiMutation('removeRemote');
   return (
     <>
       <Section title="Remote" lead={`The copy of the repository “${repo}” on GitHub, GitLab or another Git server.`}>
         <RemoteForm key={remove.submittedAt} place={place}>
           {remote && (
-            <Confirmed
+            <ConfirmButton
               needs="admin"
               variant="default"
               question="Disconnect the remote?"
@@ -24,7 +24,7 @@ export function RemoteSettings() {
               onConfirm={() => remove.mutate({ repo }, { onError: notifyFailure })}
             >
               Disconnect
-            </Confirmed>
+            </ConfirmButton>
           )}
         </RemoteForm>
       </Section>

@@ -1,6 +1,6 @@
 import { useOperation } from '../api/operations.ts';
 import { useApi } from '../api/queries.ts';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Notice, Problem } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
@@ -27,7 +27,7 @@ export function Resets() {
                 {local.data.backup && `The former state is kept as ${local.data.backup}.`}
               </Notice>
             )}
-            <Confirmed
+            <ConfirmButton
               {...danger}
               question={`Reset ${branch}?`}
               consequence="Every commit that is not on the remote leaves the branch."
@@ -35,7 +35,7 @@ export function Resets() {
               onConfirm={() => local.mutate({ ...place, confirm: repo })}
             >
               Reset the branch
-            </Confirmed>
+            </ConfirmButton>
           </Section>
           <Section
             title="Clear the remote"
@@ -45,7 +45,7 @@ export function Resets() {
             {remote.data && (
               <Notice tone="accent">Removed {counted(remote.data.changes.length, 'item')} from the remote.</Notice>
             )}
-            <Confirmed
+            <ConfirmButton
               {...danger}
               question="Clear the remote?"
               consequence="Whoever pulls and applies it afterwards removes that content from their site."
@@ -54,7 +54,7 @@ export function Resets() {
               onConfirm={() => remote.mutate({ ...place, confirm: repo })}
             >
               Clear the remote
-            </Confirmed>
+            </ConfirmButton>
           </Section>
         </>
       )}

@@ -1,5 +1,5 @@
 import { TextInput } from '@mantine/core';
-import { useApi, useChange } from '../api/queries.ts';
+import { useApi, useApiMutation } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
 import { Form } from '../parts/Form.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
@@ -9,7 +9,7 @@ import { Section } from '../parts/Page.tsx';
 import { CADENCE_HELP } from './cadence.ts';
 
 export function ServiceSettings() {
-  const save = useChange('setSettings', () => notify('The settings are saved.'));
+  const save = useApiMutation('setSettings', () => notify('The settings are saved.'));
   return (
     <Section title="Service">
       <Loaded query={useApi('getSettings', {}, { gcTime: 0 })} what="the settings">

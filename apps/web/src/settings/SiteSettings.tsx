@@ -1,9 +1,9 @@
 import { Checkbox, Group, PasswordInput, SimpleGrid, TextInput } from '@mantine/core';
 import { useNavigate, useParams } from 'react-router';
-import { useApi, useChange } from '../api/queries.ts';
+import { useApi, useApiMutation } from '../api/queries.ts';
 import type { Site } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { type Fields, Form } from '../parts/Form.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Problem, Warnings } from '../parts/Notice.tsx';
@@ -18,7 +18,7 @@ import { SyncFields, syncChoices } from './SyncFields.tsx';
 export function SiteSettings() {
   const { site: name = '' } = useParams();
   const navigate = useNavigate();
-  const remove = useChange('removeSite', () => navigate('/settings/sites'));
+  const remove = useApiMutation('removeSite', () => navigate('/settings/sites'));
   return (
     <Page title={`Settings of ${name}`} width={720}>
       <Loaded query={useApi('getSite', { site: name })} what="the site">
@@ -47,7 +47,7 @@ export function SiteSettings() {
               lead="Galley forgets the site and its password. The site and the history stay as they are."
             >
               <Problem error={remove.error} />
-              <Confirmed
+              <ConfirmButton
                 needs="admin"
                 w="fit-content"
                 color="red"
@@ -57,7 +57,7 @@ export function SiteSettings() {
                 onConfirm={() => remove.mutate({ site: name })}
               >
                 Disconnect
-              </Confirmed>
+              </ConfirmButton>
             </Section>
           </>
         )}
@@ -67,8 +67,8 @@ export function SiteSettings() {
 }
 
 function Connection({ site }: { site: Site }) {
-  const save = useChange('changeSite', () => notify('The connection is saved.'));
-  const test = useChange('testSite', ({ wordpress }) =>
+  const save = useApiMutation('changeSite', () => notify('The connection is saved.'));
+  const test = useApiMutation('testSite', ({ wordpress }) =>
     notify(`“${wordpress?.title}” answers, on WordPress ${wordpress?.version}.`),
   );
   function submit({ text, isOn }: Fields): void {

@@ -2,7 +2,7 @@ import { Text } from '@mantine/core';
 import { useOperation } from '../api/operations.ts';
 import { useApi } from '../api/queries.ts';
 import type { Place } from '../api/types.ts';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
 import { Notice, Problem, Warnings } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
@@ -29,7 +29,7 @@ export function Storage({ place }: { place: Place }) {
             <Problem error={move.error} />
             <Warnings warnings={move.data?.warnings ?? []} />
             <Running operation={move.running} />
-            <Confirmed
+            <ConfirmButton
               needs="admin"
               w="fit-content"
               variant="default"
@@ -39,7 +39,7 @@ export function Storage({ place }: { place: Place }) {
               onConfirm={() => move.mutate({ ...place, enabled: !lfs })}
             >
               {lfs ? 'Stop using Git LFS' : 'Use Git LFS'}
-            </Confirmed>
+            </ConfirmButton>
           </>
         )}
       </Loaded>

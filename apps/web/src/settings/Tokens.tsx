@@ -1,8 +1,8 @@
 import { Group, NativeSelect, Table, Text, TextInput } from '@mantine/core';
-import { useApi, useChange } from '../api/queries.ts';
+import { useApi, useApiMutation } from '../api/queries.ts';
 import type { Role } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
-import { Confirmed } from '../parts/Confirmed.tsx';
+import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Copyable } from '../parts/Copyable.tsx';
 import { Empty } from '../parts/Empty.tsx';
 import { Form } from '../parts/Form.tsx';
@@ -10,7 +10,7 @@ import { Loaded } from '../parts/Loaded.tsx';
 import { Notice, Problem } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
 import { Time } from '../parts/Time.tsx';
-import { useLacking } from '../session/session.ts';
+import { useMissingRole } from '../session/session.ts';
 
 const ROLES = [
   { value: 'viewer', label: 'Viewer: looks' },
@@ -19,7 +19,7 @@ const ROLES = [
 ];
 
 export function Tokens() {
-  const lacking = useLacking('admin');
+  const lacking = useMissingRole('admin');
   if (lacking) return <Empty title="Tokens are for administrators">{lacking}</Empty>;
   return (
     <>
@@ -30,7 +30,7 @@ export function Tokens() {
 }
 
 function TokenList() {
-  const revoke = useChange('revokeToken');
+  const revoke = useApiMutation('revokeToken');
   return (
     <Section title="Tokens" lead="A token signs in one person or one program. Its name shows in the history.">
       <Problem error={revoke.error} />
@@ -54,7 +54,7 @@ function TokenList() {
                     <Table.Td>{role}</Table.Td>
                     <Table.Td>{lastUsedAt ? <Time at={lastUsedAt} /> : 'never'}</Table.Td>
                     <Table.Td w={90}>
-                      <Confirmed
+                      <ConfirmButton
                         size="xs"
                         variant="default"
                         question={`Revoke the token of ${name}?`}
@@ -62,7 +62,7 @@ function TokenList() {
                         onConfirm={() => revoke.mutate({ id })}
                       >
                         Revoke
-                      </Confirmed>
+                      </ConfirmButton>
                     </Table.Td>
                   </Table.Tr>
                 ))}
@@ -76,7 +76,7 @@ function TokenList() {
 }
 
 function NewToken() {
-  const { mutate, data, error, isPending } = useChange('createToken');
+  const { mutate, data, error, isPending } = useApiMutation('createToken');
   return (
     <Section title="New token">
       <Form key={data?.id} onSubmit={({ text }) => mutate({ name: text('name') ?? '', role: text('role') as Role })}>

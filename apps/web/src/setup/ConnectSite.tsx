@@ -3,7 +3,7 @@ import { Download, ExternalLink } from 'lucide-react';
 import { type ChangeEvent, useEffect, useState } from 'react';
 import { useNavigate, useSearchParams } from 'react-router';
 import { PREFIX } from '../api/client.ts';
-import { useChange } from '../api/queries.ts';
+import { useApiMutation } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
 import { type Fields, Form } from '../parts/Form.tsx';
 import { Notice, Problem } from '../parts/Notice.tsx';
@@ -13,10 +13,10 @@ import { SyncFields, syncChoices } from '../settings/SyncFields.tsx';
 import { DEFAULT_PLACE } from '../shell/paths.ts';
 import {
   approvalUrl,
+  canRedirectBack,
   draftOnReturn,
   forgetReturn,
   rememberForReturn,
-  returnsByItself,
   type SiteDraft,
 } from './approval.ts';
 import { Steps } from './Steps.tsx';
@@ -31,7 +31,7 @@ export function ConnectSite() {
     if (query.size > 0) setQuery({}, { replace: true });
   }, [query, setQuery]);
 
-  const add = useChange('addSite', ({ name, wordpress, warnings }) => {
+  const add = useApiMutation('addSite', ({ name, wordpress, warnings }) => {
     forgetReturn();
     notify(`Connected to “${wordpress?.title}”, on WordPress ${wordpress?.version}.`);
     warnings.forEach(notifyWarning);
@@ -50,7 +50,7 @@ export function ConnectSite() {
   const approval = approvalUrl(draft.url.trim());
   function approve(): void {
     rememberForReturn(draft);
-    window.open(approval, returnsByItself() ? '_self' : '_blank', 'noreferrer');
+    window.open(approval, canRedirectBack() ? '_self' : '_blank', 'noreferrer');
   }
   const submit = ({ text, isOn }: Fields) =>
     add.mutate({
@@ -103,7 +103,7 @@ export function ConnectSite() {
               Approve in WordPress
             </Action>
             <Text size="sm" c="dimmed">
-              {returnsByItself()
+              {canRedirectBack()
                 ? 'WordPress sends you back with a password.'
                 : 'WordPress then shows a password to paste below.'}{' '}
               Or paste one that you have.

@@ -10,7 +10,7 @@ export interface SiteDraft {
 const BLANK: SiteDraft = { name: '', url: '', user: '', password: '' };
 
 /** WordPress hands a password back only to an HTTPS address. Otherwise it shows the password, for pasting. */
-export const returnsByItself = (): boolean => location.protocol === 'https:';
+export const canRedirectBack = (): boolean => location.protocol === 'https:';
 
 /** WordPress's own screen for approving an application password. Undefined while the address is not one. */
 export function approvalUrl(address: string): string | undefined {
@@ -20,7 +20,7 @@ export function approvalUrl(address: string): string | undefined {
   const here = `${location.origin}/setup`;
   // WordPress refuses a name that one of the user's passwords has already.
   const name = `Galley, ${new Date().toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'medium' })}`;
-  const query = new URLSearchParams({ app_name: name, ...(returnsByItself() && { success_url: here }) });
+  const query = new URLSearchParams({ app_name: name, ...(canRedirectBack() && { success_url: here }) });
   return `${home}/wp-admin/authorize-application.php?${query}`;
 }
 

@@ -3,8 +3,8 @@ import { useRouteError } from 'react-router';
 import { Empty } from '../parts/Empty.tsx';
 import { Page } from '../parts/Page.tsx';
 
-/** For an address that names no view, and for a view that failed to draw. */
-export function Lost() {
+/** For an address that names no view, and for a view that failed to render. */
+export function ErrorPage() {
   const error = useRouteError();
   const back = (
     <Button component="a" href="/">

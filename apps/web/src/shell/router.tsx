@@ -20,7 +20,7 @@ import { ConnectSite } from '../setup/ConnectSite.tsx';
 import { ChooseDomains, ChooseRemote, FirstCommit } from '../setup/LaterSteps.tsx';
 import { Export } from '../transfer/Export.tsx';
 import { Import } from '../transfer/Import.tsx';
-import { Lost } from './Lost.tsx';
+import { ErrorPage } from './ErrorPage.tsx';
 import { Shell } from './Shell.tsx';
 
 const settings = [
@@ -59,19 +59,19 @@ const views = [
   { path: 'activity', element: <Activity /> },
   { path: 'activity/:id', element: <OperationPage /> },
   { path: 'settings', element: <Settings />, children: settings },
-  { path: '*', element: <Lost /> },
+  { path: '*', element: <ErrorPage /> },
 ];
 
 const screens = [
-  { path: '/sign-in', element: <SignIn />, errorElement: <Lost /> },
+  { path: '/sign-in', element: <SignIn />, errorElement: <ErrorPage /> },
   {
     element: (
       <SignedIn>
         <Shell />
       </SignedIn>
     ),
-    errorElement: <Lost />,
-    children: [{ errorElement: <Lost />, children: views }],
+    errorElement: <ErrorPage />,
+    children: [{ errorElement: <ErrorPage />, children: views }],
   },
 ];
 

@@ -11,19 +11,19 @@ import { Section } from '../parts/Page.tsx';
 import { ColumnRow } from './ColumnRow.tsx';
 import { save } from './files.ts';
 import { Setting } from './ImportSettings.tsx';
+import type { ImportStepProps } from './import-draft.ts';
 import { kindOf, useKinds, withKind } from './kinds.ts';
-import { readMapping, ruleIn, spelledOut, withRule } from './mapping.ts';
+import { explicitMapping, readMapping, ruleIn, withRule } from './mapping.ts';
 import { Unlock } from './Unlock.tsx';
-import type { Stage } from './wish.ts';
 
-interface Props extends Stage {
+interface Props extends ImportStepProps {
   onBack(): void;
   /** `skipped` says that the file has no columns. */
   onDone(skipped: boolean): void;
 }
 
-export function Columns({ wish, change, onBack, onDone }: Props) {
-  const { upload: id = '', mapping, encoding, delimiter } = wish.options;
+export function Columns({ draft, change, onBack, onDone }: Props) {
+  const { upload: id = '', mapping, encoding, delimiter } = draft.options;
   const { kinds, termFields } = useKinds();
   const { data, error, isFetching } = useApi(
     'inspectUpload',
@@ -39,9 +39,9 @@ export function Columns({ wish, change, onBack, onDone }: Props) {
     if (table === null) skip();
   }, [table]);
 
-  if (error instanceof ApiError && error.code === 'encrypted') return <Unlock id={id} name={wish.name} />;
-  if (!table && !error) return <Loading>Reading {wish.name}…</Loading>;
-  const whole = () => spelledOut(mapping, table?.columns ?? []);
+  if (error instanceof ApiError && error.code === 'encrypted') return <Unlock id={id} name={draft.name} />;
+  if (!table && !error) return <Loading>Reading {draft.name}…</Loading>;
+  const whole = () => explicitMapping(mapping, table?.columns ?? []);
   const isReadable =
     Boolean(table) || (error instanceof ApiError && /encoding|csv|delimiter|mapping|input/.test(error.code));
   return (
@@ -54,7 +54,10 @@ export function Columns({ wish, change, onBack, onDone }: Props) {
         )}
       </Problem>
       {isReadable && (
-        <Section title={wish.name} lead={table && 'Galley has guessed from the headers. Say what each column becomes.'}>
+        <Section
+          title={draft.name}
+          lead={table && 'Galley has guessed from the headers. Say what each column becomes.'}
+        >
           <SimpleGrid cols={3}>
             <NativeSelect
               label="The rows are"
@@ -62,8 +65,8 @@ export function Columns({ wish, change, onBack, onDone }: Props) {
               value={kindOf(mapping)}
               onChange={({ target }) => change({ mapping: withKind(mapping, target.value) })}
             />
-            <Setting name="encoding" wish={wish} change={change} />
-            <Setting name="delimiter" wish={wish} change={change} />
+            <Setting name="encoding" draft={draft} change={change} />
+            <Setting name="delimiter" draft={draft} change={change} />
           </SimpleGrid>
           {table && (
             <Table layout="fixed" horizontalSpacing={0} className="columns" aria-busy={isFetching}>

@@ -4,9 +4,9 @@ import { PlacePicker } from '../parts/PlacePicker.tsx';
 import { StepList } from '../parts/StepList.tsx';
 import { placeName, usePlace } from '../shell/paths.ts';
 import { Columns } from './Columns.tsx';
+import { type ImportStepProps, useImportDraft } from './import-draft.ts';
 import { Preview } from './Preview.tsx';
 import { Source } from './Source.tsx';
-import { type Stage, useWish } from './wish.ts';
 
 const STEPS = { source: 'Choose a source', columns: 'Check the file', preview: 'Preview and commit' };
 
@@ -15,17 +15,18 @@ export function Import() {
   const { step = 'source' } = useParams();
   const { search } = useLocation();
   const navigate = useNavigate();
-  const [wish, setWish] = useWish();
+  const [draft, setDraft] = useImportDraft();
   const go = (to: keyof typeof STEPS, replace = false) =>
     navigate({ pathname: to === 'source' ? '/import' : `/import/${to}`, search }, { replace });
-  if (!Object.hasOwn(STEPS, step) || (step !== 'source' && !wish))
+  if (!Object.hasOwn(STEPS, step) || (step !== 'source' && !draft))
     return <Navigate to={{ pathname: '/import', search }} replace />;
 
-  const stage: Stage | null = wish && {
-    wish,
-    change: (options, format = wish.format) => setWish({ ...wish, format, options: { ...wish.options, ...options } }),
+  const stepProps: ImportStepProps | null = draft && {
+    draft,
+    change: (options, format = draft.format) =>
+      setDraft({ ...draft, format, options: { ...draft.options, ...options } }),
   };
-  const hasColumns = step !== 'preview' || wish?.format === 'csv';
+  const hasColumns = step !== 'preview' || draft?.format === 'csv';
   return (
     <Page
       title="Import"
@@ -41,16 +42,16 @@ export function Import() {
         <Source
           place={place}
           onChosen={(chosen) => {
-            setWish(chosen);
+            setDraft(chosen);
             go(chosen.options.upload ? 'columns' : 'preview');
           }}
         />
       )}
-      {step === 'columns' && stage && (
-        <Columns {...stage} onBack={() => go('source')} onDone={(skipped) => go('preview', skipped)} />
+      {step === 'columns' && stepProps && (
+        <Columns {...stepProps} onBack={() => go('source')} onDone={(skipped) => go('preview', skipped)} />
       )}
-      {step === 'preview' && stage && (
-        <Preview {...stage} place={place} onBack={() => go(hasColumns ? 'columns' : 'source')} />
+      {step === 'preview' && stepProps && (
+        <Preview {...stepProps} place={place} onBack={() => go(hasColumns ? 'columns' : 'source')} />
       )}
     </Page>
   );

@@ -5,8 +5,8 @@ import { LongList } from '../parts/LongList.tsx';
 import { Notice, Warnings } from '../parts/Notice.tsx';
 import { Tag, type Tone } from '../parts/Tag.tsx';
 import { Tally } from '../parts/Tally.tsx';
-import { capitalized, counted, keyed, listed } from '../parts/wording.ts';
-import type { ImportResult } from './wish.ts';
+import { capitalized, counted, firstLines, withIndexKeys } from '../parts/wording.ts';
+import type { ImportResult } from './import-draft.ts';
 
 type Outcome = ImportResult['items'][number]['outcome'];
 
@@ -23,7 +23,7 @@ const KINDS = Object.keys(OUTCOMES) as Outcome[];
 export function ImportReport({ operation, result }: { operation: number; result: ImportResult }) {
   const { counts, items, faults, warnings, dryRun } = result;
   const [only, setOnly] = useState('');
-  const rows = keyed(only ? items.filter(({ outcome }) => outcome === only) : items);
+  const rows = withIndexKeys(only ? items.filter(({ outcome }) => outcome === only) : items);
   return (
     <>
       <div className="pair">
@@ -38,7 +38,7 @@ export function ImportReport({ operation, result }: { operation: number; result:
           tone="removed"
           title={`The source has ${counted(faults.length, 'fault')}. Only what is at fault ${dryRun ? 'will be' : 'was'} skipped.`}
         >
-          {listed(
+          {firstLines(
             faults.map(
               ({ where, column, message, advice }) =>
                 `${capitalized(where)}${column ? `, column ${column}` : ''}: ${advice ?? message}`,

@@ -1,5 +1,5 @@
 import { Checkbox, NativeSelect, SimpleGrid, Stack, TextInput } from '@mantine/core';
-import type { Options, Stage, Wish } from './wish.ts';
+import type { ImportDraft, ImportStepProps, Options } from './import-draft.ts';
 
 const DETECT = 'Work it out from the file';
 
@@ -46,31 +46,31 @@ const CHOICES = {
   ],
 } satisfies Partial<Record<keyof Options, [string, Record<string, string>]>>;
 
-export function Setting({ name, wish, change }: Stage & { name: keyof typeof CHOICES }) {
+export function Setting({ name, draft, change }: ImportStepProps & { name: keyof typeof CHOICES }) {
   const [label, choices] = CHOICES[name];
   return (
     <NativeSelect
       label={label}
       data={Object.entries(choices).map(([value, label]) => ({ value, label }))}
-      value={wish.options[name] ?? ''}
+      value={draft.options[name] ?? ''}
       onChange={({ target }) => change({ [name]: target.value || undefined })}
     />
   );
 }
 
-function choicesFor(format: Wish['format']): (keyof typeof CHOICES)[] {
+function choicesFor(format: ImportDraft['format']): (keyof typeof CHOICES)[] {
   if (format === 'csv') return ['dateOrder', 'decimal', 'status', 'onConflict', 'sameSlug'];
   if (format === 'json' || format === 'documents')
     return ['dateOrder', 'encoding', 'status', 'type', 'onConflict', 'sameSlug'];
   return format && format !== 'package' ? ['encoding', 'onConflict', 'sameSlug'] : ['onConflict', 'sameSlug'];
 }
 
-/** Any change makes a new preview, so a text counts once it is left. */
-export function ImportSettings(stage: Stage) {
+/** Any change makes a new preview, so a text field takes effect when it loses the focus. */
+export function ImportSettings(stepProps: ImportStepProps) {
   const {
-    wish: { format, options },
+    draft: { format, options },
     change,
-  } = stage;
+  } = stepProps;
   const text = (label: string, placeholder: string, value: string | undefined, as: (text?: string) => Options) => (
     <TextInput
       label={label}
@@ -93,7 +93,7 @@ export function ImportSettings(stage: Stage) {
     <Stack className="sheet" p="lg" mt="xs">
       <SimpleGrid cols={3}>
         {choicesFor(format).map((name) => (
-          <Setting key={name} name={name} {...stage} />
+          <Setting key={name} name={name} {...stepProps} />
         ))}
         {isLinked && text('Time zone', 'The branch’s, or Europe/Paris', options.timezone, (timezone) => ({ timezone }))}
         {isLinked && text('Author of posts with none', 'A login', options.author, (author) => ({ author }))}

@@ -15,7 +15,7 @@ import { counted } from '../parts/wording.ts';
 import { paths } from '../shell/paths.ts';
 import { ImportReport } from './ImportReport.tsx';
 import { ImportSettings } from './ImportSettings.tsx';
-import { FORMATS, type ImportInput, type ImportResult, type Stage } from './wish.ts';
+import { FORMATS, type ImportInput, type ImportResult, type ImportStepProps } from './import-draft.ts';
 
 /** A preview that nobody waits for any more is cancelled, since the next one has to wait for it. */
 async function preview(input: ImportInput, onUpdate: (operation: Operation) => void, signal: AbortSignal) {
@@ -28,9 +28,9 @@ async function preview(input: ImportInput, onUpdate: (operation: Operation) => v
   return { id: started.id, result: result as ImportResult };
 }
 
-export function Preview({ wish, change, place, onBack }: Stage & { place: Place; onBack(): void }) {
+export function Preview({ draft, change, place, onBack }: ImportStepProps & { place: Place; onBack(): void }) {
   const navigate = useNavigate();
-  const input = { ...place, ...wish.options };
+  const input = { ...place, ...draft.options };
   const [running, setRunning] = useState<Operation>();
   const query = useQuery({
     queryKey: ['import', input],
@@ -49,14 +49,15 @@ export function Preview({ wish, change, place, onBack }: Stage & { place: Place;
   return (
     <>
       <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
-        <b>{wish.name}</b> is {wish.format ? FORMATS[wish.format] : 'another site'}. This is what importing it would do.
+        <b>{draft.name}</b> is {draft.format ? FORMATS[draft.format] : 'another site'}. This is what importing it would
+        do.
       </Text>
       <details
         open={showsSettings || query.isError}
         onToggle={({ currentTarget }) => setShowsSettings(currentTarget.open)}
       >
         <summary className="caption">Import settings</summary>
-        <ImportSettings wish={wish} change={change} />
+        <ImportSettings draft={draft} change={change} />
       </details>
       {query.isFetching && running ? (
         <Box className="sheet" p="lg" data-loading>

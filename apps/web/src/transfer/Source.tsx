@@ -9,14 +9,14 @@ import { Action } from '../parts/Action.tsx';
 import { Form } from '../parts/Form.tsx';
 import { Problem } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
-import { useLacking } from '../session/session.ts';
+import { useMissingRole } from '../session/session.ts';
 import { upload } from './files.ts';
-import type { Wish } from './wish.ts';
+import type { ImportDraft } from './import-draft.ts';
 import './transfer.css';
 
 interface Props {
   place: Place;
-  onChosen(wish: Wish): void;
+  onChosen(draft: ImportDraft): void;
 }
 
 const SAMPLES = { posts: { type: 'post' }, pages: { type: 'page' }, categories: { taxonomy: 'category' } };
@@ -57,7 +57,7 @@ export function Source({ place, onChosen }: Props) {
 }
 
 function DropZone({ onChosen }: Pick<Props, 'onChosen'>) {
-  const lacking = useLacking('editor');
+  const lacking = useMissingRole('editor');
   const [sent, setSent] = useState(0);
   const [isOver, setOver] = useState(false);
   const [refusal, setRefusal] = useState<{ message: string }>();

@@ -1,13 +1,13 @@
 import { PasswordInput } from '@mantine/core';
 import { useState } from 'react';
-import { useChange } from '../api/queries.ts';
+import { useApiMutation } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
 import { Form } from '../parts/Form.tsx';
 import { Problem } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
 
 export function Unlock({ id, name }: { id: string; name: string }) {
-  const unlock = useChange('unlockUpload');
+  const unlock = useApiMutation('unlockUpload');
   // A form's fields are trimmed, and a passphrase must not be.
   const [secret, setSecret] = useState('');
   return (

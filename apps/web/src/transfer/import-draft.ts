@@ -7,7 +7,7 @@ export type Options = Omit<ImportInput, 'repo' | 'branch'>;
 export type Mapping = NonNullable<Options['mapping']>;
 
 /** An import that is being prepared. */
-export interface Wish {
+export interface ImportDraft {
   /** What to call its source. */
   name: string;
   /** Undefined until a file has been looked at, and for a site. */
@@ -15,16 +15,16 @@ export interface Wish {
   options: Options;
 }
 
-export interface Stage {
-  wish: Wish;
-  change(options: Options, format?: Wish['format']): void;
+export interface ImportStepProps {
+  draft: ImportDraft;
+  change(options: Options, format?: ImportDraft['format']): void;
 }
 
 /** It is kept for the browser's tab, so that a reload loses nothing. */
-export const useWish = () =>
-  useSessionStorage<Wish | null>({ key: 'galley-import', defaultValue: null, getInitialValueInEffect: false });
+export const useImportDraft = () =>
+  useSessionStorage<ImportDraft | null>({ key: 'galley-import', defaultValue: null, getInitialValueInEffect: false });
 
-export const FORMATS: Record<NonNullable<Wish['format']>, string> = {
+export const FORMATS: Record<NonNullable<ImportDraft['format']>, string> = {
   wxr: 'a WordPress export',
   csv: 'a spreadsheet',
   json: 'posts in JSON',

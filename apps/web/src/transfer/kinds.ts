@@ -1,5 +1,5 @@
 import { useApi } from '../api/queries.ts';
-import type { Mapping } from './wish.ts';
+import type { Mapping } from './import-draft.ts';
 
 /** What the rows of a spreadsheet can be besides posts, given the custom types that the sites track. */
 export function useKinds() {

@@ -1,4 +1,4 @@
-import type { Mapping } from './wish.ts';
+import type { Mapping } from './import-draft.ts';
 
 export type Rule = Exclude<Mapping['columns'][string], string | null>;
 
@@ -32,7 +32,10 @@ export function withRule(mapping: Mapping | undefined, header: string, rule: Rul
 }
 
 /** The mapping with every column spelled out, so that it means the same for another file. */
-export function spelledOut(mapping: Mapping | undefined, columns: { header: string; field: string | null }[]): Mapping {
+export function explicitMapping(
+  mapping: Mapping | undefined,
+  columns: { header: string; field: string | null }[],
+): Mapping {
   // A mapping names a repeated header's first column.
   const guessed = columns
     .filter(({ header }, at) => columns.findIndex((other) => other.header === header) === at)

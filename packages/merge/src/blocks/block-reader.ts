@@ -1,6 +1,6 @@
 import { humanize } from '../items/field-names.ts';
 import { featuresOfText, TAG } from '../text/words.ts';
-import type { Anatomy, TreeNode } from '../tree/node.ts';
+import type { TreeNode, TreeReader } from '../tree/node.ts';
 import { type Block, CLASSIC, htmlOf } from './block.ts';
 
 const TAGS = new RegExp(TAG, 'g');
@@ -26,8 +26,8 @@ const subjectsOf = (block: Block): string[] => [
   ...captures(block.attributes, NAMING),
 ];
 
-export const blockAnatomy: Anatomy<Block> = {
-  rewrites: true,
+export const blockReader: TreeReader<Block> = {
+  pairsRewrittenNodes: true,
   childrenOf: ({ children }) => children,
   typeOf: ({ name }) => name,
   ownOf: (block) => block.opener + block.head + block.tail + block.closer,

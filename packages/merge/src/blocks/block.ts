@@ -12,7 +12,7 @@ export interface Block {
   children: Block[];
   /** The HTML after the last inner block. */
   tail: string;
-  /** The white space that parts it from the block before. Undefined for the first. */
+  /** The white space that separates it from the block before. Undefined for the first. */
   lead: string | undefined;
 }
 

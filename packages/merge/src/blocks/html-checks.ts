@@ -28,4 +28,4 @@ function rowsAreEven(words: string[]): boolean {
 }
 
 /** What must hold for merged HTML if it holds on both sides. Edits to different words can break each. */
-export const SOUNDNESS = [tagsAreBalanced, linksAreApart, rowsAreEven];
+export const HTML_CHECKS = [tagsAreBalanced, linksAreApart, rowsAreEven];

@@ -1,8 +1,8 @@
 import { chunksOf, mergeChunk, sameItems } from '../sequence/chunks.ts';
 import { splitWords } from '../text/words.ts';
-import { bySide, mapVersions, otherSide, prevailing, SIDES, type Versions } from '../versions.ts';
-import { wordingOf } from './anatomy.ts';
-import { SOUNDNESS } from './soundness.ts';
+import { bySide, mapVersions, otherSide, SIDES, sideWithAllChanges, type Versions } from '../versions.ts';
+import { wordingOf } from './block-reader.ts';
+import { HTML_CHECKS } from './html-checks.ts';
 import { areOneTag, edgeOf, isTag, mergeTag, nameOf, type Styling } from './tags.ts';
 
 export interface MergedHtml {
@@ -23,7 +23,7 @@ function peel(words: Words, styling: Styling): { before: string[]; inner: Words;
     while (taken.length < limit) {
       const row = mapVersions(words, (list) => list.at(indexOf(taken.length)) as string);
       const all = Object.values(row);
-      const space = all.every((word) => word.trim() === '') && prevailing(row);
+      const space = all.every((word) => word.trim() === '') && sideWithAllChanges(row);
       if (!space && !areOneTag(all)) break;
       taken.push(space ? row[space] : mergeTag(row, styling));
     }
@@ -47,7 +47,7 @@ function mergeEdges(words: Words): string[] | undefined {
 }
 
 function mergeInner(words: Words, styling: Styling): string[] | undefined {
-  const side = prevailing(words, sameItems);
+  const side = sideWithAllChanges(words, sameItems);
   if (side) return words[side];
   const chunks = chunksOf(words).map((chunk) => {
     const merged = mergeChunk(chunk) ?? mergeEdges(chunk);
@@ -63,14 +63,15 @@ function mergeInner(words: Words, styling: Styling): string[] | undefined {
 export function mergeHtml(versions: Versions<string>, styling: Styling): MergedHtml | undefined {
   const words = mapVersions(versions, splitWords);
   const { before, inner, after } = peel(words, styling);
-  const checks = SOUNDNESS.filter((holds) => SIDES.every((side) => holds(words[side])));
+  const checks = HTML_CHECKS.filter((holds) => SIDES.every((side) => holds(words[side])));
   const enclose = (middle: string[] | undefined): string | undefined => {
     const all = middle && [...before, ...middle, ...after];
     return all && checks.every((holds) => holds(all)) ? all.join('') : undefined;
   };
 
   const merged = enclose(mergeInner(inner, styling));
-  if (merged !== undefined && prevailing(mapVersions(versions, wordingOf))) return { html: merged, clashes: false };
+  if (merged !== undefined && sideWithAllChanges(mapVersions(versions, wordingOf)))
+    return { html: merged, clashes: false };
   const html = enclose(inner[styling.winner]);
   return html === undefined ? undefined : { html, clashes: true, suggestion: merged };
 }

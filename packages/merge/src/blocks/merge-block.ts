@@ -1,11 +1,19 @@
 import { Scope } from '../conflict.ts';
 import { mergeLines } from '../text/lines.ts';
-import type { Own } from '../tree/rules.ts';
+import type { MergedNode } from '../tree/rules.ts';
 import { mergeJson } from '../values/json-document.ts';
 import { plainJson } from '../values/json-text.ts';
-import { mapSides, mapVersions, otherSide, prevailing, type Side, type Sides, type Versions } from '../versions.ts';
-import { wordingOf } from './anatomy.ts';
+import {
+  mapSides,
+  mapVersions,
+  otherSide,
+  type Side,
+  type Sides,
+  sideWithAllChanges,
+  type Versions,
+} from '../versions.ts';
 import { type Block, delimitersOf, htmlOf, isLooseText, printBlocks } from './block.ts';
+import { wordingOf } from './block-reader.ts';
 import { mergeHtml } from './html.ts';
 import { isWellFormed, parseBlocks } from './parse.ts';
 
@@ -28,7 +36,7 @@ export function readBlocks(value: unknown, scope: Scope): Block[] {
 }
 
 /** Merges a block that both sides edited, apart from its inner blocks. All that clashes in it makes one conflict. */
-export function mergeBlock(blocks: Sides<Block>, scope: Scope): Own<Block> {
+export function mergeBlock(blocks: Sides<Block>, scope: Scope): MergedNode<Block> {
   const versions = mapSides(blocks, bare);
   const { base } = versions;
   if (Object.values(versions).every((block) => !block || isLooseText(block))) {
@@ -61,13 +69,13 @@ export function mergeBlock(blocks: Sides<Block>, scope: Scope): Own<Block> {
 
 function whole(versions: Sides<Block>, winner: Side): Candidate {
   const wordings = mapSides(versions, (block) => wordingOf(block.head));
-  return { block: versions[winner], clash: prevailing(wordings) ? 'attribute' : 'text' };
+  return { block: versions[winner], clash: sideWithAllChanges(wordings) ? 'attribute' : 'text' };
 }
 
 function candidate(versions: Versions<Block>, winner: Side): Candidate {
   const names = mapVersions(versions, (block) => (isLooseText(block) ? '' : block.name));
   const texts = mapVersions(versions, (block) => block.attributes || '{}');
-  const namer = prevailing(names);
+  const namer = sideWithAllChanges(names);
   // The settings of one type of block mean nothing to another.
   const converted = names.ours !== names.theirs;
   if (!namer || (converted && texts[otherSide(namer)] !== texts.base)) return whole(versions, winner);
@@ -84,8 +92,8 @@ function candidate(versions: Versions<Block>, winner: Side): Candidate {
   const withHtml = (head: string): Block => {
     const fits = (block: Block) => block.attributes === attributes && (block.closer !== '' || head === '');
     const delimiters = mapVersions(versions, ({ opener, closer }) => opener + closer);
-    const model = versions[prevailing(delimiters) ?? namer];
-    if (isLooseText(model) || (prevailing(delimiters) && fits(model))) return { ...model, head };
+    const model = versions[sideWithAllChanges(delimiters) ?? namer];
+    if (isLooseText(model) || (sideWithAllChanges(delimiters) && fits(model))) return { ...model, head };
     const paired = head !== '' || (versions.ours.closer !== '' && versions.theirs.closer !== '');
     return { ...model, attributes, head, ...delimitersOf(names[namer], attributes, paired) };
   };

@@ -1,20 +1,20 @@
 import { Scope } from '../conflict.ts';
+import { CONFLICT_PLACEHOLDERS } from '../conflict-placeholders.ts';
 import { TAG } from '../text/words.ts';
 import { mergeTree } from '../tree/merge-tree.ts';
 import type { TreeRules } from '../tree/rules.ts';
-import { UNSETTLED } from '../unsettled.ts';
 import { mapSides, mergeLayout, type Sides, type Versions } from '../versions.ts';
-import { blockAnatomy, blockLabel } from './anatomy.ts';
 import { type Block, type BlockDocument, delimitersOf, htmlOf, isLooseText, printBlocks } from './block.ts';
+import { blockLabel, blockReader } from './block-reader.ts';
 import { foldUntouched } from './fold.ts';
 import { mergeBlock, readBlocks } from './merge-block.ts';
 
 const rules: TreeRules<Block> = {
-  ...blockAnatomy,
-  additive: false,
+  ...blockReader,
+  keepsAllAdditions: false,
   mergeOwn: mergeBlock,
   assemble,
-  isUnsettled: ({ opener }) => opener === UNSETTLED.block,
+  isConflictPlaceholder: ({ opener }) => opener === CONFLICT_PLACEHOLDERS.block,
   labelOf: (node, scope) => (scope.place === 'content' ? '' : `${scope.label} › `) + blockLabel(node),
   show: printBlocks,
   read: readBlocks,

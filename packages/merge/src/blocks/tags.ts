@@ -1,7 +1,7 @@
 import type { Scope } from '../conflict.ts';
-import { mergeSet } from '../sequence/weave.ts';
+import { mergeSet } from '../sequence/interleave.ts';
 import { mergeKeyed, mergeWhole } from '../values/keyed.ts';
-import { mapVersions, otherSide, prevailing, readSides, type Side, type Versions } from '../versions.ts';
+import { mapVersions, otherSide, readSides, type Side, sideWithAllChanges, type Versions } from '../versions.ts';
 
 /** How to merge the tags of one block. */
 export interface Styling {
@@ -66,7 +66,7 @@ function parseTag(text: string): Tag | undefined {
 
 export function mergeTag(versions: Versions<string>, styling: Styling): string {
   const whole = (texts: Versions<string | undefined>) => mergeWhole(texts, styling.scope) as string | undefined;
-  const settled = styling.overruled.length === 0 && prevailing(versions);
+  const settled = styling.overruled.length === 0 && sideWithAllChanges(versions);
   const tags = settled ? undefined : (readSides(versions, parseTag) as Versions<Tag> | undefined);
   if (!tags) return whole(versions) as string;
 
@@ -76,7 +76,7 @@ export function mergeTag(versions: Versions<string>, styling: Styling): string {
       if (name !== 'class' && name !== 'style') return whole(written);
       if (styling.overruled === 'all') return written[styling.winner];
       const values = mapVersions(written, (text) => (text === undefined ? '' : /^[^=]*="(.*)"$/s.exec(text)?.[1]));
-      const untouched = styling.overruled.length === 0 && prevailing(written);
+      const untouched = styling.overruled.length === 0 && sideWithAllChanges(written);
       if (untouched || Object.values(values).includes(undefined)) return whole(written);
       const merged = (name === 'class' ? mergeClasses : mergeStyles)(values as Versions<string>, styling);
       return merged ? ` ${name}="${merged}"` : undefined;

@@ -1,5 +1,5 @@
-import { blockAnatomy, blockLabel, blockTitle, wordingOf } from '../blocks/anatomy.ts';
 import { type Block, htmlOf, printBlocks } from '../blocks/block.ts';
+import { blockLabel, blockReader, blockTitle, wordingOf } from '../blocks/block-reader.ts';
 import { humanize } from '../items/field-names.ts';
 import { pathOf, type TreeNode } from '../tree/node.ts';
 import { openJson, plainJson, stringIn } from '../values/json-text.ts';
@@ -41,7 +41,7 @@ const describe = (block: Block, titleOf: TitleOf): string =>
   subjectOf(block, titleOf);
 
 export function summarizeBlocks(before: Block[], after: Block[], titleOf: TitleOf): SummaryEntry[] {
-  return treeEdits(before, after, blockAnatomy).flatMap((edit): SummaryEntry[] => {
+  return treeEdits(before, after, blockReader).flatMap((edit): SummaryEntry[] => {
     const { node } = edit;
     const [label, blockPath] = [blockLabel(node), pathOf(node)];
     const content = (key: 'before' | 'after') => {

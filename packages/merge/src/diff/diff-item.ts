@@ -109,7 +109,7 @@ function summarize(reference: string, change: Change, titleOf: TitleOf): Summary
   return [{ kind: WORDED.includes(field) ? 'wording' : 'field', text, ...wordingChange(was, is, titleOf) }];
 }
 
-/** Undefined for a field that is told as one edit. */
+/** Undefined for a field that is reported as one edit. */
 function summarizeParts(
   reference: string,
   { field, before, after }: Change,

@@ -1,6 +1,6 @@
 import type { MenuEntry } from '@galley/content';
 import { fieldName } from '../items/field-names.ts';
-import { entryLabel, menuAnatomy, ownFields } from '../items/menu.ts';
+import { entryLabel, menuReader, ownFields } from '../items/menu.ts';
 import { sameValue } from '../versions.ts';
 import { type SummaryEntry, type TitleOf, withTitles, wordingChange } from './summary.ts';
 import { treeEdits } from './tree-edits.ts';
@@ -12,7 +12,7 @@ export function summarizeMenu(before: MenuEntry[], after: MenuEntry[], titleOf: 
   const nameOf = (entry: MenuEntry) => withTitles(entryLabel(entry, titled), titleOf).replace(/^M/, 'm');
   const targetOf = ({ to, url = '' }: MenuEntry) => (typeof to === 'string' ? titled(to) : withTitles(url, titleOf));
 
-  return treeEdits(before, after, menuAnatomy).flatMap((edit): SummaryEntry[] => {
+  return treeEdits(before, after, menuReader).flatMap((edit): SummaryEntry[] => {
     const entry = edit.node.value;
     if (edit.kind !== 'edited') {
       const verb = VERBS[edit.kind];

@@ -1,10 +1,10 @@
 import { replaceTokens } from '@galley/content';
-import { wordingOf } from '../blocks/anatomy.ts';
+import { wordingOf } from '../blocks/block-reader.ts';
 import { diffWords, type WordMark } from '../text/words.ts';
 
 export type TitleOf = (reference: string) => string | undefined;
 
-/** One edit, told to an editor. */
+/** One edit, described for a person who edits the site. */
 export interface SummaryEntry {
   kind: 'created' | 'deleted' | 'added' | 'removed' | 'moved' | 'converted' | 'restyled' | 'wording' | 'field';
   /** "Updated wording in Paragraph 2 of 5". */

@@ -5,7 +5,7 @@ import { openJson, plainJson, stringIn } from '../values/json-text.ts';
 import { summarizeBlocks } from './block-summary.ts';
 import { plainWording, type SummaryEntry, type TitleOf, withTitles, wordingChange } from './summary.ts';
 
-/** The edits in a long text, read as what it is. `code` keeps what looks like tags. */
+/** The edits in a long text, by the kind of text that it is. `code` keeps what looks like tags. */
 export function summarizeText(before: string, after: string, titleOf: TitleOf, code: boolean): SummaryEntry[] {
   if (scanJsonDocument(before) && scanJsonDocument(after)) return summarizeJson(before, after, [], titleOf);
   const [old, current] = hasBlocks(before) || hasBlocks(after) ? [parseBlocks(before), parseBlocks(after)] : [];

@@ -4,19 +4,19 @@ import { createInterner } from '../sequence/interner.ts';
 import { matchTrees } from '../tree/match.ts';
 import type { Matching } from '../tree/matching.ts';
 import { type Motion, motionsOf } from '../tree/motion.ts';
-import { type Anatomy, buildTree, type TreeNode } from '../tree/node.ts';
+import { buildTree, type TreeNode, type TreeReader } from '../tree/node.ts';
 
 export type TreeEdit<T> =
   | { kind: 'added' | 'removed' | 'wrapped' | 'unwrapped'; node: TreeNode<T> }
   | { kind: 'moved' | 'edited'; node: TreeNode<T>; old: TreeNode<T> };
 
 /** What turned one tree into another, from top to bottom. A subtree that came or went is one edit. */
-export function treeEdits<T>(before: T[], after: T[], anatomy: Anatomy<T>): TreeEdit<T>[] {
+export function treeEdits<T>(before: T[], after: T[], reader: TreeReader<T>): TreeEdit<T>[] {
   const intern = createInterner();
-  const matching = matchTrees(buildTree(before, anatomy, intern), buildTree(after, anatomy, intern), anatomy);
+  const matching = matchTrees(buildTree(before, reader, intern), buildTree(after, reader, intern), reader);
   const motions = motionsOf(matching);
   const swapped = movedInSwaps(matching, motions);
-  const seated = (old: TreeNode<T> | undefined) => old !== undefined && motions[old.order]?.seat !== undefined;
+  const anchored = (old: TreeNode<T> | undefined) => old !== undefined && motions[old.order]?.baseIndex !== undefined;
   const holds = (node: TreeNode<T>, test: (inner: TreeNode<T>) => boolean): boolean =>
     node.children.some((child) => test(child) || holds(child, test));
 
@@ -30,7 +30,7 @@ export function treeEdits<T>(before: T[], after: T[], anatomy: Anatomy<T>): Tree
 
   const findAdded = (node: TreeNode<T>, insideNew: boolean): void => {
     const isNew = !matching.older(node);
-    const wraps = isNew && holds(node, (inner) => seated(matching.older(inner)));
+    const wraps = isNew && holds(node, (inner) => anchored(matching.older(inner)));
     if (isNew && !insideNew) edits.push([node.order, { kind: wraps ? 'wrapped' : 'added', node }]);
     for (const child of node.children) {
       // New content inside a new wrapper is an edit of its own, but the wrapper's inner structure is not.
@@ -42,10 +42,10 @@ export function treeEdits<T>(before: T[], after: T[], anatomy: Anatomy<T>): Tree
   let position = 0;
   const findRemoved = (node: TreeNode<T>, insideGone: boolean): void => {
     const partner = matching.newer(node);
-    if (partner && seated(node)) position = partner.order;
-    const unwraps = !partner && holds(node, seated);
+    if (partner && anchored(node)) position = partner.order;
+    const unwraps = !partner && holds(node, anchored);
     if (!partner && !insideGone) edits.push([position + 0.5, { kind: unwraps ? 'unwrapped' : 'removed', node }]);
-    for (const child of node.children) findRemoved(child, !partner && (!unwraps || holds(child, seated)));
+    for (const child of node.children) findRemoved(child, !partner && (!unwraps || holds(child, anchored)));
   };
   findRemoved(matching.before.root, false);
 

@@ -2,7 +2,7 @@ import { hasBlocks } from '../blocks/parse.ts';
 import { humanize } from '../items/field-names.ts';
 import { type Widget, widgetElements } from '../items/widgets.ts';
 import { asMap } from '../values/keyed.ts';
-import { listAnatomy } from '../values/list.ts';
+import { listReader } from '../values/list.ts';
 import { isRecord, sameValue } from '../versions.ts';
 import { type SummaryEntry, type TitleOf, wordingChange } from './summary.ts';
 import { summarizeText } from './text-summary.ts';
@@ -13,7 +13,7 @@ const VERBS = { added: 'Added', wrapped: 'Added', removed: 'Removed', unwrapped:
 const settingsOf = ({ settings }: Widget) => (isRecord(settings) ? asMap(settings) : new Map([['settings', settings]]));
 
 export function summarizeWidgets(before: Widget[], after: Widget[], titleOf: TitleOf): SummaryEntry[] {
-  return treeEdits(before, after, listAnatomy(widgetElements)).flatMap((edit): SummaryEntry[] => {
+  return treeEdits(before, after, listReader(widgetElements)).flatMap((edit): SummaryEntry[] => {
     const name = `widget ${edit.node.index + 1} (${humanize(edit.node.value.type)})`;
     if (edit.kind !== 'edited') {
       const verb = VERBS[edit.kind];

@@ -2,7 +2,15 @@ import type { Item } from '@galley/content';
 import type { Scope } from '../conflict.ts';
 import { asMap, mergeKeyed } from '../values/keyed.ts';
 import { mergeValue } from '../values/php-value.ts';
-import { isRecord, mapSides, mapVersions, prevailing, type Sides, sameValue, type Versions } from '../versions.ts';
+import {
+  isRecord,
+  mapSides,
+  mapVersions,
+  type Sides,
+  sameValue,
+  sideWithAllChanges,
+  type Versions,
+} from '../versions.ts';
 import { fieldName, metaName } from './field-names.ts';
 
 export type FieldMerge = (versions: Versions<unknown>, scope: Scope) => unknown;
@@ -17,7 +25,7 @@ export interface FieldRules {
 
 /** An absent field holds its default, so it is a value like any other. */
 export function mergeField(versions: Versions<unknown>, scope: Scope, suggestion?: unknown): unknown {
-  const side = scope.hasBase || sameValue(versions.ours, versions.theirs) ? prevailing(versions) : undefined;
+  const side = scope.hasBase || sameValue(versions.ours, versions.theirs) ? sideWithAllChanges(versions) : undefined;
   return side ? versions[side] : scope.settle({ kind: 'field', ...versions, suggestion });
 }
 

@@ -1,16 +1,16 @@
-import { mergeSet } from '../sequence/weave.ts';
+import { mergeSet } from '../sequence/interleave.ts';
 import { mergeText } from '../text/text.ts';
 import { asMap, mergeKeyed, mergeWhole } from '../values/keyed.ts';
 import { mergeValue } from '../values/php-value.ts';
 import { mergePhrase } from '../values/string.ts';
-import { mapVersions, prevailing, readSides, type Versions } from '../versions.ts';
+import { mapVersions, readSides, sideWithAllChanges, type Versions } from '../versions.ts';
 import { type FieldMerge, type FieldRules, mergeField, mergeMeta } from './fields.ts';
 import { mergeMenuEntries } from './menu.ts';
 import { mergeWidgets } from './widgets.ts';
 
 const mergeTitle: FieldMerge = (versions, scope) => {
   const titles = readSides(versions, (title) => (typeof title === 'string' ? title : undefined));
-  return titles && !prevailing(titles) ? mergePhrase(titles, scope) : mergeField(versions, scope);
+  return titles && !sideWithAllChanges(titles) ? mergePhrase(titles, scope) : mergeField(versions, scope);
 };
 
 const mergeOptionalValue: FieldMerge = (versions, scope) =>
@@ -49,7 +49,7 @@ const mergeRoles: FieldMerge = (versions, scope) => {
 /** WordPress sets the date of a draft that has no fixed one at every save, which is nobody's edit. */
 const mergeDate: FieldMerge = (versions, scope) => {
   const { base, ours, theirs } = versions as Versions<{ date: string; dateGmt?: string } | undefined>;
-  if (prevailing(versions) || !ours || !theirs || base?.dateGmt) return mergeField(versions, scope);
+  if (sideWithAllChanges(versions) || !ours || !theirs || base?.dateGmt) return mergeField(versions, scope);
   if (!ours.dateGmt && !theirs.dateGmt) return ours.date > theirs.date ? ours : theirs;
   if (!base || (ours.dateGmt && theirs.dateGmt)) return mergeField(versions, scope);
   return ours.dateGmt ? ours : theirs;

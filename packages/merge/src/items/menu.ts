@@ -1,9 +1,9 @@
 import type { Item, MenuEntry } from '@galley/content';
 import type { Scope } from '../conflict.ts';
 import { mergeTree } from '../tree/merge-tree.ts';
-import type { Anatomy } from '../tree/node.ts';
+import type { TreeReader } from '../tree/node.ts';
 import type { TreeRules } from '../tree/rules.ts';
-import { isRecord, mapSides, prevailing, SIDES, type Sides, sameValue } from '../versions.ts';
+import { isRecord, mapSides, SIDES, type Sides, sameValue, sideWithAllChanges } from '../versions.ts';
 import { fieldName } from './field-names.ts';
 import { type FieldMerge, mergeFields, mergeMeta } from './fields.ts';
 
@@ -11,8 +11,8 @@ export const ownFields = ({ children, position, ...own }: MenuEntry): Item => ow
 
 const targetOf = ({ type, object, to, url }: MenuEntry): string => JSON.stringify([type, object, to, url]);
 
-export const menuAnatomy: Anatomy<MenuEntry> = {
-  rewrites: false,
+export const menuReader: TreeReader<MenuEntry> = {
+  pairsRewrittenNodes: false,
   childrenOf: ({ children }) => children ?? [],
   typeOf: () => 'entry',
   ownOf: (entry) => JSON.stringify(ownFields(entry)),
@@ -36,8 +36,8 @@ function readEntries(value: unknown, scope: Scope): MenuEntry[] {
 }
 
 const rules: TreeRules<MenuEntry> = {
-  ...menuAnatomy,
-  additive: true,
+  ...menuReader,
+  keepsAllAdditions: true,
   mergeOwn: (versions, scope) => ({
     value: mergeFields(mapSides(versions, ownFields), scope, {
       together: ['to', 'type', 'object'],
@@ -63,7 +63,7 @@ function withPositions(entries: MenuEntry[] = [], model: MenuEntry[] = []): Menu
 }
 
 export const mergeMenuEntries: FieldMerge = (versions, scope) => {
-  const side = prevailing(versions);
+  const side = sideWithAllChanges(versions);
   if (side) return versions[side];
   const menus = versions as Sides<MenuEntry[]>;
   const merged = mergeTree(menus, scope, rules);
@@ -71,7 +71,7 @@ export const mergeMenuEntries: FieldMerge = (versions, scope) => {
   // Positions describe one whole tree, so they hold only for a tree of that very shape.
   const fitting = SIDES.filter((side) => sameValue(shapeOf(menus[side]), shapeOf(merged)));
   const positions = mapSides(menus, (entries) => positionsOf(entries));
-  const model = fitting.length === 2 ? prevailing(positions) : fitting[0];
+  const model = fitting.length === 2 ? sideWithAllChanges(positions) : fitting[0];
   return withPositions(merged, model && menus[model]);
 };
 

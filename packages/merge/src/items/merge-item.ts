@@ -1,9 +1,9 @@
 import { type Item, parseItem, printItem, referencesIn, sectionOf } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { type Conflict, type Resolution, type Resolutions, Scope } from '../conflict.ts';
-import { unsettledValue } from '../unsettled.ts';
+import { conflictPlaceholderFor } from '../conflict-placeholders.ts';
 import { mergeWhole } from '../values/keyed.ts';
-import { mapVersions, prevailing, type Versions } from '../versions.ts';
+import { mapVersions, sideWithAllChanges, type Versions } from '../versions.ts';
 import { mergeFields } from './fields.ts';
 import { itemFields } from './item-fields.ts';
 
@@ -22,7 +22,7 @@ const byPlace = (a: Conflict, b: Conflict): number => collator.compare(sortKey(a
 const tidy = (reference: string, item: Item | undefined): Item | undefined =>
   item && (sectionOf(reference)?.codec.tidy(item) ?? item);
 
-/** A scheduled post that came out on time was nobody's decision, and gives way if the other side made one. */
+/** WordPress publishes a scheduled post by itself, so a status that a person set on the other side wins over that. */
 function withoutCron(base: Item | undefined, side: Item | undefined, other: Item | undefined): Item | undefined {
   if (base?.status !== 'future' || side?.status !== 'publish' || side.date !== base.date || !other) return side;
   return other.date !== base.date || other.status !== 'future' ? { ...side, status: base.status } : side;
@@ -35,7 +35,7 @@ export function mergeItem(
   resolutions: Resolutions = new Map(),
 ): MergedItem {
   const items = mapVersions(versions, (item) => tidy(reference, item));
-  const side = prevailing(items);
+  const side = sideWithAllChanges(items);
   if (side) return { item: versions[side], conflicts: [] };
 
   const { base } = items;
@@ -73,7 +73,10 @@ export function mergeBaseItems(reference: string, versions: Versions<Item | unde
   const spreads = ({ kind, place }: Conflict) => kind === 'move' || (kind === 'edit_delete' && place.includes(':'));
   const older = conflicts
     .filter((conflict) => !spreads(conflict))
-    .map((conflict): [string, Resolution] => [conflict.place, { take: 'value', value: unsettledValue(conflict) }]);
+    .map((conflict): [string, Resolution] => [
+      conflict.place,
+      { take: 'value', value: conflictPlaceholderFor(conflict) },
+    ]);
   const fields = conflicts.filter(spreads).map(({ place }) => place.split(/[.:]/, 1)[0] as string);
   try {
     const merged = mergeItem(reference, versions, new Map(older)).item;

@@ -1,6 +1,6 @@
 import { type Elements, mergeList } from '../values/list.ts';
 import { mergeValue } from '../values/php-value.ts';
-import { mapVersions, prevailing, type Sides } from '../versions.ts';
+import { mapVersions, type Sides, sideWithAllChanges } from '../versions.ts';
 import { type FieldMerge, mergeField } from './fields.ts';
 
 export interface Widget {
@@ -20,7 +20,7 @@ export const widgetElements: Elements<Widget> = {
 };
 
 export const mergeWidgets: FieldMerge = (versions, scope) => {
-  const side = prevailing(versions);
+  const side = sideWithAllChanges(versions);
   if (side) return versions[side];
   const known = scope.conflicts.length;
   const widgets = mergeList(versions as Sides<Widget[]>, scope, widgetElements);

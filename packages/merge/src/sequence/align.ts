@@ -119,7 +119,7 @@ export function hunksBetween(pairs: Pair[], beforeLength: number, afterLength: n
 export function diffSequences(before: string[], after: string[]): Hunk[] {
   const intern = createInterner();
   const hunks = hunksBetween(align(before.map(intern), after.map(intern)), before.length, after.length);
-  // Among repeats one edit can be drawn in several places. Sliding it down makes both sides of a merge draw it alike.
+  // Among repeated items an edit fits at several positions. Taking the last makes both sides of a merge agree.
   for (let index = hunks.length - 1; index >= 0; index--) {
     const hunk = hunks[index] as Hunk;
     const limit = (hunks[index + 1]?.start ?? before.length + 1) - 1;

@@ -1,4 +1,4 @@
-import { mapVersions, otherSide, prevailing, SIDES, type Side, type Versions } from '../versions.ts';
+import { mapVersions, otherSide, SIDES, type Side, sideWithAllChanges, type Versions } from '../versions.ts';
 import { diffSequences, type Hunk } from './align.ts';
 
 /** One stretch of a sequence in its three versions. */
@@ -76,7 +76,7 @@ export const sameItems = <T>(a: T[], b: T[]): boolean =>
 
 /** Undefined if the sides clash. */
 export function mergeChunk(chunk: Versions<string[]>): string[] | undefined {
-  const side = prevailing(chunk, sameItems);
+  const side = sideWithAllChanges(chunk, sameItems);
   if (side) return chunk[side];
   // One side made an edit, and the other made it too and went on into the next item.
   const { base, ours, theirs } = chunk;
@@ -84,6 +84,6 @@ export function mergeChunk(chunk: Versions<string[]>): string[] | undefined {
   const rows = base.map((_, index) => mapVersions(chunk, (items) => items[index] as string));
   const known = new Set(base);
   const inPlace = (row: Versions<string>) => SIDES.every((side) => row[side] === row.base || !known.has(row[side]));
-  if (!rows.every((row) => prevailing(row) && inPlace(row))) return undefined;
-  return rows.map((row) => row[prevailing(row) as Side]);
+  if (!rows.every((row) => sideWithAllChanges(row) && inPlace(row))) return undefined;
+  return rows.map((row) => row[sideWithAllChanges(row) as Side]);
 }

@@ -24,7 +24,7 @@ export function stretchesOf<T>(lists: Record<Side, T[]>, leader: Side): Stretch<
   return [...stretches.values()];
 }
 
-export function weave<T>(stretches: Stretch<T>[], firstOf: (stretch: Stretch<T>) => Side): T[] {
+export function interleave<T>(stretches: Stretch<T>[], firstOf: (stretch: Stretch<T>) => Side): T[] {
   return stretches.flatMap((stretch) => {
     const first = firstOf(stretch);
     return [...(stretch.anchor === undefined ? [] : [stretch.anchor]), ...stretch[first], ...stretch[otherSide(first)]];
@@ -40,19 +40,19 @@ export function sameOrder<T>(a: T[], b: T[]): boolean {
 }
 
 /** The side that sorts first, for a choice that must not depend on which side is ours. */
-export const lesser = (ours: string, theirs: string): Side => (ours <= theirs ? 'ours' : 'theirs');
+export const sideSortingFirst = (ours: string, theirs: string): Side => (ours <= theirs ? 'ours' : 'theirs');
 
 /** Every key of either side, in the order of the side that changed it. */
-export function unitedKeys(keys: Versions<string[]>): string[] {
-  const byText = ({ ours, theirs }: Record<Side, string[]>) => lesser(ours.join('\n'), theirs.join('\n'));
+export function mergedKeys(keys: Versions<string[]>): string[] {
+  const byText = ({ ours, theirs }: Record<Side, string[]>) => sideSortingFirst(ours.join('\n'), theirs.join('\n'));
   const [oursKept, theirsKept] = [sameOrder(keys.base, keys.ours), sameOrder(keys.base, keys.theirs)];
   const leader = oursKept === theirsKept ? byText(keys) : oursKept ? 'theirs' : 'ours';
-  return weave(stretchesOf(keys, leader), byText);
+  return interleave(stretchesOf(keys, leader), byText);
 }
 
 /** Each member stays unless a side removed it. */
 export function mergeSet(versions: Versions<string[]>): string[] {
   const [base, ours, theirs] = [new Set(versions.base), new Set(versions.ours), new Set(versions.theirs)];
-  const all = unitedKeys({ base: [...base], ours: [...ours], theirs: [...theirs] });
+  const all = mergedKeys({ base: [...base], ours: [...ours], theirs: [...theirs] });
   return all.filter((member) => !base.has(member) || (ours.has(member) && theirs.has(member)));
 }

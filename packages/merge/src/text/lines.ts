@@ -1,6 +1,6 @@
 import type { Scope } from '../conflict.ts';
+import { CONFLICT_PLACEHOLDERS } from '../conflict-placeholders.ts';
 import { type Chunk, chunksOf, chunksWithoutBase, mergeChunk, sameItems } from '../sequence/chunks.ts';
-import { UNSETTLED } from '../unsettled.ts';
 import { mapSides, mapVersions, mergeLayout, type Sides } from '../versions.ts';
 import { type DisputedMove, disputedMoves } from './moved-lines.ts';
 import { mergeWords } from './words.ts';
@@ -52,7 +52,10 @@ function settleMove(chunk: Chunk, { kind, ...versions }: DisputedMove, scope: Sc
 }
 
 function settleLines(chunk: Chunk, scope: Scope): string[] {
-  const texts = mapVersions({ ...chunk, base: chunk.base.filter((line) => line !== UNSETTLED.line) }, textOf);
+  const texts = mapVersions(
+    { ...chunk, base: chunk.base.filter((line) => line !== CONFLICT_PLACEHOLDERS.line) },
+    textOf,
+  );
   const { base, ours, theirs } = texts;
   const here = scopeOf(chunk, scope);
   const inBoth = ours !== undefined && theirs !== undefined;

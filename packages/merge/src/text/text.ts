@@ -2,12 +2,12 @@ import { mergeMarkup } from '../blocks/merge-markup.ts';
 import { hasBlocks, isWellFormed, parseBlocks } from '../blocks/parse.ts';
 import type { Scope } from '../conflict.ts';
 import { areJsonDocuments, mergeJsonDocuments } from '../values/json-document.ts';
-import { prevailing, readSides, type Sides } from '../versions.ts';
+import { readSides, type Sides, sideWithAllChanges } from '../versions.ts';
 import { mergeLines, mergeLinesCleanly, withOneLineEnding } from './lines.ts';
 
-/** Merges long text as what it is: a JSON document, blocks, or lines. */
+/** Merges long text as a JSON document, as blocks or by line, whichever it holds. */
 export function mergeText(versions: Sides<string>, scope: Scope): string {
-  const side = prevailing(versions);
+  const side = sideWithAllChanges(versions);
   if (side) return versions[side];
   const texts = withOneLineEnding(versions);
   if (areJsonDocuments(texts)) return mergeJsonDocuments(texts, scope);

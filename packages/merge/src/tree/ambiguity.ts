@@ -2,8 +2,8 @@ import { groupBy } from '@galley/content';
 import { bySide, otherSide, SIDES, type Side } from '../versions.ts';
 import type { Matching } from './matching.ts';
 import { MOVED, type Motion, motionsOf } from './motion.ts';
-import { type Anatomy, beside, subtreeOf, type TreeNode } from './node.ts';
-import { LEAST } from './similarity.ts';
+import { siblingAt, subtreeOf, type TreeNode, type TreeReader } from './node.ts';
+import { MIN_SIMILARITY } from './similarity.ts';
 
 /** What one side seems to have done. */
 interface Reading<T> {
@@ -12,11 +12,14 @@ interface Reading<T> {
 }
 
 /**
- * Each side's motions, such that a change conflicts if the other side has two candidates for the changed node. One that
- * was changed in place loses its partners in `matchings`, so that it seems to have been replaced. One that was
- * moved or deleted seems to have been moved by the other side too.
+ * Forces a conflict where one side changed a node, and the other side has two nodes that could be that one. A node that
+ * was edited in place is unpaired in `matchings`, so that it counts as replaced. A node that was moved or deleted counts
+ * as moved by the other side too. Returns the motions of each side after these changes.
  */
-export function withDoubts<T>(matchings: Record<Side, Matching<T>>, anatomy: Anatomy<T>): Record<Side, Motion[]> {
+export function markAmbiguousMatches<T>(
+  matchings: Record<Side, Matching<T>>,
+  reader: TreeReader<T>,
+): Record<Side, Motion[]> {
   const read = () => bySide((side) => ({ matching: matchings[side], motions: motionsOf(matchings[side]) }));
   const readings = read();
   const replaced: [Side, TreeNode<T>][] = [];
@@ -34,13 +37,13 @@ export function withDoubts<T>(matchings: Record<Side, Matching<T>>, anatomy: Ana
       const still = isStill(old, other);
       if (still && changed?.key === old.key) {
         if (!isStill(old, one) && lostWhichTwin(old, one, other.matching)) displaced.push([otherSide(side), old]);
-        if (isStill(old, one) && gainedATwin(old, one.matching, other.matching, anatomy)) replace(old, side);
+        if (isStill(old, one) && gainedATwin(old, one.matching, other.matching, reader)) replace(old, side);
       } else if (!current) {
         if (changed && shuffled.has(old)) displaced.push([otherSide(side), old]);
       } else if (
         (shuffled.has(old) && !(still && changed?.own === old.own)) ||
         (still && changed?.own !== old.own && leftItsTwin(old, one)) ||
-        isUnsure(old, one.matching, other.matching, anatomy)
+        hasSecondCandidate(old, one.matching, other.matching, reader)
       ) {
         if (still) replace(old, side);
         else displaced.push([side, old]);
@@ -48,20 +51,25 @@ export function withDoubts<T>(matchings: Record<Side, Matching<T>>, anatomy: Ana
     }
   }
   for (const [side, old] of replaced) matchings[side].unpair(old);
-  const doubted = replaced.length > 0 ? read() : readings;
-  for (const [side, old] of displaced) doubted[side].motions[old.order] = MOVED;
-  return bySide((side) => doubted[side].motions);
+  const updated = replaced.length > 0 ? read() : readings;
+  for (const [side, old] of displaced) updated[side].motions[old.order] = MOVED;
+  return bySide((side) => updated[side].motions);
 }
 
 const isStill = <T>(old: TreeNode<T>, { motions }: Reading<T>): boolean => motions[old.order]?.kind === 'still';
 
 /** Whether another node could be this side's version of one that the other side changed. */
-function isUnsure<T>(old: TreeNode<T>, matching: Matching<T>, other: Matching<T>, anatomy: Anatomy<T>): boolean {
+function hasSecondCandidate<T>(
+  old: TreeNode<T>,
+  matching: Matching<T>,
+  other: Matching<T>,
+  reader: TreeReader<T>,
+): boolean {
   const [current, changed] = [matching.newer(old) as TreeNode<T>, other.newer(old)];
-  if (changed?.own !== old.own && holdsOnlyStrangers(old, matching)) return true;
+  if (changed?.own !== old.own && holdsOnlyMovedNodes(old, matching)) return true;
   if (leftItsEqual(old, matching)) return true;
-  if (mayBeCopy(current, matching, anatomy) && beside(current, -1)?.key !== beside(changed, -1)?.key) return true;
-  return !!changed && isDoubled(current, matching) && !isDoubled(changed, other) && changedShell(old, other);
+  if (mayBeCopy(current, matching, reader) && siblingAt(current, -1)?.key !== siblingAt(changed, -1)?.key) return true;
+  return !!changed && isDoubled(current, matching) && !isDoubled(changed, other) && changedSettingsOrEdges(old, other);
 }
 
 /** Equal nodes that all left their places, or that came together, so that nothing says which of them went where. */
@@ -72,7 +80,7 @@ function shuffledRepeats<T>(reading: Reading<T>): Set<TreeNode<T>> {
   const groups = [...groupBy(left, ({ key }) => key).values()];
   const met = left.flatMap((old) =>
     [-1, 1].flatMap((step) => {
-      const neighbour = beside(matching.newer(old), step);
+      const neighbour = siblingAt(matching.newer(old), step);
       const twin = neighbour?.key === old.key ? matching.older(neighbour) : undefined;
       return twin?.key === old.key ? [old, twin] : [];
     }),
@@ -91,38 +99,38 @@ function leftItsEqual<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
 }
 
 /** A container that kept nothing, and holds what was elsewhere, may as well be a new wrapper. */
-function holdsOnlyStrangers<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
+function holdsOnlyMovedNodes<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
   const inside = new Set(subtreeOf(old));
   const held = subtreeOf(matching.newer(old) as TreeNode<T>).flatMap((node) => matching.older(node) ?? []);
   return inside.size > 1 && held.length > 1 && held.every((node) => node === old || !inside.has(node));
 }
 
 /** An editor puts a copy after its original. So a new node before one that it resembles may be the original, edited. */
-function mayBeCopy<T>(current: TreeNode<T>, matching: Matching<T>, anatomy: Anatomy<T>): boolean {
-  const rival = beside(current, -1);
+function mayBeCopy<T>(current: TreeNode<T>, matching: Matching<T>, reader: TreeReader<T>): boolean {
+  const rival = siblingAt(current, -1);
   if (!rival) return false;
   const old = matching.older(current) as TreeNode<T>;
   const former = matching.older(rival);
   // A node that seems to be its neighbour, edited, may as well stand where that neighbour was deleted.
-  if (former && (former.own === rival.own || (former !== beside(old, -1) && former.key !== old.key))) return false;
-  const neighbours = [beside(old, -1), beside(old, 1)];
+  if (former && (former.own === rival.own || (former !== siblingAt(old, -1) && former.key !== old.key))) return false;
+  const neighbours = [siblingAt(old, -1), siblingAt(old, 1)];
   // The original may also have been wrapped, as the last of a run.
   const wrapped = rival.type === current.type ? undefined : rival.children.at(-1);
   return (wrapped && !matching.older(wrapped) ? [rival, wrapped] : [rival]).some((form) => {
     // What was moved into it says nothing about what it was.
     const parts = subtreeOf(form).filter((node) => node === form || !matching.older(node));
-    const likenessTo = (node: TreeNode<T>) => likeness(parts, subtreeOf(node), anatomy);
+    const likenessTo = (node: TreeNode<T>) => likeness(parts, subtreeOf(node), reader);
     const score = likenessTo(old);
     // If it is as much like a neighbour, it is one more of a series.
-    return score >= LEAST.anywhere && neighbours.every((node) => !node || likenessTo(node) < score);
+    return score >= MIN_SIMILARITY.anywhere && neighbours.every((node) => !node || likenessTo(node) < score);
   });
 }
 
-/** Of two subtrees, each with its top first. */
-function likeness<T>(a: TreeNode<T>[], b: TreeNode<T>[], anatomy: Anatomy<T>): number {
+/** The similarity of two subtrees, from 0 to 1. Each is a list of nodes with its top node first. */
+function likeness<T>(a: TreeNode<T>[], b: TreeNode<T>[], reader: TreeReader<T>): number {
   const sameType = a[0]?.type === b[0]?.type;
   if (!sameType && [a, b].some(([top]) => top?.children.length)) return 0;
-  const featuresOf = (nodes: TreeNode<T>[]) => new Set(nodes.flatMap(({ value }) => anatomy.featuresOf(value)));
+  const featuresOf = (nodes: TreeNode<T>[]) => new Set(nodes.flatMap(({ value }) => reader.featuresOf(value)));
   const [first, second] = [featuresOf(a), featuresOf(b)];
   if (first.size + second.size === 0) return Number(sameType);
   return (2 * [...first].filter((feature) => second.has(feature)).length) / (first.size + second.size);
@@ -132,30 +140,30 @@ function likeness<T>(a: TreeNode<T>[], b: TreeNode<T>[], anatomy: Anatomy<T>): n
 function lostWhichTwin<T>(old: TreeNode<T>, taker: Reading<T>, other: Matching<T>): boolean {
   if (taker.motions[old.order]?.kind !== 'moved') return false;
   return [-1, 1].some((step) => {
-    const twin = beside(old, step);
+    const twin = siblingAt(old, step);
     if (twin?.key !== old.key || !taker.matching.newer(twin)) return false;
     const partner = other.newer(twin);
-    return partner && (partner.key !== old.key || partner !== beside(other.newer(old), step));
+    return partner && (partner.key !== old.key || partner !== siblingAt(other.newer(old), step));
   });
 }
 
 /** Of equal neighbours one moved away and one stayed, and nothing says which. */
 function leftItsTwin<T>(old: TreeNode<T>, reading: Reading<T>): boolean {
   if (reading.motions[old.order]?.kind !== 'moved') return false;
-  return [beside(old, -1), beside(old, 1)].some(
+  return [siblingAt(old, -1), siblingAt(old, 1)].some(
     (twin) => twin?.key === old.key && isStill(twin, reading) && reading.matching.newer(twin)?.key === old.key,
   );
 }
 
 /** One side put an equal beside a node that has no content, and the other put something else on either side of it. */
-function gainedATwin<T>(old: TreeNode<T>, matching: Matching<T>, other: Matching<T>, anatomy: Anatomy<T>): boolean {
+function gainedATwin<T>(old: TreeNode<T>, matching: Matching<T>, other: Matching<T>, reader: TreeReader<T>): boolean {
   const arrivals = (side: Matching<T>) =>
     [-1, 1].flatMap((step) => {
-      const node = beside(side.newer(old), step);
-      return node && (!beside(old, step) || side.older(node) !== beside(old, step)) ? [node.key] : [];
+      const node = siblingAt(side.newer(old), step);
+      return node && (!siblingAt(old, step) || side.older(node) !== siblingAt(old, step)) ? [node.key] : [];
     });
   if (old.children.length > 0 || !arrivals(matching).includes(old.key)) return false;
-  return arrivals(other).some((key) => key !== old.key) && anatomy.identityOf(old.value) === '';
+  return arrivals(other).some((key) => key !== old.key) && reader.identityOf(old.value) === '';
 }
 
 /** Alone in a new container that is its equal: either it was wrapped, or all that it holds. */
@@ -164,7 +172,7 @@ function isDoubled<T>({ parent, own }: TreeNode<T>, matching: Matching<T>): bool
 }
 
 /** Whether a container's settings changed, or something came to its start or end. */
-function changedShell<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
+function changedSettingsOrEdges<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
   const { own, children } = matching.newer(old) as TreeNode<T>;
   const isArrival = (node: TreeNode<T> | undefined) =>
     node !== undefined && !subtreeOf(node).some((inner) => matching.older(inner)?.parent === old);

@@ -1,14 +1,14 @@
 import type { Scope } from '../conflict.ts';
 import { sameItems } from '../sequence/chunks.ts';
-import { lesser, type Stretch, sameOrder, stretchesOf, weave } from '../sequence/weave.ts';
+import { interleave, type Stretch, sameOrder, sideSortingFirst, stretchesOf } from '../sequence/interleave.ts';
 import { bySide, otherSide, SIDES, type Side } from '../versions.ts';
 import { heldBy, inBoth, type Member, nodeOf, placedBy } from './members.ts';
 import { subtreeOf, type TreeNode, valuesOf } from './node.ts';
-import { mayStand, type Plan } from './plan.ts';
-import { readValue, shown, type TreeRules } from './rules.ts';
-import type { Stand } from './stands.ts';
+import { mayBePlaced, type Plan } from './plan.ts';
+import type { Region } from './regions.ts';
+import { readValue, showValues, type TreeRules } from './rules.ts';
 
-/** A member in the place that these sides give it, or nodes from a resolution. */
+/** One position in a merged list: a member and the sides that have it there, or the nodes of a resolution's value. */
 export type Slot<T> = { member: Member<T>; sides: readonly Side[] } | { values: T[] };
 
 export interface Arrangement<T> {
@@ -19,9 +19,9 @@ export interface Arrangement<T> {
 
 type Lists<T> = Record<Side, Member<T>[]>;
 
-/** Puts what the two sides have in one stand into one order. */
-export function arrange<T>(stand: Stand<T>, plan: Plan<T>, rules: TreeRules<T>, here: () => Scope): Arrangement<T> {
-  const lists = bySide((side) => stand[side].filter((member) => mayStand(plan, member, side)));
+/** Puts what the two sides have in one region into one order. */
+export function arrange<T>(region: Region<T>, plan: Plan<T>, rules: TreeRules<T>, here: () => Scope): Arrangement<T> {
+  const lists = bySide((side) => region[side].filter((member) => mayBePlaced(plan, member, side)));
   if (sameItems(lists.ours, lists.theirs)) return { slots: lists.ours.map((member) => ({ member, sides: SIDES })) };
 
   const has = bySide((side) => new Set(lists[side]));
@@ -30,29 +30,32 @@ export function arrange<T>(stand: Stand<T>, plan: Plan<T>, rules: TreeRules<T>, 
   const placed = bySide((side) => lists[side].filter((member) => placedBy(member, side)));
   const reorders = (side: Side) => placed[side].some((member) => has[otherSide(side)].has(member));
   const stretches = stretchesOf(lists, reorders('ours') ? 'ours' : 'theirs');
-  const woven = weave(stretches, (stretch) => firstOf(stretch, rules));
+  const interleaved = interleave(stretches, (stretch) => firstOf(stretch, rules));
 
   const bothPlaced = placed.ours.length > 0 && placed.theirs.length > 0;
   const disordered = !sameOrder(lists.ours, lists.theirs);
-  const rewrapped = placed.ours.some((member) => heldBy(member, 'ours').some((held) => isBound(held, stand, plan)));
+  const rewrapped = placed.ours.some((member) =>
+    heldBy(member, 'ours').some((held) => isPlacedByRegion(held, region, plan)),
+  );
   const crowded = (stretch: Stretch<Member<T>>) => SIDES.every((side) => stretch[side].some((m) => placedBy(m, side)));
 
-  if (!rules.additive && SIDES.every((side) => placed[side].every(({ fresh }) => fresh))) {
-    const replaced = replacedIn(stand, placed, rules);
-    const reopened = seatedIn(stand).some(({ base }) => rules.isUnsettled?.(base?.value as T));
+  if (!rules.keepsAllAdditions && SIDES.every((side) => placed[side].every(({ isWhollyNew }) => isWhollyNew))) {
+    const replaced = replacedIn(region, placed, rules);
+    const reopened = baseMembersIn(region).some(({ base }) => rules.isConflictPlaceholder?.(base?.value as T));
     const differ = !sameItems(placed.ours, placed.theirs);
     if (differ && (bothPlaced || reopened || replaced.length > 0)) {
-      return { slots: settleInsertions(lists, placed, replaced, rules, here(), slotsOf) };
+      return { slots: decideInsertions(lists, placed, replaced, rules, here(), slotsOf) };
     }
   }
-  const clashes = rules.additive
+  const clashes = rules.keepsAllAdditions
     ? disordered && SIDES.every(reorders)
     : bothPlaced && (disordered || stretches.some(crowded));
-  const swapper = rules.additive || clashes ? undefined : SIDES.find((side) => lostItsBearing(stand, placed, side));
-  if (!clashes && !rewrapped && !swapper) return { slots: slotsOf(woven) };
+  const swapper =
+    rules.keepsAllAdditions || clashes ? undefined : SIDES.find((side) => replacedOneOfSwapped(region, placed, side));
+  if (!clashes && !rewrapped && !swapper) return { slots: slotsOf(interleaved) };
 
   // Both orders keep all that either side put here, since a block that was moved here has no other place.
-  const orders = bySide((side) => weave(stretchesOf(lists, side), () => side));
+  const orders = bySide((side) => interleave(stretchesOf(lists, side), () => side));
   if (swapper) {
     const added = lists[otherSide(swapper)].filter((member) => !has[swapper].has(member));
     const leads = lists[otherSide(swapper)][0] === added[0];
@@ -61,12 +64,12 @@ export function arrange<T>(stand: Stand<T>, plan: Plan<T>, rules: TreeRules<T>, 
   const show = (side: Side) => {
     const emptied = (member: Member<T>) =>
       !has[side].has(member) &&
-      !member.fresh &&
+      !member.isWhollyNew &&
       (member.base !== undefined || !rules.identityOf(nodeOf(member).value)) &&
-      heldBy(member, otherSide(side)).every((m) => isBound(m, stand, plan));
-    return shown(rules, valuesOf(orders[side].filter((m) => !emptied(m)).map((member) => nodeOf(member, side))));
+      heldBy(member, otherSide(side)).every((m) => isPlacedByRegion(m, region, plan));
+    return showValues(rules, valuesOf(orders[side].filter((m) => !emptied(m)).map((member) => nodeOf(member, side))));
   };
-  const base = shown(rules, valuesOf(seatedIn(stand).map(({ base }) => base as TreeNode<T>)));
+  const base = showValues(rules, valuesOf(baseMembersIn(region).map(({ base }) => base as TreeNode<T>)));
   const { take } = here().decide({
     kind: 'move',
     base,
@@ -79,19 +82,19 @@ export function arrange<T>(stand: Stand<T>, plan: Plan<T>, rules: TreeRules<T>, 
 }
 
 /** One side swapped two members, and the other put something in place of one: between the two, or beside them. */
-function lostItsBearing<T>(stand: Stand<T>, placed: Lists<T>, swapper: Side): boolean {
+function replacedOneOfSwapped<T>(region: Region<T>, placed: Lists<T>, swapper: Side): boolean {
   const other = otherSide(swapper);
-  const swapped = stand[swapper].filter(({ motion }) => motion[swapper]?.kind === 'swapped');
-  const arrived = placed[other].some((member) => member.fresh || member.motion[other]?.kind === 'moved');
+  const swapped = region[swapper].filter(({ motion }) => motion[swapper]?.kind === 'swapped');
+  const arrived = placed[other].some((member) => member.isWhollyNew || member.motion[other]?.kind === 'moved');
   return arrived && swapped.some(inBoth) && !swapped.every(inBoth);
 }
 
-function isBound<T>(member: Member<T>, stand: Stand<T>, plan: Plan<T>): boolean {
-  const home = plan.homes.get(member);
-  return home?.by === 'stand' && home.stand === stand;
+function isPlacedByRegion<T>(member: Member<T>, region: Region<T>, plan: Plan<T>): boolean {
+  const placement = plan.placements.get(member);
+  return placement?.by === 'region' && placement.region === region;
 }
 
-const seatedIn = <T>({ parent, low, high }: Stand<T>): Member<T>[] =>
+const baseMembersIn = <T>({ parent, low, high }: Region<T>): Member<T>[] =>
   parent.children.base.slice(low >> 1, (high + 1) >> 1);
 
 /** What was there before comes first, and additions go by their content, so the order is the same from either side. */
@@ -105,21 +108,23 @@ function firstOf<T>(stretch: Stretch<Member<T>>, rules: TreeRules<T>): Side {
       stretch[side].map((m) => m.base?.order),
     ]),
   );
-  return lesser(ours, theirs);
+  return sideSortingFirst(ours, theirs);
 }
 
-/** Members that both sides seem to have deleted, but that may live on, past recognition, in what is `fresh`. */
-function replacedIn<T>(stand: Stand<T>, fresh: Lists<T>, rules: TreeRules<T>): TreeNode<T>[] {
-  const authors = SIDES.filter((side) => fresh[side].length > 0);
+/** Members that both sides seem to have deleted, but that may be among the inserted ones, edited beyond recognition. */
+function replacedIn<T>(region: Region<T>, inserted: Lists<T>, rules: TreeRules<T>): TreeNode<T>[] {
+  const authors = SIDES.filter((side) => inserted[side].length > 0);
   const types = authors.map(
-    (side) => new Set(fresh[side].flatMap((member) => subtreeOf(nodeOf(member))).map(({ type }) => type)),
+    (side) => new Set(inserted[side].flatMap((member) => subtreeOf(nodeOf(member))).map(({ type }) => type)),
   );
   const livesOn = (node: TreeNode<T>) =>
     types.every((some) => some.has(node.type)) && (authors.length > 1 || rules.identityOf(node.value) !== '');
-  return seatedIn(stand).flatMap(({ base, ours, theirs }) => (base && !ours && !theirs && livesOn(base) ? [base] : []));
+  return baseMembersIn(region).flatMap(({ base, ours, theirs }) =>
+    base && !ours && !theirs && livesOn(base) ? [base] : [],
+  );
 }
 
-function settleInsertions<T>(
+function decideInsertions<T>(
   lists: Lists<T>,
   inserted: Lists<T>,
   replaced: TreeNode<T>[],
@@ -130,18 +135,18 @@ function settleInsertions<T>(
   const byBoth = SIDES.every((side) => inserted[side].length > 0);
   const resolution = scope.decide({
     kind: replaced.length === 0 ? 'insertion' : byBoth ? 'text' : 'edit_delete',
-    base: shown(rules, valuesOf(replaced)),
-    ...bySide((side) => shown(rules, valuesOf(inserted[side].map((member) => nodeOf(member, side))))),
+    base: showValues(rules, valuesOf(replaced)),
+    ...bySide((side) => showValues(rules, valuesOf(inserted[side].map((member) => nodeOf(member, side))))),
     canKeepBoth: byBoth,
   });
   const leader = resolution.take === 'theirs' ? 'theirs' : 'ours';
-  const all = weave(stretchesOf(lists, leader), () => leader);
+  const all = interleave(stretchesOf(lists, leader), () => leader);
   if (resolution.take === 'both') return slotsOf(all);
   if (resolution.take !== 'value') {
     const losers = new Set(inserted[otherSide(leader)].filter((member) => !inBoth(member)));
     return slotsOf(all.filter((member) => !losers.has(member)));
   }
   const values = readValue(rules, resolution.value, scope);
-  const first = all.find(({ fresh }) => fresh);
-  return all.flatMap((member) => (member === first ? [{ values }] : member.fresh ? [] : slotsOf([member])));
+  const first = all.find(({ isWhollyNew }) => isWhollyNew);
+  return all.flatMap((member) => (member === first ? [{ values }] : member.isWhollyNew ? [] : slotsOf([member])));
 }

@@ -16,9 +16,9 @@ export function carryInsertions<T>(members: Member<T>[]): void {
       targets.add(previous.parent[mover] as Member<T>);
       for (const member of run) {
         // An older member stays in this side's list, as if left behind, so that what this side did inside it still counts.
-        const leaves = member.fresh ? side : mover;
+        const leaves = member.isWhollyNew ? side : mover;
         origins[leaves].add(member.parent[leaves] as Member<T>);
-        if (member.fresh) member.parent[side] = undefined;
+        if (member.isWhollyNew) member.parent[side] = undefined;
         else member.motion[side] = { kind: 'still' };
         member.parent[mover] = previous.parent[mover];
         member.motion[mover] = previous.motion[mover];
@@ -44,7 +44,7 @@ function runsToCarry<T>(parent: Member<T>, side: Side): [Member<T>, Member<T>[]]
   const runs: [Member<T>, Member<T>[]][] = [];
   for (let start = 0; start < siblings.length; start++) {
     let end = start;
-    while (siblings[end]?.fresh || wasBrought(siblings[end], side)) end++;
+    while (siblings[end]?.isWhollyNew || wasBrought(siblings[end], side)) end++;
     const [previous, next] = [siblings[start - 1], siblings[end]];
     if (
       end > start &&
@@ -67,7 +67,7 @@ function wasBrought<T>(member: Member<T> | undefined, side: Side): boolean {
   const [node, origin] = [member[other], member.parent[other]];
   if (!node || !origin || !inBoth(origin)) return false;
   const around = origin.children[other].slice(Math.max(0, node.index - 1), node.index + 2);
-  const wasPut = ({ fresh, motion }: Member<T>) => fresh || /moved|swapped/.test(motion[other]?.kind ?? '');
+  const wasPut = ({ isWhollyNew, motion }: Member<T>) => isWhollyNew || /moved|swapped/.test(motion[other]?.kind ?? '');
   return !placedBy(member, other) && !around.some(wasPut);
 }
 

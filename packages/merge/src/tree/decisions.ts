@@ -1,26 +1,31 @@
 import type { Scope } from '../conflict.ts';
-import { mapVersions, otherSide, prevailing, SIDES, type Side, type Sides } from '../versions.ts';
+import { mapVersions, otherSide, SIDES, type Side, type Sides, sideWithAllChanges } from '../versions.ts';
 import { type Arrangement, arrange } from './arrange.ts';
 import type { Deletion } from './deletions.ts';
 import { inBoth, type Member, nodeOf } from './members.ts';
-import { below, pathOf, type TreeNode } from './node.ts';
+import { childPath, pathOf, type TreeNode } from './node.ts';
 import type { Plan } from './plan.ts';
-import { gapLabel, type Own, readValue, shown, type TreeRules } from './rules.ts';
-import type { Stand } from './stands.ts';
+import type { Region } from './regions.ts';
+import { gapLabel, type MergedNode, readValue, showValues, type TreeRules } from './rules.ts';
 
-/** The answer to every question that a plan leaves open. */
-export interface Settlement<T> {
+/** How each conflict of a plan is resolved, and the merged content of the nodes that both sides edited. */
+export interface Decisions<T> {
   /** Only for the members that both sides edited. */
-  owns: Map<Member<T>, Own<T>>;
+  mergedNodes: Map<Member<T>, MergedNode<T>>;
   /** The deletions that are undone, with what a resolution puts there in place of the keeper's version. */
   kept: Map<Deletion<T>, T[] | undefined>;
   choices: Map<Member<T>, Side>;
-  arrangements: Map<Stand<T>, Arrangement<T>>;
+  arrangements: Map<Region<T>, Arrangement<T>>;
 }
 
 /** Reports every conflict, even one inside what another's resolution discards, so that the list is always the same. */
-export function settle<T>(plan: Plan<T>, rules: TreeRules<T>, scope: Scope): Settlement<T> {
-  const settlement: Settlement<T> = { owns: new Map(), kept: new Map(), choices: new Map(), arrangements: new Map() };
+export function decideConflicts<T>(plan: Plan<T>, rules: TreeRules<T>, scope: Scope): Decisions<T> {
+  const decisions: Decisions<T> = {
+    mergedNodes: new Map(),
+    kept: new Map(),
+    choices: new Map(),
+    arrangements: new Map(),
+  };
   const twinPaths = new Map<Member<T>, string>();
   const path = (member: Member<T>) => (member.base ? pathOf(member.base) : (twinPaths.get(member) as string));
   // An addition of both sides is named alike whichever of them is ours.
@@ -32,44 +37,44 @@ export function settle<T>(plan: Plan<T>, rules: TreeRules<T>, scope: Scope): Set
       labelled(member, (node) => rules.labelOf(node, scope)),
     );
 
-  for (const [parent, stands] of plan.stands) {
-    for (const stand of stands) {
-      const place = () => below(path(parent), `+${stand.low}`);
-      const twins = stand.ours.filter((member) => !member.base && inBoth(member));
+  for (const [parent, regions] of plan.regions) {
+    for (const region of regions) {
+      const place = () => childPath(path(parent), `+${region.low}`);
+      const twins = region.ours.filter((member) => !member.base && inBoth(member));
       const ownOf = (twin: Member<T>) => rules.ownOf(nodeOf(twin).value);
       twins.sort((a, b) => Number(ownOf(a) > ownOf(b)) - Number(ownOf(a) < ownOf(b)));
       for (const [index, twin] of twins.entries()) twinPaths.set(twin, `${place()}-${index + 1}`);
       const here = () =>
         scope.at(
           place(),
-          labelled(parent, (node) => gapLabel(rules, node, stand.low >> 1, scope)),
+          labelled(parent, (node) => gapLabel(rules, node, region.low >> 1, scope)),
         );
-      settlement.arrangements.set(stand, arrange(stand, plan, rules, here));
+      decisions.arrangements.set(region, arrange(region, plan, rules, here));
     }
   }
 
   for (const member of plan.members) {
     const { base, ours, theirs } = member;
-    if (ours && theirs && !prevailing({ base: base?.own, ours: ours.own, theirs: theirs.own })) {
+    if (ours && theirs && !sideWithAllChanges({ base: base?.own, ours: ours.own, theirs: theirs.own })) {
       const versions: Sides<T> = { base: base?.value, ours: ours.value, theirs: theirs.value };
-      settlement.owns.set(member, rules.mergeOwn(versions, scopeOf(member)));
+      decisions.mergedNodes.set(member, rules.mergeOwn(versions, scopeOf(member)));
     }
-    if (plan.homes.get(member)?.by === 'choice') {
+    if (plan.placements.get(member)?.by === 'choice') {
       const places = mapVersions(member, (node) => placeOf(node as TreeNode<T>, rules, scope));
       const { take } = scopeOf(member, '~').decide({ kind: 'move', ...places, canEdit: false });
-      settlement.choices.set(member, take as Side);
+      decisions.choices.set(member, take as Side);
     }
     for (const side of SIDES) {
-      const deletion = plan.threats[side].get(member);
+      const deletion = plan.deletions[side].get(member);
       if (deletion?.top !== member || !deletion.contested) continue;
       const here = scopeOf(member);
-      const versions = mapVersions(member, (node) => shown(rules, node ? [node.value] : []));
+      const versions = mapVersions(member, (node) => showValues(rules, node ? [node.value] : []));
       const resolution = here.decide({ kind: 'edit_delete', ...versions });
       if (resolution.take === otherSide(side)) continue;
-      settlement.kept.set(deletion, resolution.take === 'value' ? readValue(rules, resolution.value, here) : undefined);
+      decisions.kept.set(deletion, resolution.take === 'value' ? readValue(rules, resolution.value, here) : undefined);
     }
   }
-  return settlement;
+  return decisions;
 }
 
 function placeOf<T>(node: TreeNode<T>, rules: TreeRules<T>, scope: Scope): string {
@@ -78,5 +83,5 @@ function placeOf<T>(node: TreeNode<T>, rules: TreeRules<T>, scope: Scope): strin
   const name = previous && rules.identityOf(previous.value).slice(0, 40).toWellFormed();
   const label = gapLabel(rules, parent, node.index, scope);
   const inside = previous && parent.parent ? `, in ${rules.labelOf(parent, scope)}` : '';
-  return `${label}${name && !rules.additive ? ` (“${name}”)` : ''}${inside}`;
+  return `${label}${name && !rules.keepsAllAdditions ? ` (“${name}”)` : ''}${inside}`;
 }

@@ -4,24 +4,26 @@ import { inBoth, type Member, placedBy } from './members.ts';
 /** A subtree that one side deleted and the other still has. */
 export interface Deletion<T> {
   top: Member<T>;
+  /** The side that still has it. */
   keeper: Side;
   /** Whether the keeper did something there that the deletion would undo. */
   contested: boolean;
 }
 
-/** For each side, the deletion that would take a member from where that side has it. */
-export type Threats<T> = Record<Side, Map<Member<T>, Deletion<T>>>;
+/** For each side, the members that it keeps inside something that the other side deleted, with that deletion. */
+export type DeletionsBySide<T> = Record<Side, Map<Member<T>, Deletion<T>>>;
 
-export function threatsOf<T>(root: Member<T>): Threats<T> {
-  const threats: Threats<T> = { ours: new Map(), theirs: new Map() };
+export function findDeletions<T>(root: Member<T>): DeletionsBySide<T> {
+  const deletions: DeletionsBySide<T> = { ours: new Map(), theirs: new Map() };
   for (const side of SIDES) {
     const visit = (member: Member<T>, outer: Deletion<T> | undefined, emptiesWrapper: boolean): void => {
       const deleted = member.base !== undefined && !member[otherSide(side)];
       const deletion = outer ?? (deleted ? { top: member, keeper: side, contested: false } : undefined);
       if (deletion) {
-        threats[side].set(member, deletion);
+        deletions[side].set(member, deletion);
         const edited = deleted && member.base?.own !== member[side]?.own;
-        deletion.contested ||= edited || (outer ? placedBy(member, side) : emptiesWrapper || wasRescued(member, side));
+        deletion.contested ||=
+          edited || (outer ? placedBy(member, side) : emptiesWrapper || wasMovedByKeeper(member, side));
       }
       const children = member.children[side];
       const emptied = !member.base && !children.some(inBoth);
@@ -29,11 +31,11 @@ export function threatsOf<T>(root: Member<T>): Threats<T> {
     };
     visit(root, undefined, false);
   }
-  return threats;
+  return deletions;
 }
 
-/** Moved, taken out of a container that the other side deleted whole, or regrouped while the other side dissolved it. */
-function wasRescued(member: Member<unknown>, side: Side): boolean {
+/** Moved, taken out of a container that the other side deleted whole, or regrouped while the other side unwrapped it. */
+function wasMovedByKeeper(member: Member<unknown>, side: Side): boolean {
   const origin = member.parent.base;
   if (member.motion[side]?.kind === 'moved' || (!origin?.ours && !origin?.theirs)) return true;
   return placedBy(member, side) && member.children.base.some(inBoth);

@@ -4,10 +4,10 @@ import { longestIncreasing } from '../sequence/increasing.ts';
 import { pairRepeats } from './match-repeats.ts';
 import type { Candidates, Matching } from './matching.ts';
 import type { TreeNode } from './node.ts';
-import { type Features, LEAST, similarPairs } from './similarity.ts';
+import { type Features, MIN_SIMILARITY, similarPairs } from './similarity.ts';
 
-/** Pairs what is left among the children of paired nodes, by where it stands. */
-export function pairSiblings<T>(matching: Matching<T>, featuresOf: Features<T>, rewrites: boolean): void {
+/** Pairs what is left among the children of paired nodes, by position. */
+export function pairSiblings<T>(matching: Matching<T>, featuresOf: Features<T>, pairsRewrittenNodes: boolean): void {
   for (const old of matching.before.nodes) {
     const current = matching.newer(old);
     if (!current || old.children.every((child) => matching.newer(child))) continue;
@@ -15,16 +15,21 @@ export function pairSiblings<T>(matching: Matching<T>, featuresOf: Features<T>, 
       old: unwrapped(old, (node) => matching.newer(node)),
       current: unwrapped(current, (node) => matching.older(node)),
     };
-    if (!isSpent(matching, row)) pairRepeats(matching, row, featuresOf);
+    if (!isFullyPaired(matching, row)) pairRepeats(matching, row, featuresOf);
     for (const gap of gapsIn(matching, row)) pairInGap(matching, gap, featuresOf);
-    for (const gap of rewrites ? gapsIn(matching, row) : []) pairInOrder(matching, gap);
-    pairTraders(matching, old, current, row);
-    if (!isSpent(matching, row)) pairStrays(matching, row, featuresOf);
+    for (const gap of pairsRewrittenNodes ? gapsIn(matching, row) : []) pairInOrder(matching, gap);
+    pairRefilledContainers(matching, old, current, row);
+    if (!isFullyPaired(matching, row)) pairMovedAndEdited(matching, row, featuresOf);
   }
 }
 
 /** A container whose children left for elsewhere, while others came, is still itself. */
-function pairTraders<T>(matching: Matching<T>, old: TreeNode<T>, current: TreeNode<T>, row: Candidates<T>): void {
+function pairRefilledContainers<T>(
+  matching: Matching<T>,
+  old: TreeNode<T>,
+  current: TreeNode<T>,
+  row: Candidates<T>,
+): void {
   const here = new Set<TreeNode<T> | undefined>(row.current);
   const wasUnwrapped = ({ children }: TreeNode<T>) => children.some((child) => here.has(matching.newer(child)));
   for (const gap of gapsIn(matching, { old: old.children, current: current.children })) {
@@ -41,7 +46,7 @@ function unwrapped<T>(parent: TreeNode<T>, partnerOf: (node: TreeNode<T>) => unk
 }
 
 /** The indexes of the nodes that are paired with each other and keep their order. */
-export function steadyPairs<T>(matching: Matching<T>, { old, current }: Candidates<T>): Pair[] {
+export function pairsInOrder<T>(matching: Matching<T>, { old, current }: Candidates<T>): Pair[] {
   const places = new Map<TreeNode<T> | undefined, number>(current.map((node, index) => [node, index]));
   const pairs = old.map((node, index): Pair => [index, places.get(matching.newer(node)) ?? -1]);
   return longestIncreasing(
@@ -51,19 +56,19 @@ export function steadyPairs<T>(matching: Matching<T>, { old, current }: Candidat
 }
 
 function gapsIn<T>(matching: Matching<T>, row: Candidates<T>): Candidates<T>[] {
-  if (isSpent(matching, row)) return [];
-  return hunksBetween(steadyPairs(matching, row), row.old.length, row.current.length)
+  if (isFullyPaired(matching, row)) return [];
+  return hunksBetween(pairsInOrder(matching, row), row.old.length, row.current.length)
     .map(({ start, end, from, to }) => matching.unpaired(row.old.slice(start, end), row.current.slice(from, to)))
-    .filter((gap) => !isSpent(matching, gap));
+    .filter((gap) => !isFullyPaired(matching, gap));
 }
 
-const isSpent = <T>(matching: Matching<T>, { old, current }: Candidates<T>): boolean =>
+const isFullyPaired = <T>(matching: Matching<T>, { old, current }: Candidates<T>): boolean =>
   old.every((node) => matching.newer(node)) || current.every((node) => matching.older(node));
 
-/** What was both moved and edited. One step away it takes as little likeness as in place. */
-function pairStrays<T>(matching: Matching<T>, row: Candidates<T>, featuresOf: Features<T>): void {
+/** A node that moved past only one sibling needs no more similarity than one that stayed in place. */
+function pairMovedAndEdited<T>(matching: Matching<T>, row: Candidates<T>, featuresOf: Features<T>): void {
   const steps = new Map<TreeNode<T>, number>();
-  const steady = steadyPairs(matching, row);
+  const steady = pairsInOrder(matching, row);
   for (const [column, nodes] of [row.old, row.current].entries()) {
     let passed = 0;
     for (const [index, node] of nodes.entries())
@@ -74,9 +79,13 @@ function pairStrays<T>(matching: Matching<T>, row: Candidates<T>, featuresOf: Fe
   const leaves = (nodes: TreeNode<T>[]) => nodes.filter(({ children }) => children.length === 0);
   const strays = matching.unpaired(leaves(row.old), leaves(row.current));
 
-  for (const { old, current, score } of similarPairs(matching.withoutRepeats(strays), featuresOf, LEAST.inPlace)) {
+  for (const { old, current, score } of similarPairs(
+    matching.withoutRepeats(strays),
+    featuresOf,
+    MIN_SIMILARITY.inPlace,
+  )) {
     if (matching.isWithheld(old)) continue;
-    if (score >= LEAST.amongSiblings || isNear(old, current)) matching.pair(old, current);
+    if (score >= MIN_SIMILARITY.amongSiblings || isNear(old, current)) matching.pair(old, current);
   }
   const blank = (nodes: TreeNode<T>[]) =>
     groupBy(
@@ -99,9 +108,9 @@ function pairInGap<T>(matching: Matching<T>, gap: Candidates<T>, featuresOf: Fea
   const { old, current } = matching.unpaired(gap.old, gap.current);
   const abreast = old.length === current.length && old.every(({ type }, index) => type === current[index]?.type);
   const opposite = new Map(abreast ? old.map((node, index) => [node, current[index]]) : []);
-  for (const pair of similarPairs({ old, current }, featuresOf, LEAST.inPlace)) {
-    // Where place says one thing and a faint likeness another, neither is believed.
-    const crosses = abreast && opposite.get(pair.old) !== pair.current && pair.score < LEAST.anywhere;
+  for (const pair of similarPairs({ old, current }, featuresOf, MIN_SIMILARITY.inPlace)) {
+    // If position and a low similarity point to different partners, neither is used.
+    const crosses = abreast && opposite.get(pair.old) !== pair.current && pair.score < MIN_SIMILARITY.anywhere;
     if (crosses) matching.withhold(pair.old);
     else matching.pair(pair.old, pair.current);
   }
@@ -111,17 +120,19 @@ function pairInGap<T>(matching: Matching<T>, gap: Candidates<T>, featuresOf: Fea
     matching.unpaired(rest.old, childrenOf(rest.current)),
     matching.unpaired(childrenOf(rest.old), rest.current),
   ]) {
-    for (const pair of similarPairs(across, featuresOf, LEAST.amongSiblings)) {
+    for (const pair of similarPairs(across, featuresOf, MIN_SIMILARITY.amongSiblings)) {
       if (pair.old.children.length + pair.current.children.length === 0) matching.pair(pair.old, pair.current);
     }
   }
   // Turned into another type of block, and reworded too.
-  for (const pair of similarPairs(matching.unpaired(old, current), featuresOf, LEAST.anywhere, { typeOf: () => '' })) {
+  for (const pair of similarPairs(matching.unpaired(old, current), featuresOf, MIN_SIMILARITY.anywhere, {
+    typeOf: () => '',
+  })) {
     if (pair.old.children.length + pair.current.children.length === 0) matching.pair(pair.old, pair.current);
   }
 }
 
-/** Where as many of a type came as went, each took the place of one. Otherwise nothing says which did. */
+/** Pairs removed and added nodes of one type in order, but only if there are equally many of each. */
 function pairInOrder<T>(matching: Matching<T>, gap: Candidates<T>): void {
   const arrivals = groupBy(gap.current, ({ type }) => type);
   for (const [type, gone] of groupBy(gap.old, ({ type }) => type)) {

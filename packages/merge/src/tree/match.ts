@@ -1,39 +1,40 @@
 import { groupBy } from '@galley/content';
-import { remembered } from '../remembered.ts';
+import { memoize } from '../memoize.ts';
 import { mapKey } from '../sequence/interner.ts';
 import { pairContainers } from './match-containers.ts';
 import { untangleRepeats } from './match-repeats.ts';
 import { pairSiblings } from './match-siblings.ts';
 import { Matching } from './matching.ts';
-import type { Anatomy, Tree, TreeNode } from './node.ts';
-import { type Features, LEAST, similarPairs } from './similarity.ts';
+import type { Tree, TreeNode, TreeReader } from './node.ts';
+import { type Features, MIN_SIMILARITY, similarPairs } from './similarity.ts';
 
-const MAX_BORROWED = 200;
+const MAX_INNER_FEATURES = 200;
 
 /** Finds each node of `before` in `after`, by the surest evidence first. */
-export function matchTrees<T>(before: Tree<T>, after: Tree<T>, anatomy: Anatomy<T>): Matching<T> {
+export function matchTrees<T>(before: Tree<T>, after: Tree<T>, reader: TreeReader<T>): Matching<T> {
   const matching = new Matching(before, after);
-  const identityOf = remembered((node: TreeNode<T>) => mapKey(anatomy.identityOf(node.value)));
-  const ownFeatures = remembered((node: TreeNode<T>) => new Set(anatomy.featuresOf(node.value)));
-  const deepFeatures = remembered((node: TreeNode<T>) => featuresWithin(node, ownFeatures));
+  const identityOf = memoize((node: TreeNode<T>) => mapKey(reader.identityOf(node.value)));
+  const ownFeatures = memoize((node: TreeNode<T>) => new Set(reader.featuresOf(node.value)));
+  const deepFeatures = memoize((node: TreeNode<T>) => featuresWithin(node, ownFeatures));
 
   const pairAnywhere = () => {
     matching.pairUnique(matching.unpaired(), ({ key }) => key);
     matching.pairUnique(matching.unpaired(), (node) => identityOf(node) && `${node.type} ${identityOf(node)}`);
     matching.pairUnique(matching.unpaired(), identityOf);
     const edited = matching.withoutRepeats(matching.unpaired());
-    for (const { old, current } of similarPairs(edited, ownFeatures, LEAST.anywhere)) matching.pair(old, current);
+    for (const { old, current } of similarPairs(edited, ownFeatures, MIN_SIMILARITY.anywhere))
+      matching.pair(old, current);
     pairContainers(matching);
   };
 
   pairAnywhere();
-  pairSiblings(matching, deepFeatures, anatomy.rewrites);
+  pairSiblings(matching, deepFeatures, reader.pairsRewrittenNodes);
   const { old, current } = matching.unpaired();
   if (old.length > 0 && current.length > 0) {
     // With the repeats that stayed in place accounted for, those that moved stand out.
     pairAnywhere();
     pairEqualsInOrder(matching);
-    pairSiblings(matching, deepFeatures, anatomy.rewrites);
+    pairSiblings(matching, deepFeatures, reader.pairsRewrittenNodes);
   }
   untangleRepeats(matching);
   return matching;
@@ -49,11 +50,11 @@ function pairEqualsInOrder<T>(matching: Matching<T>): void {
   }
 }
 
-/** A container with nothing of its own is known by the start of what it holds. */
+/** A container with no text of its own is compared by the first words of its inner nodes. */
 function featuresWithin<T>(node: TreeNode<T>, ownFeatures: Features<T>): ReadonlySet<string> {
   if (node.children.length === 0 || ownFeatures(node).size > 0) return ownFeatures(node);
   const features = new Set<string>();
-  let budget = MAX_BORROWED;
+  let budget = MAX_INNER_FEATURES;
   const visit = (inner: TreeNode<T>): boolean => {
     for (const feature of ownFeatures(inner)) {
       features.add(feature);

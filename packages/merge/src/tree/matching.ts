@@ -42,7 +42,7 @@ export class Matching<T> {
     this.#older[current.order] = old;
   }
 
-  /** Parts a subtree from its partner, but for the nodes that left it or came from elsewhere. */
+  /** Unpairs a whole subtree, except for the nodes that moved out of it or into it. */
   unpair(old: TreeNode<T>): void {
     const top = this.newer(old);
     const inside = new Set(top && subtreeOf(top));

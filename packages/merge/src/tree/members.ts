@@ -1,19 +1,19 @@
 import { bySide, SIDES, type Side, type Versions } from '../versions.ts';
-import { withDoubts } from './doubts.ts';
+import { markAmbiguousMatches } from './ambiguity.ts';
 import { matchTrees } from './match.ts';
-import { pairSuspects } from './match-suspects.ts';
+import { pairPossibleMoves } from './match-moved.ts';
 import { type Motion, motionsOf } from './motion.ts';
 import type { Tree, TreeNode } from './node.ts';
 import type { TreeRules } from './rules.ts';
 
-/** One block, entry or element, through the versions that have it. */
+/** One block, menu entry or list element, with its node in each of the three versions that has it. */
 export interface Member<T> extends Versions<TreeNode<T> | undefined> {
   parent: Versions<Member<T> | undefined>;
   children: Versions<Member<T>[]>;
   /** Undefined where it is new or absent. */
   motion: Record<Side, Motion | undefined>;
-  /** New, and so is all that it holds. A new member that is not fresh wraps older ones. */
-  fresh: boolean;
+  /** It is new, and so is all that it holds. Any other new member is a wrapper around older ones. */
+  isWhollyNew: boolean;
 }
 
 const createMember = <T>(): Member<T> => ({
@@ -23,10 +23,10 @@ const createMember = <T>(): Member<T> => ({
   parent: { base: undefined, ours: undefined, theirs: undefined },
   children: { base: [], ours: [], theirs: [] },
   motion: { ours: undefined, theirs: undefined },
-  fresh: false,
+  isWhollyNew: false,
 });
 
-/** Lays three trees over each other. The root comes first, and every member of the base before any new one. */
+/** Joins the matched nodes of three trees into members. The root comes first, and every member of the base before any new one. */
 export function membersOf<T>(trees: Versions<Tree<T>>, rules: TreeRules<T>): Member<T>[] {
   const members = trees.base.nodes.map(() => createMember<T>());
 
@@ -41,9 +41,11 @@ export function membersOf<T>(trees: Versions<Tree<T>>, rules: TreeRules<T>): Mem
 
   enter('base', members);
   const matchings = bySide((side) => matchTrees(trees.base, trees[side], rules));
-  if (rules.rewrites) pairSuspects(matchings, rules);
-  // Where additions never conflict, to doubt a node would keep it twice.
-  const motions = rules.additive ? bySide((side) => motionsOf(matchings[side])) : withDoubts(matchings, rules);
+  if (rules.pairsRewrittenNodes) pairPossibleMoves(matchings, rules);
+  // An ambiguous node is treated as replaced. Where additions never conflict, that would keep it twice.
+  const motions = rules.keepsAllAdditions
+    ? bySide((side) => motionsOf(matchings[side]))
+    : markAmbiguousMatches(matchings, rules);
   for (const side of SIDES) {
     const matching = matchings[side];
     const byOrder = trees[side].nodes.map((node) => {
@@ -55,7 +57,7 @@ export function membersOf<T>(trees: Versions<Tree<T>>, rules: TreeRules<T>): Mem
     });
     enter(side, byOrder);
     for (const member of byOrder.reverse()) {
-      if (!member.base) member.fresh = member.children[side].every(({ fresh }) => fresh);
+      if (!member.base) member.isWhollyNew = member.children[side].every(({ isWhollyNew }) => isWhollyNew);
     }
   }
   return members;
@@ -63,7 +65,7 @@ export function membersOf<T>(trees: Versions<Tree<T>>, rules: TreeRules<T>): Mem
 
 export const inBoth = (member: Member<unknown>): boolean => member.ours !== undefined && member.theirs !== undefined;
 
-/** Whether this side put it where it stands. */
+/** Whether this side inserted, moved or regrouped it. */
 export const placedBy = (member: Member<unknown>, side: Side): boolean => member.motion[side]?.kind !== 'still';
 
 /** The older members that a new one holds, or an older member itself. */

@@ -10,8 +10,8 @@ export interface Motion {
    * - `moved`: somewhere else.
    */
   kind: 'still' | 'regrouped' | 'swapped' | 'moved';
-  /** Unless it moved, which child of the older container it was, or was inside. */
-  seat?: number;
+  /** Its index among the container's children in the base, or that of the child that held it. Absent if it moved. */
+  baseIndex?: number;
 }
 
 export const MOVED: Motion = { kind: 'moved' };
@@ -24,7 +24,7 @@ export function motionsOf<T>(matching: Matching<T>): Motion[] {
     const current = matching.newer(old);
     if (!current || current.children.length === 0) continue;
 
-    const stayers: { node: TreeNode<T>; seat: number; direct: boolean }[] = [];
+    const stayers: { node: TreeNode<T>; baseIndex: number; direct: boolean }[] = [];
     const collect = (child: TreeNode<T>): void => {
       const node = matching.older(child);
       if (!node) {
@@ -33,14 +33,15 @@ export function motionsOf<T>(matching: Matching<T>): Motion[] {
       }
       let top = node;
       while (top.parent && !matching.newer(top.parent)) top = top.parent;
-      if (top.parent === old) stayers.push({ node, seat: top.index, direct: top === node && child.parent === current });
+      if (top.parent === old)
+        stayers.push({ node, baseIndex: top.index, direct: top === node && child.parent === current });
     };
     current.children.forEach(collect);
 
     const steadiness = inLongestIncreasing(stayers.map(({ node }) => node.order));
-    for (const [index, { node, seat, direct }] of stayers.entries()) {
-      if (steadiness[index] === 'some') motions[node.order] = { kind: 'swapped', seat };
-      if (steadiness[index] === 'all') motions[node.order] = { kind: direct ? 'still' : 'regrouped', seat };
+    for (const [index, { node, baseIndex, direct }] of stayers.entries()) {
+      if (steadiness[index] === 'some') motions[node.order] = { kind: 'swapped', baseIndex };
+      if (steadiness[index] === 'all') motions[node.order] = { kind: direct ? 'still' : 'regrouped', baseIndex };
     }
   }
   return motions;

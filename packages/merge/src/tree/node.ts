@@ -1,32 +1,32 @@
 import type { Interner } from '../sequence/interner.ts';
 
 /** How to read one kind of tree: blocks, menu entries, or the elements of a list. */
-export interface Anatomy<T> {
+export interface TreeReader<T> {
   childrenOf(value: T): T[];
   typeOf(value: T): string;
-  /** All of it but its children. A node is edited if this differs. */
+  /** The node's own content, without its children. A node counts as edited if this differs. */
   ownOf(value: T): string;
-  /** What a person knows it by, however it is styled. Empty if nothing. */
+  /** What a reader recognizes it by, however it is styled: a paragraph's wording, for example. It may be empty. */
   identityOf(value: T): string;
   /** What similarity is measured in, such as its words. */
   featuresOf(value: T): string[];
-  /** Whether a node that gave way to a wholly different one of its type was rewritten, rather than replaced. */
-  rewrites: boolean;
+  /** Whether a wholly different node of the same type, in the same place, counts as an edit of the old one. */
+  pairsRewrittenNodes: boolean;
 }
 
 export interface TreeNode<T> {
   /** Undefined for the root alone, which only holds the top level. */
   value: T;
   type: string;
-  /** Equal for nodes that are equal but for their children. */
+  /** A number for its own content. Two nodes share it if they differ only in their children. */
   own: number;
-  /** Equal for equal subtrees. */
+  /** A number for the whole subtree. Equal subtrees share it. */
   key: number;
   parent: TreeNode<T> | undefined;
   children: TreeNode<T>[];
-  /** Among its siblings. */
+  /** Its position among its siblings. */
   index: number;
-  /** In the whole tree, from top to bottom. */
+  /** Its position in the whole tree, from top to bottom. */
   order: number;
 }
 
@@ -37,14 +37,14 @@ export interface Tree<T> {
 }
 
 /** Trees that are to be compared must share `intern`. */
-export function buildTree<T>(top: T[], anatomy: Anatomy<T>, intern: Interner): Tree<T> {
+export function buildTree<T>(top: T[], reader: TreeReader<T>, intern: Interner): Tree<T> {
   const nodes: TreeNode<T>[] = [];
   const build = (value: T, parent: TreeNode<T> | undefined, index: number): TreeNode<T> => {
-    const own = parent ? intern(anatomy.ownOf(value)) : -1;
-    const type = parent ? anatomy.typeOf(value) : '';
+    const own = parent ? intern(reader.ownOf(value)) : -1;
+    const type = parent ? reader.typeOf(value) : '';
     const node: TreeNode<T> = { value, type, own, key: own, parent, children: [], index, order: nodes.length };
     nodes.push(node);
-    node.children = (parent ? anatomy.childrenOf(value) : top).map((child, index) => build(child, node, index));
+    node.children = (parent ? reader.childrenOf(value) : top).map((child, index) => build(child, node, index));
     if (parent && node.children.length > 0) node.key = intern(`\0${own}:${node.children.map(({ key }) => key)}`);
     return node;
   };
@@ -60,8 +60,8 @@ export function pathOf(node: TreeNode<unknown>): string {
 
 export const subtreeOf = <T>(node: TreeNode<T>): TreeNode<T>[] => [node, ...node.children.flatMap(subtreeOf)];
 
-export const beside = <T>(node: TreeNode<T> | undefined, step: number) => node?.parent?.children[node.index + step];
+export const siblingAt = <T>(node: TreeNode<T> | undefined, step: number) => node?.parent?.children[node.index + step];
 
-export const below = (path: string, step: string | number): string => (path ? `${path}.${step}` : String(step));
+export const childPath = (path: string, step: string | number): string => (path ? `${path}.${step}` : String(step));
 
 export const valuesOf = <T>(nodes: TreeNode<T>[]): T[] => nodes.map(({ value }) => value);

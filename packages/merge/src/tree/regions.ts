@@ -1,8 +1,8 @@
 import { groupBy } from '@galley/content';
 import { align } from '../sequence/align.ts';
 import { sameItems } from '../sequence/chunks.ts';
+import { sideSortingFirst } from '../sequence/interleave.ts';
 import { createInterner } from '../sequence/interner.ts';
-import { lesser } from '../sequence/weave.ts';
 import { SIDES, type Side } from '../versions.ts';
 import { heldBy, inBoth, type Member, nodeOf } from './members.ts';
 
@@ -12,8 +12,8 @@ interface Span {
   high: number;
 }
 
-/** A stretch of a container, and what each side has there. Stretches of one container do not overlap. */
-export interface Stand<T> extends Span, Record<Side, Member<T>[]> {
+/** A range of positions among a container's children, and what each side has there. Regions do not overlap. */
+export interface Region<T> extends Span, Record<Side, Member<T>[]> {
   parent: Member<T>;
 }
 
@@ -22,28 +22,29 @@ interface Piece<T> extends Span {
 }
 
 /**
- * Cuts the children of every container into stands. What both sides added alike in one stand becomes one member.
+ * Cuts the children of every container into regions. What both sides added alike in one region becomes one member.
  * A container whose children no side rearranged has no entry.
  */
-export function standsOf<T>(members: Member<T>[], additive: boolean): Map<Member<T>, Stand<T>[]> {
-  const stands = new Map<Member<T>, Stand<T>[]>();
+export function regionsOf<T>(members: Member<T>[], keepsAllAdditions: boolean): Map<Member<T>, Region<T>[]> {
+  const regions = new Map<Member<T>, Region<T>[]>();
   const containers = members.filter((member) => member.base && inBoth(member));
   for (const parent of containers) {
     const { base, ours, theirs } = parent.children;
     if (sameItems(base, ours) && sameItems(base, theirs)) continue;
     const found = parent.base ? overlaps(parent) : [{ parent, low: 0, high: 0, ours, theirs }];
-    for (const stand of found) for (const twin of uniteTwins(stand, additive)) containers.push(twin);
-    stands.set(parent, found);
+    for (const region of found)
+      for (const twin of uniteEqualAdditions(region, keepsAllAdditions)) containers.push(twin);
+    regions.set(parent, found);
   }
-  return stands;
+  return regions;
 }
 
-function seatOf<T>(member: Member<T>, side: Side): Span | undefined {
+function baseSpanOf<T>(member: Member<T>, side: Side): Span | undefined {
   let span: Span | undefined;
-  for (const held of member.fresh ? [member] : heldBy(member, side)) {
-    const seat = held.motion[side]?.seat;
-    if (seat === undefined) continue;
-    const place = 2 * seat + 1;
+  for (const held of member.isWhollyNew ? [member] : heldBy(member, side)) {
+    const baseIndex = held.motion[side]?.baseIndex;
+    if (baseIndex === undefined) continue;
+    const place = 2 * baseIndex + 1;
     span = { low: Math.min(span?.low ?? place, place), high: Math.max(span?.high ?? place, place) };
   }
   return span;
@@ -63,26 +64,26 @@ function widened<T>({ low, high }: Span, parent: Member<T>, side: Side): Span {
 const isGone = <T>(member: Member<T>, side: Side): boolean =>
   !member[side] && member.children.base.every((child) => isGone(child, side));
 
-/** A side's children in runs, each with the places in the base that it may stand for. */
+/** A side's children in runs, each with the places in the base that it may cover. */
 function piecesOf<T>(parent: Member<T>, side: Side): Piece<T>[] {
   const children = parent.children[side];
-  const seated: (Span & { start: number; end: number })[] = [];
+  const anchored: (Span & { start: number; end: number })[] = [];
   for (const [index, member] of children.entries()) {
-    const seat = seatOf(member, side);
-    if (!seat) continue;
-    const { low, high } = member.base ? seat : widened(seat, parent, side);
+    const baseIndex = baseSpanOf(member, side);
+    if (!baseIndex) continue;
+    const { low, high } = member.base ? baseIndex : widened(baseIndex, parent, side);
     const run = { low, high, start: index, end: index + 1 };
-    for (let last = seated.at(-1); last && last.high >= run.low; last = seated.at(-1)) {
+    for (let last = anchored.at(-1); last && last.high >= run.low; last = anchored.at(-1)) {
       Object.assign(run, { low: Math.min(run.low, last.low), high: Math.max(run.high, last.high), start: last.start });
-      seated.pop();
+      anchored.pop();
     }
-    seated.push(run);
+    anchored.push(run);
   }
 
   const pieces: Piece<T>[] = [];
   const beyond = 2 * parent.children.base.length + 1;
   let previous = { high: -1, end: 0 };
-  for (const run of [...seated, { low: beyond, high: beyond, start: children.length, end: children.length }]) {
+  for (const run of [...anchored, { low: beyond, high: beyond, start: children.length, end: children.length }]) {
     const members = children.slice(previous.end, run.start);
     if (members.length > 0) pieces.push({ low: previous.high + 1, high: run.low - 1, members });
     if (run.end > run.start) pieces.push({ low: run.low, high: run.high, members: children.slice(run.start, run.end) });
@@ -91,32 +92,32 @@ function piecesOf<T>(parent: Member<T>, side: Side): Piece<T>[] {
   return pieces;
 }
 
-function overlaps<T>(parent: Member<T>): Stand<T>[] {
+function overlaps<T>(parent: Member<T>): Region<T>[] {
   const pieces = SIDES.flatMap((side) => piecesOf(parent, side).map((piece) => ({ piece, side })));
-  const stands: Stand<T>[] = [];
+  const regions: Region<T>[] = [];
   for (const { piece, side } of pieces.sort((a, b) => a.piece.low - b.piece.low)) {
-    let stand = stands.at(-1);
-    if (!stand || piece.low > stand.high) {
-      stand = { parent, low: piece.low, high: piece.high, ours: [], theirs: [] };
-      stands.push(stand);
+    let region = regions.at(-1);
+    if (!region || piece.low > region.high) {
+      region = { parent, low: piece.low, high: piece.high, ours: [], theirs: [] };
+      regions.push(region);
     }
-    stand.high = Math.max(stand.high, piece.high);
-    for (const member of piece.members) stand[side].push(member);
+    region.high = Math.max(region.high, piece.high);
+    for (const member of piece.members) region[side].push(member);
   }
-  return stands;
+  return regions;
 }
 
-/** Returns the members that now stand for an addition of both sides. */
-function uniteTwins<T>(stand: Stand<T>, additive: boolean): Member<T>[] {
+/** Makes one member of what both sides added alike, and returns those members. */
+function uniteEqualAdditions<T>(region: Region<T>, keepsAllAdditions: boolean): Member<T>[] {
   const isNew = (member: Member<T>) => !member.base;
-  if (!stand.ours.some(isNew) || !stand.theirs.some(isNew)) return [];
-  const [ours, theirs] = SIDES.map((side) => stand[side].filter((m) => !m.base && m[side])) as [
+  if (!region.ours.some(isNew) || !region.theirs.some(isNew)) return [];
+  const [ours, theirs] = SIDES.map((side) => region[side].filter((m) => !m.base && m[side])) as [
     Member<T>[],
     Member<T>[],
   ];
   const signature = (member: Member<T>, side: Side): string => {
     const { own, key } = nodeOf(member);
-    if (member.fresh) return String(additive ? own : key);
+    if (member.isWhollyNew) return String(keepsAllAdditions ? own : key);
     return `${own}[${heldBy(member, side).map(({ base }) => base?.order)}]`;
   };
   const keys = { ours: ours.map((m) => signature(m, 'ours')), theirs: theirs.map((m) => signature(m, 'theirs')) };
@@ -124,11 +125,11 @@ function uniteTwins<T>(stand: Stand<T>, additive: boolean): Member<T>[] {
   const twins = new Map<Member<T>, Member<T>>();
   const intern = createInterner();
   const [a, b] = [keys.ours.map(intern), keys.theirs.map(intern)];
-  const oursFirst = lesser(keys.ours.join(), keys.theirs.join()) === 'ours';
+  const oursFirst = sideSortingFirst(keys.ours.join(), keys.theirs.join()) === 'ours';
   for (const [first, second] of oursFirst ? align(a, b) : align(b, a)) {
     twins.set(theirs[oursFirst ? second : first] as Member<T>, ours[oursFirst ? first : second] as Member<T>);
   }
-  if (additive) {
+  if (keepsAllAdditions) {
     // The same additions in another order are a question of order, not two of each.
     const taken = new Set(twins.values());
     const spare = groupBy(ours.filter((m) => !taken.has(m)).reverse(), (m) => signature(m, 'ours'));
@@ -145,6 +146,6 @@ function uniteTwins<T>(stand: Stand<T>, additive: boolean): Member<T>[] {
     for (const child of copy.children.theirs) child.parent.theirs = member;
     copy.parent.theirs = undefined;
   }
-  stand.theirs = stand.theirs.map((member) => twins.get(member) ?? member);
+  region.theirs = region.theirs.map((member) => twins.get(member) ?? member);
   return [...twins.values()];
 }

@@ -1,19 +1,19 @@
 import type { Scope } from '../conflict.ts';
 import type { Sides, Versions } from '../versions.ts';
-import type { Anatomy, TreeNode } from './node.ts';
+import type { TreeNode, TreeReader } from './node.ts';
 
 /** A merged node that is yet to get its children, or what a resolution puts in place of it and them. */
-export type Own<T> = { value: T } | { replacement: T[] };
+export type MergedNode<T> = { value: T } | { replacement: T[] };
 
 /** How to merge one kind of tree. */
-export interface TreeRules<T> extends Anatomy<T> {
+export interface TreeRules<T> extends TreeReader<T> {
   /** Whether different additions at one place are all kept, with no conflict. */
-  additive: boolean;
+  keepsAllAdditions: boolean;
   /** Merges a node that both sides edited, apart from its children. */
-  mergeOwn(versions: Sides<T>, scope: Scope): Own<T>;
+  mergeOwn(versions: Sides<T>, scope: Scope): MergedNode<T>;
   assemble(value: T, children: T[], versions: Versions<T | undefined>): T;
-  /** Whether it holds the place, in a virtual base, of insertions that conflicted. */
-  isUnsettled?(value: T): boolean;
+  /** Whether it is the placeholder that a virtual base has where insertions conflicted. */
+  isConflictPlaceholder?(value: T): boolean;
   labelOf(node: TreeNode<T>, scope: Scope): string;
   /** Neighbouring nodes as a conflict shows them. */
   show(values: T[]): unknown;
@@ -21,7 +21,7 @@ export interface TreeRules<T> extends Anatomy<T> {
   read(value: unknown, scope: Scope): T[];
 }
 
-export const shown = <T>(rules: TreeRules<T>, values: T[]): unknown =>
+export const showValues = <T>(rules: TreeRules<T>, values: T[]): unknown =>
   values.length > 0 ? rules.show(values) : undefined;
 
 export const readValue = <T>(rules: TreeRules<T>, value: unknown, scope: Scope): T[] =>

@@ -8,14 +8,14 @@ const NEIGHBOURS = 3;
 /** A best match that is no further ahead of the next is a guess. */
 const MARGIN = 0.05;
 /** Keeps one shared word from making two very short texts alike. */
-const DOUBT = 0.5;
+const SHORT_TEXT_PENALTY = 0.5;
 
-/** The score that a pair needs. The more that their places speak for it, the less. */
-export const LEAST = { anywhere: 0.6, amongSiblings: 0.45, inPlace: 0.25 };
+/** The score that a pair needs. The closer the two nodes are in position, the lower it is. */
+export const MIN_SIMILARITY = { anywhere: 0.6, amongSiblings: 0.45, inPlace: 0.25 };
 
 export type Features<T> = (node: TreeNode<T>) => ReadonlySet<string>;
 
-/** What like nodes nearby have in common says little about which of them is which. */
+/** A word that several neighbours share says little about which is which, so it gets less weight. */
 function weigher<T>(old: TreeNode<T>[], featuresOf: Features<T>): (feature: string) => number {
   const around = ({ parent, index }: TreeNode<T>) =>
     parent?.children.slice(Math.max(0, index - NEIGHBOURS), index + NEIGHBOURS + 1) ?? [];
@@ -45,7 +45,7 @@ function rivalFinder<T>(nodes: TreeNode<T>[], featuresOf: Features<T>): (node: T
   };
 }
 
-interface Likeness<T> {
+interface ScoredPair<T> {
   old: TreeNode<T>;
   current: TreeNode<T>;
   /** Dice's coefficient of the weighted features. */
@@ -58,16 +58,16 @@ export function similarPairs<T>(
   featuresOf: Features<T>,
   least: number,
   { typeOf = (node: TreeNode<T>) => node.type, margin = MARGIN } = {},
-): Likeness<T>[] {
+): ScoredPair<T>[] {
   const currentByType = groupBy(candidates.current, typeOf);
   const taken = new Set<TreeNode<T>>();
-  const isOpen = ({ old, current }: Likeness<T>) => !taken.has(old) && !taken.has(current);
+  const isOpen = ({ old, current }: ScoredPair<T>) => !taken.has(old) && !taken.has(current);
   return [...groupBy(candidates.old, typeOf)].flatMap(([type, old]) => {
     const current = currentByType.get(type);
     const scores = current ? scoresOf({ old, current }, featuresOf).sort((a, b) => b.score - a.score) : [];
     const rivals = new Map([...groupBy(scores, ({ old }) => old), ...groupBy(scores, ({ current }) => current)]);
     return scores.filter((entry) => {
-      const isClose = (other: Likeness<T>) => other !== entry && other.score > entry.score - margin && isOpen(other);
+      const isClose = (other: ScoredPair<T>) => other !== entry && other.score > entry.score - margin && isOpen(other);
       if (entry.score < least || !isOpen(entry)) return false;
       if (rivals.get(entry.old)?.some(isClose) || rivals.get(entry.current)?.some(isClose)) return false;
       taken.add(entry.old).add(entry.current);
@@ -76,7 +76,7 @@ export function similarPairs<T>(
   });
 }
 
-function scoresOf<T>(candidates: Candidates<T>, featuresOf: Features<T>): Likeness<T>[] {
+function scoresOf<T>(candidates: Candidates<T>, featuresOf: Features<T>): ScoredPair<T>[] {
   const weightOf = weigher(candidates.old, featuresOf);
   const weigh = (features: ReadonlySet<string>, within = features) => {
     let sum = 0;
@@ -90,7 +90,7 @@ function scoresOf<T>(candidates: Candidates<T>, featuresOf: Features<T>): Likene
       const [a, b] = [featuresOf(old), featuresOf(current)];
       const shared = a.size < b.size ? weigh(a, b) : weigh(b, a);
       const total = (totals.get(old) as number) + (totals.get(current) as number);
-      return shared > 0 ? [{ old, current, score: (2 * shared) / (total + DOUBT) }] : [];
+      return shared > 0 ? [{ old, current, score: (2 * shared) / (total + SHORT_TEXT_PENALTY) }] : [];
     }),
   );
 }

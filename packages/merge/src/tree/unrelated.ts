@@ -1,17 +1,17 @@
 import type { Scope } from '../conflict.ts';
 import type { Pair } from '../sequence/align.ts';
+import { sideSortingFirst } from '../sequence/interleave.ts';
 import { createInterner } from '../sequence/interner.ts';
-import { lesser } from '../sequence/weave.ts';
 import { otherSide, type Side } from '../versions.ts';
 import { matchTrees } from './match.ts';
-import { steadyPairs } from './match-siblings.ts';
-import { below, buildTree, pathOf, type TreeNode, valuesOf } from './node.ts';
-import { gapLabel, readValue, shown, type TreeRules } from './rules.ts';
+import { pairsInOrder } from './match-siblings.ts';
+import { buildTree, childPath, pathOf, type TreeNode, valuesOf } from './node.ts';
+import { gapLabel, readValue, showValues, type TreeRules } from './rules.ts';
 
 /** Merges two trees with no common base. What only one has may be an addition or a deletion, so it is a conflict. */
 export function mergeUnrelated<T>(tops: Record<Side, T[]>, scope: Scope, rules: TreeRules<T>): T[] {
   // Places are named after the side that sorts first, so that they do not depend on which is ours.
-  const first = lesser(JSON.stringify(rules.show(tops.ours)), JSON.stringify(rules.show(tops.theirs)));
+  const first = sideSortingFirst(JSON.stringify(rules.show(tops.ours)), JSON.stringify(rules.show(tops.theirs)));
   const asSides = <V>(a: V, b: V) => (first === 'ours' ? { ours: a, theirs: b } : { ours: b, theirs: a });
   const intern = createInterner();
   const treeOf = (side: Side) => buildTree(tops[side], rules, intern);
@@ -19,8 +19,8 @@ export function mergeUnrelated<T>(tops: Record<Side, T[]>, scope: Scope, rules: 
 
   const mergeGap = (parent: TreeNode<T>, index: number, gap: Record<Side, T[]>): T[] => {
     if (gap.ours.length + gap.theirs.length === 0) return [];
-    const here = scope.at(below(pathOf(parent), `+${2 * index}`), gapLabel(rules, parent, index, scope));
-    const [ours, theirs] = [shown(rules, gap.ours), shown(rules, gap.theirs)];
+    const here = scope.at(childPath(pathOf(parent), `+${2 * index}`), gapLabel(rules, parent, index, scope));
+    const [ours, theirs] = [showValues(rules, gap.ours), showValues(rules, gap.theirs)];
     const resolution = here.decide({ kind: 'insertion', base: undefined, ours, theirs, canKeepBoth: true });
     if (resolution.take === 'value') return readValue(rules, resolution.value, here);
     return resolution.take === 'both' ? [...gap.ours, ...gap.theirs] : gap[resolution.take];
@@ -36,7 +36,7 @@ export function mergeUnrelated<T>(tops: Record<Side, T[]>, scope: Scope, rules: 
   const mergeChildren = (a: TreeNode<T>, b: TreeNode<T>): T[] => {
     let [start, from] = [0, 0];
     return [
-      ...steadyPairs(matching, { old: a.children, current: b.children }),
+      ...pairsInOrder(matching, { old: a.children, current: b.children }),
       [a.children.length, b.children.length] as Pair,
     ].flatMap(([end, to]) => {
       const gap = mergeGap(

@@ -6,15 +6,15 @@ import { type Member, placedBy } from './members.ts';
  * The containers that one side removed from around their children, while the other only rearranged what is inside.
  * Taken out of all three versions, they leave an ordinary merge of siblings.
  */
-export function dissolvedContainers<T>(members: Member<T>[]): Set<T> {
-  const dissolved = new Set<T>();
+export function unwrappedContainers<T>(members: Member<T>[]): Set<T> {
+  const unwrapped = new Set<T>();
   for (const member of members) {
     const { base, children } = member;
     const keeper = SIDES.find((side) => member[side] && !member[otherSide(side)]);
     const kept = keeper && member[keeper];
     if (!base || !kept || kept.own !== base.own || placedBy(member, keeper)) continue;
-    const stayed = children.base.some((child) => child.motion[otherSide(keeper)]?.seat !== undefined);
-    if (stayed && !sameItems(children.base, children[keeper])) dissolved.add(base.value).add(kept.value);
+    const stayed = children.base.some((child) => child.motion[otherSide(keeper)]?.baseIndex !== undefined);
+    if (stayed && !sameItems(children.base, children[keeper])) unwrapped.add(base.value).add(kept.value);
   }
-  return dissolved;
+  return unwrapped;
 }

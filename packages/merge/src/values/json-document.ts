@@ -4,10 +4,10 @@ import {
   mapSides,
   mapVersions,
   mergeLayout,
-  prevailing,
   readSides,
   SIDES,
   type Sides,
+  sideWithAllChanges,
   type Versions,
 } from '../versions.ts';
 import {
@@ -40,7 +40,7 @@ export function mergeJsonDocuments(versions: Sides<string>, scope: Scope): strin
 
 /** Merges JSON as text, so that what neither side touched keeps its bytes. Undefined is absent. */
 export function mergeJson(texts: Texts, scope: Scope, flavour: Flavour): string | undefined {
-  const side = prevailing(texts);
+  const side = sideWithAllChanges(texts);
   if (side) return texts[side];
 
   const absent = flavour === 'attributes' ? '{}' : undefined;
@@ -52,7 +52,7 @@ export function mergeJson(texts: Texts, scope: Scope, flavour: Flavour): string 
 
   const plain = mapVersions(texts, (text) => text && plainJson(text));
   if (plain.ours === plain.theirs) return sides && mergeLayout(sides);
-  const editor = prevailing(plain);
+  const editor = sideWithAllChanges(plain);
   if (editor) return texts[editor];
 
   const values = mapVersions(plain, (text) => text && JSON.parse(text));
@@ -65,7 +65,7 @@ export function mergeJson(texts: Texts, scope: Scope, flavour: Flavour): string 
 
 /** Numbers too long for JavaScript can differ as text and be equal once parsed, so the values are not compared again. */
 function settleValues(values: Versions<unknown>, scope: Scope): unknown {
-  return prevailing(values) ? scope.settle({ kind: 'field', ...values }) : mergeWhole(values, scope);
+  return sideWithAllChanges(values) ? scope.settle({ kind: 'field', ...values }) : mergeWhole(values, scope);
 }
 
 function mergeContainers(sides: Sides<JsonContainer>, scope: Scope, flavour: Flavour): string | undefined {

@@ -1,7 +1,7 @@
 import type { Scope } from '../conflict.ts';
 import { featuresOfText } from '../text/words.ts';
 import { mergeTree } from '../tree/merge-tree.ts';
-import type { Anatomy } from '../tree/node.ts';
+import type { TreeReader } from '../tree/node.ts';
 import type { Sides } from '../versions.ts';
 
 export interface Elements<T> {
@@ -18,8 +18,8 @@ export interface Elements<T> {
 const ID = /"_?(?:id|ID|uid|key|slug)":("[^"]{1,200}"|[^,}[{]{1,200})/;
 const KEY = /"[^"]{0,200}":/g;
 
-export const listAnatomy = <T>(elements: Elements<T>): Anatomy<T> => ({
-  rewrites: true,
+export const listReader = <T>(elements: Elements<T>): TreeReader<T> => ({
+  pairsRewrittenNodes: true,
   childrenOf: () => [],
   typeOf: elements.typeOf ?? (() => 'element'),
   ownOf: elements.print,
@@ -30,8 +30,8 @@ export const listAnatomy = <T>(elements: Elements<T>): Anatomy<T> => ({
 /** Merges an ordered list. Additions at one place are all kept. */
 export function mergeList<T>(lists: Sides<T[]>, scope: Scope, elements: Elements<T>): T[] {
   return mergeTree({ ...lists, base: lists.base ?? (scope.hasBase ? [] : undefined) }, scope, {
-    additive: true,
-    ...listAnatomy(elements),
+    keepsAllAdditions: true,
+    ...listReader(elements),
     labelOf: ({ index }) => `${scope.label} › ${index + 1}`,
     mergeOwn(versions, here) {
       const value = elements.merge(versions, here);

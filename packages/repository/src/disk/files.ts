@@ -5,21 +5,21 @@ export function errorCode(error: unknown): string {
   return String((error as NodeJS.ErrnoException | undefined)?.code ?? '');
 }
 
-export function isAbsent(error: unknown): boolean {
+export function isMissingFileError(error: unknown): boolean {
   return ['ENOENT', 'ENOTDIR', 'EISDIR'].includes(errorCode(error));
 }
 
-export function unlessAbsent<T>(access: () => T): T | undefined {
+export function ignoreMissingFile<T>(access: () => T): T | undefined {
   try {
     return access();
   } catch (error) {
-    if (isAbsent(error)) return undefined;
+    if (isMissingFileError(error)) return undefined;
     throw error;
   }
 }
 
 export function listFolder(path: string): string[] {
-  return unlessAbsent(() => readdirSync(path)) ?? [];
+  return ignoreMissingFile(() => readdirSync(path)) ?? [];
 }
 
 /** Shorter than `length` at the end of the file. */
@@ -50,6 +50,6 @@ export async function syncFolder(path: string): Promise<void> {
     const folder = await open(path, 'r');
     await folder.sync().finally(() => folder.close());
   } catch (error) {
-    if (!isAbsent(error) && !['EPERM', 'EINVAL', 'ENOTSUP'].includes(errorCode(error))) throw error;
+    if (!isMissingFileError(error) && !['EPERM', 'EINVAL', 'ENOTSUP'].includes(errorCode(error))) throw error;
   }
 }

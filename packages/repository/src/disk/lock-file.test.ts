@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { hasGit } from '../../../../test/harness/git-server.ts';
 import { commitFiles, filesIn, fsck, MAIN, openRepository, temporaryFolder } from '../repository.fixture.ts';
-import { OWNER, ownerHasDied } from './owner.ts';
+import { ownerHasDied, PROCESS_MARK } from './owner.ts';
 
 async function run(task: string, dir: string): Promise<number | string> {
   const args = ['--import', 'tsx', join(import.meta.dirname, 'process.fixture.ts'), task, dir];
@@ -28,7 +28,7 @@ describe('several processes', () => {
     await run('die', repo.dir);
     expect(filesIn(repo, 'galley-tmp')).toHaveLength(2);
     expect(ownerHasDied(readFileSync(join(repo.dir, `${MAIN}.lock`), 'utf8'))).toBe(true);
-    expect(ownerHasDied(OWNER)).toBe(false);
+    expect(ownerHasDied(PROCESS_MARK)).toBe(false);
     if (hasGit) expect(fsck(repo)).toBe('');
 
     await commitFiles(repo, { a: 'a' });

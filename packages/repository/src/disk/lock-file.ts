@@ -1,8 +1,8 @@
 import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode, unlessAbsent } from './files.ts';
-import { OWNER, ownerHasDied } from './owner.ts';
+import { errorCode, ignoreMissingFile } from './files.ts';
+import { ownerHasDied, PROCESS_MARK } from './owner.ts';
 
 /** A lock covers a few system calls, so one this old is abandoned even if its owner cannot be asked. */
 const STALE_AFTER_MS = 5000;
@@ -28,7 +28,7 @@ function tryCreate(lock: string): boolean {
     if (errorCode(error) !== 'ENOENT') throw error;
   }
   try {
-    writeFileSync(lock, OWNER, { flag: 'wx' });
+    writeFileSync(lock, PROCESS_MARK, { flag: 'wx' });
     return true;
   } catch (error) {
     if (['EEXIST', 'ENOENT'].includes(errorCode(error))) return false;
@@ -37,9 +37,9 @@ function tryCreate(lock: string): boolean {
 }
 
 function isStale(lock: string): boolean {
-  const modified = unlessAbsent(() => statSync(lock).mtimeMs);
+  const modified = ignoreMissingFile(() => statSync(lock).mtimeMs);
   if (modified === undefined) return false;
-  const owner = unlessAbsent(() => readFileSync(lock, 'utf8')) ?? '';
+  const owner = ignoreMissingFile(() => readFileSync(lock, 'utf8')) ?? '';
   return Math.abs(Date.now() - modified) > STALE_AFTER_MS || ownerHasDied(owner);
 }
 

@@ -7,9 +7,9 @@ import { errorCode } from './files.ts';
 const scope = createHash('sha1').update(`${hostname()} ${pidNamespace()}`).digest('hex').slice(0, 12);
 
 /** Marks the locks and temporary files of this process. */
-export const OWNER = `${scope}-${process.pid}`;
+export const PROCESS_MARK = `${scope}-${process.pid}`;
 
-/** False when there is no telling, as for a mark from another machine. */
+/** False when that cannot be known, as for a mark from another machine. */
 export function ownerHasDied(mark: string): boolean {
   const [markScope, pid] = mark.split('-');
   if (markScope !== scope) return false;

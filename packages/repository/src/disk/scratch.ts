@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { listFolder, writeSynced } from './files.ts';
-import { OWNER, ownerHasDied } from './owner.ts';
+import { ownerHasDied, PROCESS_MARK } from './owner.ts';
 
 /** Outside objects/ and refs/, so Git never sees a half-written file; on the same disk, so a rename is atomic. */
 export const SCRATCH = 'galley-tmp';
@@ -10,7 +10,7 @@ const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 
 export function scratchPath(gitDir: string): string {
   mkdirSync(join(gitDir, SCRATCH), { recursive: true });
-  return join(gitDir, SCRATCH, `${OWNER}-${randomBytes(8).toString('hex')}`);
+  return join(gitDir, SCRATCH, `${PROCESS_MARK}-${randomBytes(8).toString('hex')}`);
 }
 
 /** Hands `use` a synced file to rename into place, and removes it if it is still there afterwards. */

@@ -1,17 +1,17 @@
 import { appendFileSync, readFileSync } from 'node:fs';
-import { unlessAbsent } from '../disk/files.ts';
+import { ignoreMissingFile } from '../disk/files.ts';
 import type { Oid } from '../objects/object.ts';
 import type { Pointer } from './pointer.ts';
 
 const LINE = /^([0-9a-f]{64}) (\d+) ([0-9a-f]{40})$/gm;
 
 /** Which Git blob ID each file in LFS would have. A line that is lost or torn is made again from the file. */
-export class Catalog {
+export class BlobIdCatalog {
   private readonly blobs = new Map<string, Oid>();
   private readonly pointers = new Map<Oid, Pointer>();
 
   constructor(private readonly path: string) {
-    const text = unlessAbsent(() => readFileSync(path, 'latin1')) ?? '';
+    const text = ignoreMissingFile(() => readFileSync(path, 'latin1')) ?? '';
     for (const [, oid = '', size, blob = ''] of text.matchAll(LINE)) this.remember({ oid, size: Number(size) }, blob);
   }
 

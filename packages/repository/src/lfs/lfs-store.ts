@@ -6,7 +6,7 @@ import { cli, GalleyError, guidance } from '@galley/errors';
 import { readAt, syncFolder } from '../disk/files.ts';
 import { type Spooled, STREAM_CHUNK, streamFile } from '../disk/spool.ts';
 import { type Oid, objectHash } from '../objects/object.ts';
-import { Catalog } from './catalog.ts';
+import { BlobIdCatalog } from './catalog.ts';
 import type { Pointer } from './pointer.ts';
 
 export interface Digests {
@@ -17,7 +17,7 @@ export interface Digests {
 /** The files under lfs/objects, where git-lfs keeps them too. */
 export class LfsStore {
   private readonly dir: string;
-  private loaded: Catalog | undefined;
+  private loaded: BlobIdCatalog | undefined;
 
   constructor(gitDir: string) {
     this.dir = join(gitDir, 'lfs');
@@ -61,12 +61,12 @@ export class LfsStore {
     if (held) yield held;
   }
 
-  private get catalog(): Catalog {
-    this.loaded ??= new Catalog(join(this.dir, 'galley-blobs'));
+  private get catalog(): BlobIdCatalog {
+    this.loaded ??= new BlobIdCatalog(join(this.dir, 'galley-blobs'));
     return this.loaded;
   }
 
-  /** For a file that git-lfs put here, or whose line a crash took. */
+  /** For a file that git-lfs put here, or whose line in the catalog was lost in a crash. */
   private adopt(pointer: Pointer): Oid | undefined {
     const digester = new Digester(pointer.size);
     const fd = openSync(this.pathOf(pointer), 'r');

@@ -1,6 +1,6 @@
 import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { listFolder, readAt, unlessAbsent } from '../disk/files.ts';
+import { ignoreMissingFile, listFolder, readAt } from '../disk/files.ts';
 import { inflate, inflateStart, PEEK_LENGTH } from './compression.ts';
 import { type GitObject, isDecodingError, isOid, type ObjectHeader, type ObjectType, type Oid } from './object.ts';
 
@@ -20,7 +20,7 @@ export class LooseObjects {
   }
 
   header(oid: Oid): ObjectHeader | undefined {
-    const fd = unlessAbsent(() => openSync(this.path(oid), 'r'));
+    const fd = ignoreMissingFile(() => openSync(this.path(oid), 'r'));
     if (fd === undefined) return undefined;
     try {
       return parseHeader(readAt(fd, 0, PEEK_LENGTH));
@@ -30,7 +30,7 @@ export class LooseObjects {
   }
 
   read(oid: Oid): GitObject | undefined {
-    const file = unlessAbsent(() => readFileSync(this.path(oid)));
+    const file = ignoreMissingFile(() => readFileSync(this.path(oid)));
     if (!file) return undefined;
     const { type, size, length } = parseHeader(file);
     return { type, bytes: inflate(file, length + size).bytes.subarray(length) };

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isAbsent } from '../disk/files.ts';
+import { isMissingFileError } from '../disk/files.ts';
 import type { PackReader } from '../packs/pack-reader.ts';
 import { PackSet } from '../packs/pack-set.ts';
 import { LooseObjects } from './loose-objects.ts';
@@ -92,7 +92,7 @@ export class ObjectStore implements ObjectSource {
       } catch (error) {
         if (isDecodingError(error)) throw corrupt(`the object ${oid} cannot be read (${error.message})`, error);
         // A pack that has vanished was replaced by a repack, and the rescan finds its successor.
-        if (!isAbsent(error)) throw error;
+        if (!isMissingFileError(error)) throw error;
       }
     } while (this.packs.rescan());
     throw objectMissing(oid);

@@ -1,6 +1,6 @@
 import { closeSync, readFileSync } from 'node:fs';
 import { LRUCache } from 'lru-cache';
-import { listFolder, unlessAbsent } from '../disk/files.ts';
+import { ignoreMissingFile, listFolder } from '../disk/files.ts';
 import { corrupt, type Oid } from '../objects/object.ts';
 import { PackIndex } from './pack-index.ts';
 import { PackReader, type PackResources } from './pack-reader.ts';
@@ -46,7 +46,7 @@ export class PackSet {
   /** Catches up with other processes, and says whether anything changed. */
   rescan(): boolean {
     let changed = false;
-    // A listing that a repack overtakes can lack both the old packs and the new one, so the last has to bring no news.
+    // A listing that a repack overtakes can lack both the old packs and the new one, so it is repeated until it shows no change.
     while (this.catchUp()) changed = true;
     this.scanned = true;
     return changed;
@@ -89,7 +89,7 @@ export class PackSet {
 function readIndex(path: string): PackIndex | undefined {
   const cached = indexes.get(path);
   if (cached) return cached;
-  const bytes = unlessAbsent(() => readFileSync(path));
+  const bytes = ignoreMissingFile(() => readFileSync(path));
   if (!bytes) return undefined;
   try {
     const index = new PackIndex(bytes);

@@ -2,7 +2,7 @@ import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { crc32 } from 'node:zlib';
-import { isAbsent, listFolder } from '../disk/files.ts';
+import { isMissingFileError, listFolder } from '../disk/files.ts';
 import { corrupt, type Oid } from '../objects/object.ts';
 import { encodeOffsetDelta, encodePackHeader, parseEntryHeader } from './pack-format.ts';
 import type { IndexEntry } from './pack-index.ts';
@@ -37,7 +37,7 @@ export function listPacks(gitDir: string): (Pack & { isKept: boolean })[] {
  * Once small packs have piled up, combines the smallest until each that is left is at least twice the size of all below
  * it. So there are few, and an object is copied only a few times in its life.
  */
-export async function repackIfPiledUp(gitDir: string): Promise<void> {
+export async function repackIfNeeded(gitDir: string): Promise<void> {
   const packs = smallPacks(gitDir);
   if (packs.length <= PILE) return;
   let [count, below] = [0, 0];
@@ -88,7 +88,7 @@ async function combine(gitDir: string, packs: Pack[]): Promise<void> {
     );
   } catch (error) {
     // Another process has combined the same packs first.
-    if (!isAbsent(error)) throw error;
+    if (!isMissingFileError(error)) throw error;
   } finally {
     sources.close();
     writer.discard();

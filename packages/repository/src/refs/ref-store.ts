@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { combine, GalleyError, RETRY } from '@galley/errors';
-import { listFolder, syncFolder, unlessAbsent } from '../disk/files.ts';
+import { ignoreMissingFile, listFolder, syncFolder } from '../disk/files.ts';
 import { withLock } from '../disk/lock-file.ts';
 import { withScratchFile } from '../disk/scratch.ts';
 import { corrupt, isOid, type Oid } from '../objects/object.ts';
@@ -19,7 +19,7 @@ export class RefStore {
 
   read(name: string, depth = 0): Oid | undefined {
     if (name !== 'HEAD' && !isRefName(name)) throw invalidRefName(name);
-    const text = unlessAbsent(() => readFileSync(join(this.gitDir, name), 'utf8'))?.trim();
+    const text = ignoreMissingFile(() => readFileSync(join(this.gitDir, name), 'utf8'))?.trim();
     if (text === undefined) return this.packed().get(name);
     if (isOid(text)) return text;
     if (text.startsWith('ref: ') && depth < MAX_SYMBOLIC_DEPTH) return this.read(text.slice(5), depth + 1);
@@ -103,7 +103,7 @@ export class RefStore {
   }
 
   private looseNames(folder: string): string[] {
-    const entries = unlessAbsent(() => readdirSync(join(this.gitDir, folder), { withFileTypes: true })) ?? [];
+    const entries = ignoreMissingFile(() => readdirSync(join(this.gitDir, folder), { withFileTypes: true })) ?? [];
     return entries.flatMap((entry) => {
       const name = `${folder}/${entry.name}`;
       return entry.isDirectory() ? this.looseNames(name) : name;
@@ -111,7 +111,7 @@ export class RefStore {
   }
 
   private packed(): Map<string, Oid> {
-    const text = unlessAbsent(() => readFileSync(this.packedPath, 'utf8')) ?? '';
+    const text = ignoreMissingFile(() => readFileSync(this.packedPath, 'utf8')) ?? '';
     const lines = text.split('\n').filter((line) => /^[^#^]/.test(line));
     if (!lines.every((line) => isOid(line.slice(0, 40)))) throw corrupt('packed-refs is malformed');
     return new Map(lines.map((line) => [line.slice(41), line.slice(0, 40)]));

@@ -25,7 +25,7 @@ export interface Request {
   anonymous?: boolean;
 }
 
-/** The way to a remote, as far as HTTP goes: credentials, redirects, retries, timeouts and statuses. */
+/** The HTTP side of talking to a remote: credentials, redirects, retries, timeouts and statuses. */
 export class Connection {
   /** Never holds credentials, so it is safe to show. Follows the redirects of discovery. */
   url: string;

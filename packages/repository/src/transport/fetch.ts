@@ -2,7 +2,7 @@ import { lfsFilesIn } from '../lfs/pointer-walk.ts';
 import { isDecodingError, type Oid } from '../objects/object.ts';
 import { PackIndexer } from '../packs/pack-indexer.ts';
 import { PackWriter } from '../packs/pack-writer.ts';
-import { repackIfPiledUp } from '../packs/repack.ts';
+import { repackIfNeeded } from '../packs/repack.ts';
 import type { Repository } from '../repository.ts';
 import { Connection } from './connection.ts';
 import { discover } from './discovery.ts';
@@ -11,7 +11,7 @@ import { Negotiation } from './negotiation.ts';
 import { readSideBand } from './pkt-line.ts';
 import { BRANCHES, type Remote, TRACKING, type TransportOptions } from './remote.ts';
 import { notGit, remoteFailed } from './remote-errors.ts';
-import { trackAll } from './tracking-refs.ts';
+import { updateTrackingRefs } from './tracking-refs.ts';
 
 export interface FetchResult {
   /** Keyed by short name. */
@@ -41,8 +41,8 @@ export async function fetchRemote(
     objects = await download(repo, connection, negotiation);
   }
   const missingMedia = await downloadMedia(repo, connection, [...advertised.branches.values()]);
-  await trackAll(repo, advertised.branches);
-  await repackIfPiledUp(repo.dir);
+  await updateTrackingRefs(repo, advertised.branches);
+  await repackIfNeeded(repo.dir);
   return { branches: advertised.branches, objects, missingMedia };
 }
 

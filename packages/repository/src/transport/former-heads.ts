@@ -24,7 +24,12 @@ export async function formerHeads(repo: Repository): Promise<FormerHead[]> {
  * Called before a tracking ref moves, so that no crash can lose the fact. Hosts rewrite and delete branches all day, so
  * only what concerns a local branch is kept.
  */
-export async function noteIfDropped(repo: Repository, branch: string, head: Oid, next: Oid | undefined): Promise<void> {
+export async function recordFormerHead(
+  repo: Repository,
+  branch: string,
+  head: Oid,
+  next: Oid | undefined,
+): Promise<void> {
   if (!repo.has(head) || repo.inHistory(next, [head]).size > 0) return;
   const local = await repo.listRefs(BRANCHES);
   if (!local.has(BRANCHES + branch)) {

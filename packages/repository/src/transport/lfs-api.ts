@@ -23,7 +23,7 @@ const offer = z.object({
 const batchAnswer = z.object({ transfer: z.enum(['basic', '']).nullish(), objects: z.array(offer) });
 
 /** What the server says to do about one file. */
-export type Offer = z.infer<typeof offer>;
+export type BatchEntry = z.infer<typeof offer>;
 export type Direction = 'download' | 'upload';
 
 /** The batch API and the basic transfers of the LFS server that belongs to a remote. */
@@ -38,7 +38,7 @@ export class LfsApi {
   }
 
   /** Keyed by the files' IDs. */
-  async batch(operation: Direction, files: Pointer[]): Promise<Map<string, Offer>> {
+  async batch(operation: Direction, files: Pointer[]): Promise<Map<string, BatchEntry>> {
     const objects = files.map(({ oid, size }) => ({ oid, size }));
     const request = asJson({ operation, transfers: ['basic'], ...(this.ref && { ref: { name: this.ref } }), objects });
     const response = await this.connection.send(`${this.url}/objects/batch`, request);
@@ -56,7 +56,7 @@ export class LfsApi {
   }
 
   /** Undefined if the server offered a file that its storage has lost. */
-  async download(offered: Offer): Promise<AsyncIterable<Buffer> | undefined> {
+  async download(offered: BatchEntry): Promise<AsyncIterable<Buffer> | undefined> {
     try {
       return this.connection.stream(await this.act(offered, 'download', { method: 'GET' }));
     } catch (error) {
@@ -65,14 +65,14 @@ export class LfsApi {
     }
   }
 
-  async upload(offered: Offer, { oid, size }: Pointer, body: () => AsyncIterable<Buffer>): Promise<void> {
+  async upload(offered: BatchEntry, { oid, size }: Pointer, body: () => AsyncIterable<Buffer>): Promise<void> {
     const headers = { 'content-type': 'application/octet-stream', 'content-length': String(size) };
     await (await this.act(offered, 'upload', { method: 'PUT', headers, body })).body.dump();
     if (offered.actions?.verify) await (await this.act(offered, 'verify', asJson({ oid, size }))).body.dump();
   }
 
   /** Files often lie on another host, which gets the headers that the server issued for it and never the token. */
-  private async act(offered: Offer, name: Direction | 'verify', request: Request): Promise<Response> {
+  private async act(offered: BatchEntry, name: Direction | 'verify', request: Request): Promise<Response> {
     const { href = '', header: given } = offered.actions?.[name] ?? {};
     const issued = Object.entries(given ?? {})
       .map(([key, value]) => [key.toLowerCase(), value] as const)

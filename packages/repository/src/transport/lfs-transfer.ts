@@ -5,7 +5,7 @@ import { digestsOf } from '../lfs/lfs-store.ts';
 import type { LfsFile } from '../lfs/pointer-walk.ts';
 import type { Repository } from '../repository.ts';
 import type { Connection } from './connection.ts';
-import { type Direction, LfsApi, type Offer } from './lfs-api.ts';
+import { type BatchEntry, type Direction, LfsApi } from './lfs-api.ts';
 
 /** As many as git-lfs asks about at once. */
 const BATCH = 100;
@@ -58,15 +58,15 @@ async function oneByOne(
   api: LfsApi,
   direction: Direction,
   files: LfsFile[],
-  transfer: (file: LfsFile, offer: Offer) => Promise<void>,
+  transfer: (file: LfsFile, offer: BatchEntry) => Promise<void>,
 ): Promise<void> {
-  let offers = new Map<string, Offer>();
+  let offers = new Map<string, BatchEntry>();
   for (const [done, file] of files.entries()) {
     connection.report(`${direction}ing media`, done, files.length);
     for (let attempt = 1; ; attempt++) {
       if (attempt > 1 || !offers.has(file.oid)) offers = await api.batch(direction, files.slice(done, done + BATCH));
       try {
-        await transfer(file, offers.get(file.oid) as Offer);
+        await transfer(file, offers.get(file.oid) as BatchEntry);
         break;
       } catch (error) {
         if (attempt === ATTEMPTS || !(error instanceof GalleyError) || FINAL.includes(error.code)) throw error;
@@ -84,7 +84,7 @@ async function* untilPast(size: number, chunks: AsyncIterable<Buffer>): AsyncIte
   }
 }
 
-function refused(connection: Connection, { path }: LfsFile, { code, message }: NonNullable<Offer['error']>) {
+function refused(connection: Connection, { path }: LfsFile, { code, message }: NonNullable<BatchEntry['error']>) {
   return new GalleyError({
     code: 'lfs_refused',
     kind: 'upstream',

@@ -8,7 +8,7 @@ import type { Repository } from '../repository.ts';
 
 const BATCH_BYTES = 256 * 1024;
 
-export interface Outgoing {
+export interface OutgoingObjects {
   oids: Oid[];
   commits: Oid[];
   /** The remote's commits that these branch off. */
@@ -17,8 +17,8 @@ export interface Outgoing {
   reused: number;
 }
 
-/** What a remote that holds `common` lacks of `head`. As in Git, it is credited with the trees where we branch off. */
-export function selectOutgoing(repo: Repository, head: Oid, common: Oid[]): Outgoing {
+/** The objects of `head` that a remote with `common` lacks. As in Git, it is assumed to have the trees at the fork. */
+export function selectOutgoing(repo: Repository, head: Oid, common: Oid[]): OutgoingObjects {
   const shared = repo.graph.reachable(common);
   const commits = [...repo.graph.reachable([head], shared)];
   const edge = [head, ...commits.flatMap((oid) => repo.graph.parents(oid))].filter((oid) => shared.has(oid));

@@ -17,8 +17,8 @@ const author = { name: 'Galley', email: 'galley@localhost' };
  * Sends the files of a large push ahead of its commits, so that the history is not cut up to fit. A remote takes blobs
  * only as part of a commit, so each step has one that merely holds them, on a ref that is removed afterwards.
  */
-export class Steps {
-  /** The remote's upload refs that are ours. No fetch brings their commits, so those that we have, we made. */
+export class PushSteps {
+  /** The upload refs that this repository made. They are never fetched, so it has the commits of only its own. */
   private readonly refs: Map<string, Oid>;
 
   constructor(

@@ -8,12 +8,12 @@ import { Connection } from './connection.ts';
 import { type Advertisement, discover } from './discovery.ts';
 import { uploadLfs } from './lfs-transfer.ts';
 import { Negotiation } from './negotiation.ts';
-import { type Outgoing, selectOutgoing, streamPack } from './outgoing-pack.ts';
-import { Steps } from './push-steps.ts';
+import { type OutgoingObjects, selectOutgoing, streamPack } from './outgoing-pack.ts';
+import { PushSteps } from './push-steps.ts';
 import { type Refusal, updateRemoteRef } from './receive-pack.ts';
 import { BRANCHES, type Remote, type TransportOptions } from './remote.ts';
 import { pushBehind, pushRejected, remoteFailed } from './remote-errors.ts';
-import { trackOne } from './tracking-refs.ts';
+import { updateTrackingRef } from './tracking-refs.ts';
 
 export interface PushOptions extends TransportOptions {
   branch: string;
@@ -60,7 +60,7 @@ export async function pushBranch(repo: Repository, remote: Remote, options: Push
   const common = previous === head ? [head] : await commonCommits(repo, connection, advertised, head);
   const outgoing = selectOutgoing(repo, head, common);
   const missingMedia = previous === head ? [] : await uploadMedia(repo, connection, branch, outgoing);
-  const steps = new Steps(repo, connection, advertised);
+  const steps = new PushSteps(repo, connection, advertised);
   if (previous !== head) {
     const { oids } = outgoing;
     const rest = await steps.sendAhead(oids, options.stepBytes);
@@ -69,13 +69,18 @@ export async function pushBranch(repo: Repository, remote: Remote, options: Push
     const refusal = await updateRemoteRef(connection, advertised, update, () => streamPack(repo.objects, rest, onSent));
     if (refusal) await explain(connection, { branch, previous, head }, refusal);
   }
-  await trackOne(repo, branch, head);
+  await updateTrackingRef(repo, branch, head);
   await steps.clearAway();
   return { head, previous, objectsSent: outgoing.oids.length, objectsReused: outgoing.reused, missingMedia };
 }
 
 /** Before the commits, so that whoever fetches them finds their files. */
-async function uploadMedia(repo: Repository, connection: Connection, branch: string, { commits, edge }: Outgoing) {
+async function uploadMedia(
+  repo: Repository,
+  connection: Connection,
+  branch: string,
+  { commits, edge }: OutgoingObjects,
+) {
   const { lfs } = connection.options;
   if (!lfs) return [];
   const files = lfsFilesIn(repo, lfs.folders, commits, edge);

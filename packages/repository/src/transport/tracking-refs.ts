@@ -2,7 +2,7 @@ import { errorCode } from '../disk/files.ts';
 import type { Oid } from '../objects/object.ts';
 import { namesClash } from '../refs/ref-name.ts';
 import type { Repository } from '../repository.ts';
-import { noteIfDropped } from './former-heads.ts';
+import { recordFormerHead } from './former-heads.ts';
 import { TRACKING } from './remote.ts';
 
 /** Keyed by branch. A clone made by native Git also has origin/HEAD, which is no branch. */
@@ -12,13 +12,13 @@ async function readTracking(repo: Repository): Promise<Map<string, Oid>> {
 }
 
 /** Prunes first, since a branch `a` that has gone may stand in the way of a new `a/b`. */
-export async function trackAll(repo: Repository, branches: Map<string, Oid>): Promise<void> {
+export async function updateTrackingRefs(repo: Repository, branches: Map<string, Oid>): Promise<void> {
   const tracked = await readTracking(repo);
   for (const branch of tracked.keys()) if (!branches.has(branch)) await move(repo, branch, undefined);
   for (const [branch, oid] of branches) if (tracked.get(branch) !== oid) await move(repo, branch, oid);
 }
 
-export async function trackOne(repo: Repository, branch: string, oid: Oid): Promise<void> {
+export async function updateTrackingRef(repo: Repository, branch: string, oid: Oid): Promise<void> {
   for (const other of (await readTracking(repo)).keys())
     if (namesClash(other, branch)) await move(repo, other, undefined);
   await move(repo, branch, oid);
@@ -30,7 +30,7 @@ async function move(repo: Repository, branch: string, oid: Oid | undefined): Pro
   for (;;) {
     try {
       const before = await repo.readRef(ref);
-      if (before) await noteIfDropped(repo, branch, before, oid);
+      if (before) await recordFormerHead(repo, branch, before, oid);
       return await repo.updateRef(ref, oid, before);
     } catch (error) {
       if (errorCode(error) !== 'ref_moved') throw error;
