@@ -28,8 +28,8 @@ async function editorAt(site: TestSite, screen: string) {
 
 /** Newer editors draw their blocks in a frame. */
 async function paragraph(page: Page, text: string) {
-  const places = [page, page.frameLocator('[name=editor-canvas]')];
-  const found = places.map((place) => place.locator('[data-type="core/paragraph"]', { hasText: text }));
+  const find = (place: Pick<Page, 'locator'>) => place.locator('[data-type="core/paragraph"]', { hasText: text });
+  const found = [find(page), find(page.frameLocator('[name=editor-canvas]'))] as const;
   await expect.poll(async () => Math.max(...(await Promise.all(found.map((one) => one.count())))), SLOW).toBe(1);
   return (await found[0].count()) ? found[0] : found[1];
 }
