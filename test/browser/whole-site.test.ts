@@ -45,8 +45,8 @@ test('roles are switched on with a warning, untracked settings are found and all
   await visitor.press('Set');
   await visitor.control('Remove blog_public').waitFor();
   expect((await galley.call('getSite', { site: 'staging' })).values).toEqual({ blog_public: '0' });
-  await visitor.fill('Another option that galley.json names', 'siteurl');
-  await visitor.press('Allow');
+  await visitor.fill('Another option that galley.json or a profile names', 'siteurl');
+  await visitor.press('Allow option');
   await visitor.sees('never handles the option siteurl');
   await visitor.inspect('settings-allowances');
   expect(await allowances()).toEqual(['option:ovens_settings', 'php']);

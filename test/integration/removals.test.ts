@@ -210,3 +210,21 @@ it('leaves a page that is only linked behind with --only, and names one that a m
   await galley.call('apply', site);
   expect(await contentOf(production, 'spring')).toContain(`data-id="${await idOf(production, 'unready')}"`);
 });
+
+it('stops before it puts a new page under one that the site has trashed', async () => {
+  const { staging, production, galley, commit } = await start(`$page('Shop');`);
+  await production.php(`wp_trash_post(find_post('shop')->ID);`);
+  await edit(staging, `$page('Offers', '', ['post_parent' => find_post('shop')->ID]);`);
+  await commit();
+  expect(blockedIn(await galley.refusal('apply', site))).toEqual([
+    `needs_trashed ${pagePath('shop/offers')} needs ${pagePath('shop')}, which was removed on the site`,
+  ]);
+});
+
+it("gives a page no parent where Git has only the ID of another site's trashed one", async () => {
+  const { production, galley } = await start(`$page('Offers'); $page('Unrelated');`);
+  const parent = await idOf(production, 'unrelated');
+  await galley.editFiles({ [pagePath('offers')]: (text) => JSON.stringify({ ...JSON.parse(text), parent }) });
+  await galley.call('apply', site);
+  expect(await production.php(`return find_post('offers')->post_parent;`)).toBe(0);
+});

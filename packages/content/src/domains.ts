@@ -1,10 +1,10 @@
-import { fits } from './glob.ts';
+import { fits, fitsAny } from './glob.ts';
 import { roleCodec, userCodec } from './items/accounts.ts';
 import { themeModCodec } from './items/setting.ts';
 import { sidebarCodec } from './items/sidebar.ts';
-import { plugins } from './plugins/index.ts';
-import type { Overlay, Plugin } from './plugins/plugin.ts';
-import { holdsRecords } from './records.ts';
+import { builtInProfiles } from './profiles/built-in.ts';
+import { sectionsOf, tableSectionOf } from './profiles/plugin-sections.ts';
+import type { Overlay, Profile } from './profiles/profile.ts';
 import {
   attachmentSection,
   commentSection,
@@ -31,8 +31,8 @@ export interface Domain {
   /** An inner folder comes before the folder that holds it. */
   sections: Section[];
   group: 'core' | 'site' | 'plugins' | 'discovered';
-  plugin?: Plugin;
-  overlay?: Overlay;
+  plugin?: Profile;
+  overlay?: Overlay | undefined;
   /** Whether it lets whoever writes to the repository decide who may do what on the site. */
   grantsAccess?: boolean;
   /** Whether `all` leaves it out. */
@@ -131,11 +131,21 @@ const siteDomains: Domain[] = [
   domain('custom_options', 'Options named in galley.json', customOptionSection),
 ].map((each) => ({ ...each, group: 'site' }));
 
-const pluginDomains = plugins.flatMap((plugin): Domain[] =>
-  plugin.domain
-    ? [{ ...plugin.domain, id: `plugin_${plugin.id}`, folder: `plugins/${plugin.id}`, group: 'plugins', plugin }]
-    : [],
-);
+/** Whether a plugin keeps anything outside its post types and taxonomies. */
+export const hasDomain = ({ options, tables, stores, overlay }: Profile): boolean =>
+  Boolean(options ?? tables ?? stores ?? overlay);
+
+export const pluginDomain = (plugin: Profile): Domain => ({
+  id: `plugin_${plugin.id}`,
+  label: plugin.domainLabel ?? (plugin.tables ? 'Tables and settings' : 'Settings'),
+  folder: `plugins/${plugin.id}`,
+  sections: sectionsOf(plugin),
+  group: 'plugins',
+  plugin,
+  overlay: plugin.overlay,
+});
+
+const pluginDomains = builtInProfiles.filter(hasDomain).map(pluginDomain);
 
 export const builtInDomains: Domain[] = [...coreDomains, ...siteDomains, ...pluginDomains];
 
@@ -144,13 +154,11 @@ const DISCOVERED = [
     prefix: 'custom_post_type_',
     folder: 'custom-post-types',
     section: (folder: string, type: string) => postSection(folder, type, 'byParent'),
-    claims: (plugin: Plugin) => plugin.postTypes,
   },
   {
     prefix: 'custom_taxonomy_',
     folder: 'custom-taxonomies',
     section: termSection,
-    claims: (plugin: Plugin) => plugin.taxonomies,
   },
 ];
 
@@ -158,36 +166,53 @@ const builtInSections = builtInDomains.flatMap(({ sections }) => sections);
 const byFolder = new Map(builtInDomains.map((domain) => [domain.folder, domain]));
 const byId = new Map(builtInDomains.map((domain) => [domain.id, domain]));
 
-/** A built-in domain, or the one that a custom post type or taxonomy of that name would have. */
-export function domainById(id: string): Domain | undefined {
-  const known = byId.get(id);
-  const family = known ? undefined : DISCOVERED.find(({ prefix }) => id.startsWith(prefix));
-  if (!family) return known;
-  const type = id.slice(family.prefix.length);
-  if (!/^[\w-]{1,32}$/.test(type) || holdsRecords(type)) return undefined;
-  const section = family.section(`${family.folder}/${type}`, type);
-  if (builtInSections.some((other) => other.kind === section.kind && other.type === type)) return undefined;
-  const claimOf = (plugin: Plugin) => Object.entries(family.claims(plugin) ?? {}).find(([name]) => fits(name, type));
-  const plugin = plugins.find(claimOf);
-  const [name, label] = (plugin && claimOf(plugin)) ?? [type, type];
-  const found = domain(id, name === type ? label : `${label} ${type}`, section);
-  return byId.set(id, { ...found, group: plugin ? 'plugins' : 'discovered', ...(plugin && { plugin }) }).get(id);
+/** The domain of a custom type, as part of the plugin whose profile has that type. */
+export function withProfileOf(domain: Domain, profiles: Profile[]): Domain {
+  const [{ kind, type }] = domain.sections as [Section];
+  for (const plugin of profiles) {
+    const labels = kind === 'post' ? plugin.postTypes : plugin.taxonomies;
+    const [name, label] = Object.entries(labels ?? {}).find(([pattern]) => fits(pattern, type)) ?? [];
+    if (label) return { ...domain, label: name === type ? label : `${label} ${type}`, group: 'plugins', plugin };
+  }
+  return domain;
 }
 
-/** Whether an ID would be the domain of a type that holds visitors' records. */
-export const namesRecords = (id: string): boolean =>
-  DISCOVERED.some(({ prefix }) => id.startsWith(prefix) && holdsRecords(id.slice(prefix.length)));
+/** A built-in domain, or the one that a custom type or a plugin of that name would have. `Profiles` knows more of it. */
+export function domainById(id: string): Domain | undefined {
+  const found = byId.get(id) ?? discoveredDomain(id) ?? unknownPluginDomain(id);
+  if (found) byId.set(id, found);
+  return found;
+}
+
+function discoveredDomain(id: string): Domain | undefined {
+  const family = DISCOVERED.find(({ prefix }) => id.startsWith(prefix));
+  const type = id.slice(family?.prefix.length);
+  const holdsRecords = builtInProfiles.some(({ records = [] }) => fitsAny(records, type));
+  if (!family || !/^[\w-]{1,32}$/.test(type) || holdsRecords) return undefined;
+  const section = family.section(`${family.folder}/${type}`, type);
+  if (builtInSections.some((other) => other.kind === section.kind && other.type === type)) return undefined;
+  return withProfileOf({ ...domain(id, type, section), group: 'discovered' }, builtInProfiles);
+}
+
+function unknownPluginDomain(id: string): Domain | undefined {
+  const [, name] = /^plugin_([a-z][a-z0-9_]{0,39})$/.exec(id) ?? [];
+  if (name === undefined) return undefined;
+  return { id, label: name, folder: `plugins/${name}`, sections: sectionsOf({ id: name }), group: 'plugins' };
+}
 
 /** The domain whose folder holds this reference. */
 export function domainOf(reference: string): Domain | undefined {
   const known = byFolder.get(reference.slice(0, Math.max(0, reference.indexOf('/'))));
   if (known) return known;
   const [first = '', second] = reference.split('/', 2);
-  const family = DISCOVERED.find(({ folder }) => folder === first);
-  return family ? domainById(family.prefix + second) : byFolder.get(second ? `${first}/${second}` : first);
+  if (second === undefined) return byFolder.get(first);
+  const prefix = first === 'plugins' ? 'plugin_' : DISCOVERED.find(({ folder }) => folder === first)?.prefix;
+  return prefix === undefined ? undefined : domainById(prefix + second);
 }
 
 export function sectionOf(reference: string): Section | undefined {
+  const [, plugin, table] = /^plugins\/([a-z][a-z0-9_]{0,39})\/tables\/(\w{1,64})\//.exec(reference) ?? [];
+  if (plugin && table) return tableSectionOf(plugin, table);
   const holds = ({ folder }: Section) => reference[folder.length] === '/' && reference.startsWith(folder);
   const section = domainOf(reference)?.sections.find(holds);
   return section?.options && !section.options.has(reference.slice(section.folder.length + 1)) ? undefined : section;

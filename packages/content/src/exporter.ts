@@ -1,9 +1,16 @@
-import type { LocalValues } from './local/local-values.ts';
-import { FIELD_KEY, fieldTargets } from './plugins/custom-fields.ts';
+import { FIELD_KEY, fieldTargets } from './profiles/custom-fields.ts';
 import { idsInBlocks, idsInJson, idsInShortcodes } from './references/attributes.ts';
-import { idsInDynamicTags } from './references/dynamic-tags.ts';
+import { fromBase64, idsInParameters, innerTargets, unescaped } from './references/encodings.ts';
 import { idsInLinks, idsInMarkup } from './references/markup.ts';
-import { declaredIds, type Entity, type Position, type Rules, type Sighting, type Target } from './references/rules.ts';
+import {
+  declaredIds,
+  type Entity,
+  idsAfterText,
+  type Position,
+  type Rules,
+  type Sighting,
+  type Target,
+} from './references/rules.ts';
 import type { AddressFinder, AddressSpan } from './text/addresses.ts';
 import { scanJsonDocument } from './text/json-spans.ts';
 import { escapeTokens, insertTokens, type Span } from './text/tokens.ts';
@@ -23,8 +30,6 @@ export interface SourceSite {
   carries(taxonomy: string): boolean;
   /** The type of the custom field with this key. */
   fieldType?(key: string): string | undefined;
-  /** What stays on the site. Without it, the built-in rules hold. */
-  local?: LocalValues;
 }
 
 export interface Notice {
@@ -34,6 +39,10 @@ export interface Notice {
 
 // A serialized string inside other text states its length, which a new address would make wrong.
 const EMBEDDED_STRING = /[;{]s:\d+:(\\{0,7})".{0,20000}?\1";/gs;
+
+const DECODED: Position = { path: [], isDecoded: true };
+
+const shifted = (span: Span, by: number): Span => ({ ...span, start: span.start + by, end: span.end + by });
 
 /** Turns the values of one object into site-neutral ones, and keeps account of what it met. */
 export class Exporter {
@@ -89,7 +98,8 @@ export class Exporter {
     if (raw === '') return raw;
     const { spans, leftover } = this.site.finder.find(raw);
     if (leftover) this.#leftOver(leftover);
-    const ids = /\d/.test(raw) ? [...this.#declaredIds(raw, targets, at), ...this.#ids(raw, spans)] : [];
+    const mayHaveIds = this.site.rules.hasEncodings || /\d/.test(raw);
+    const ids = mayHaveIds ? [...this.#declaredIds(raw, targets, at), ...this.#ids(raw, spans)] : [];
     const found = [...spans.map((span) => this.#withFile(raw, span)), ...this.#named(raw, ids)];
     return insertTokens(raw, this.#outsideSerialized(raw, found));
   }
@@ -109,25 +119,52 @@ export class Exporter {
   #declaredIds(raw: string, targets: Target[], at: Position): Sighting[] {
     if (targets.length === 0) return [];
     const json = scanJsonDocument(raw);
-    return json ? idsInJson(raw, json, targets, at.path) : (declaredIds(raw, 0, targets, at) ?? []);
+    if (json) return idsInJson(raw, json, targets, at.path);
+    return declaredIds(raw, 0, targets, at) ?? (at.isDecoded ? idsInParameters(raw, targets) : []);
   }
 
   #ids(raw: string, addresses: Span[]): Sighting[] {
     const { rules, entityOfType } = this.site;
     return [
       ...idsInBlocks(raw, this),
-      ...idsInDynamicTags(raw),
+      ...idsAfterText(raw, rules.inText),
       ...idsInShortcodes(raw, rules),
       ...idsInMarkup(raw, entityOfType),
-      ...idsInLinks(raw, addresses),
+      ...idsInLinks(raw, addresses, rules.inQueries),
     ];
   }
 
   #named(raw: string, ids: Sighting[]): Span[] {
-    return ids.flatMap(({ start, end, to }) => {
+    return ids.flatMap(({ start, end, to, encoded }): Span | Span[] => {
+      if (encoded) return this.#inEncoded(raw.slice(start, end), encoded).map((span) => shifted(span, start));
       const argument = this.name(to, Number(raw.slice(start, end)));
       if (typeof argument === 'number') return [];
       return { start, end, token: { kind: to === 'user' ? 'user' : 'id', argument, spelling: [] } };
+    });
+  }
+
+  #inEncoded(raw: string, targets: Target[]): Span[] {
+    const [encoding, inner] = [targets[0]?.encoding?.[0], innerTargets(targets)];
+    if (encoding === 'base64') {
+      const plain = fromBase64(raw.replaceAll('\\/', '/'));
+      const argument = plain && this.text(plain, inner, DECODED);
+      if (!plain || argument === escapeTokens(plain)) return [];
+      return [
+        {
+          start: 0,
+          end: raw.length,
+          token: { kind: encoding, argument, spelling: raw.includes('\\/') ? ['json'] : [] },
+        },
+      ];
+    }
+    const { text, offsets } = unescaped(raw, encoding ?? 'url');
+    const spans = this.#named(text, [
+      ...this.#declaredIds(text, inner, DECODED),
+      ...idsInShortcodes(text, this.site.rules),
+    ]);
+    return spans.flatMap((span) => {
+      const moved = shifted(span, (offsets[span.start] as number) - span.start);
+      return raw.slice(moved.start, moved.end) === text.slice(span.start, span.end) ? moved : [];
     });
   }
 

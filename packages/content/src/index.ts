@@ -1,11 +1,9 @@
 export {
-  builtInDomains,
   builtInOptions,
   customOptionSection,
   type Domain,
   domainById,
   domainOf,
-  namesRecords,
   sectionFor,
   sectionOf,
   THEME_REFERENCE,
@@ -32,13 +30,12 @@ export { MAX_DEPTH, MAX_ITEM_BYTES, MAX_MEDIA_BYTES, tooLarge } from './limits.t
 export { LocalValues } from './local/local-values.ts';
 export { isAttachment, mediaPathOf, pathOf, referenceAt } from './paths.ts';
 export { fromPairs, looksSerialized, serialize, toPairs, unserialize, unwrap, type Value } from './php/serialized.ts';
-export { FIELD_POST_TYPE } from './plugins/custom-fields.ts';
-export { runsPhp } from './plugins/generatepress.ts';
-export { plugins } from './plugins/index.ts';
-export { OVERLAYS, type Overlay, type Plugin } from './plugins/plugin.ts';
+export { bridgeGrants } from './profiles/bridge-grants.ts';
+export { FIELD_POST_TYPE } from './profiles/custom-fields.ts';
+export { OVERLAYS, type Overlay, type Profile, type Table } from './profiles/profile.ts';
+export { isProfilePath, PROFILES_FOLDER, parseProfile, tablesIn } from './profiles/profile-file.ts';
+export { cachesOf, Profiles } from './profiles/profiles.ts';
 export { NEW_PROJECT_FILE, PROJECT_PATH, type Project, parseProject } from './project-file.ts';
-export { holdsRecords, isUnseenContent } from './records.ts';
-export { builtInReferences } from './references/built-in.ts';
 export { type Candidate, candidatesIn } from './references/candidates.ts';
 export { renameReferences } from './references/renaming.ts';
 export { type Entity, Rules } from './references/rules.ts';

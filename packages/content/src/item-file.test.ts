@@ -1,6 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { builtInOptions } from './domains.ts';
 import { parseItem, printItem, referencesIn } from './item-file.ts';
 import { parseProject } from './project-file.ts';
 import { publishedSchemas } from './schemas.ts';
@@ -106,9 +105,4 @@ it('the published schemas are those that Galley checks against; `npm run schemas
     (name) => [name, JSON.parse(readFileSync(new URL(name, folder), 'utf8'))] as const,
   );
   expect(new Map(published)).toEqual(publishedSchemas());
-});
-
-it('gives the bridge the list of the built-in options', () => {
-  const file = new URL('../../../apps/bridge/plugin/built-in-options.json', import.meta.url);
-  expect(JSON.parse(readFileSync(file, 'utf8'))).toEqual(builtInOptions);
 });

@@ -10,6 +10,13 @@ import { type Section, typeOf } from './sections.ts';
 
 const BUILT_IN_LOCAL = new LocalValues({});
 
+export interface SiteValues {
+  /** What stays on the site. Without it, the built-in rules hold. */
+  local?: LocalValues;
+  /** The item as Git has it, whose initial values an export keeps. */
+  committed?(reference: string): Item | undefined;
+}
+
 function sectionFor(reference: string): Section {
   const section = sectionOf(reference);
   if (section) return section;
@@ -37,12 +44,13 @@ export function parseItem(reference: string, bytes: Uint8Array): Item {
 export function exportItem(
   reference: string,
   rows: unknown,
-  site: SourceSite,
+  site: SourceSite & SiteValues,
 ): { item: Item; whole: Item; exporter: Exporter } {
   const section = sectionFor(reference);
   const exporter = new Exporter(site);
   const whole = naming(reference, () => section.codec.export(rows, exporter, typeOf(section, reference)));
-  const item = (site.local ?? BUILT_IN_LOCAL).withhold(reference, whole, exporter);
+  const local = site.local ?? BUILT_IN_LOCAL;
+  const item = local.withInitialOf(reference, local.withhold(reference, whole, exporter), site.committed);
   // What only the values that stay behind refer to is not needed elsewhere.
   if (item !== whole && exporter.needs.size > 0) {
     const needed = referencesIn(reference, item);

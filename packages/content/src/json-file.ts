@@ -66,6 +66,16 @@ export function misfit(path: string, kind: FileKind<unknown>, bytes: Uint8Array,
   return invalid('invalid_item', message, `Correct the file in Git; schemas/${kind.name}.schema.json describes it.`);
 }
 
+/** For what a schema cannot say. The function that it returns throws at the first entry of a list that has a fault. */
+export function checkEntries(path: string, kind: FileKind<unknown>, bytes: Uint8Array) {
+  return <Entry>(field: string, entries: Entry[] | undefined, faultOf: (entry: Entry) => string | false): void => {
+    for (const [at, entry] of (entries ?? []).entries()) {
+      const fault = faultOf(entry);
+      if (fault) throw misfit(path, kind, bytes, [field, String(at)], `${field}.${at} ${fault}`);
+    }
+  };
+}
+
 function decode(path: string, bytes: Uint8Array): string {
   const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[Buffer.from(bytes.subarray(0, 2)).toString('hex')];
   try {

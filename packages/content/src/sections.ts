@@ -5,6 +5,7 @@ import { earlierFileCodec } from './items/earlier-file.ts';
 import { menuCodec } from './items/menu.ts';
 import { postCodec } from './items/post.ts';
 import { locationCodec, namedCodec, settingCodec } from './items/setting.ts';
+import { tableRowCodec } from './items/table-row.ts';
 import { termCodec } from './items/term.ts';
 import { type Translations, translationsCodec } from './items/translations.ts';
 import { joinKey, segment } from './keys.ts';
@@ -13,7 +14,7 @@ import type { Entity } from './references/rules.ts';
 /** Each is a store of the bridge. An apply writes them in this order, and removes them in the reverse. */
 export const KINDS = [
   ...(['role', 'user', 'language', 'row'] as const),
-  ...(['term', 'file', 'post', 'comment', 'translations'] as const),
+  ...(['term', 'table', 'file', 'post', 'comment', 'translations'] as const),
   ...(['menu', 'location', 'option', 'mod', 'sidebar'] as const),
 ];
 export type Kind = (typeof KINDS)[number];
@@ -171,9 +172,9 @@ export const optionSection = (folder: string, names: readonly string[]): Section
   names,
 });
 
-/** Rows of a plugin's table, which the bridge must know too. */
+/** Rows of a plugin's table, each with a number of its own on every site. */
 export const tableSection = (folder: string, table: string): Section =>
-  namedSection(folder, 'row', table, namedCodec, 'name');
+  namedSection(folder, 'table', table, tableRowCodec, 'name');
 
 export const commentSection: Section = {
   folder: 'comments',
@@ -210,7 +211,8 @@ export const translationSection = (folder: string, plugin: string): Section => (
 });
 
 /** What an ID of the section's objects names. */
-export function entityOf({ kind }: Section): Entity | undefined {
+export function entityOf({ kind, type }: Section): Entity | undefined {
+  if (kind === 'table') return `table:${type}`;
   if (kind === 'term' || kind === 'menu') return 'term';
   return kind === 'post' || kind === 'comment' ? kind : undefined;
 }

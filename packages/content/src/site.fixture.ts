@@ -2,7 +2,7 @@ import type { SourceSite } from './exporter.ts';
 import type { TargetSite } from './importer.ts';
 import { exportItem, importItem, parseItem, printItem } from './item-file.ts';
 import type { PostRows } from './items/post.ts';
-import { builtInReferences } from './references/built-in.ts';
+import { Profiles } from './profiles/profiles.ts';
 import { type ReferenceRule, Rules } from './references/rules.ts';
 import { AddressFinder } from './text/addresses.ts';
 
@@ -15,6 +15,7 @@ const REFERENCES = {
     8: 'attachments/2024/01/café-jpg',
   },
   term: { 2: 'categories/news', 3: 'categories/sport', 5: 'tags/blue' },
+  'table:acme_forms': { 3: 'plugins/acme/tables/acme_forms/contact' },
   user: { 1: 'admin', 2: 'ann lee' },
 };
 
@@ -45,7 +46,7 @@ export function siteAt({ home, uploads, id = (_, same) => same, files, rules = [
     addresses,
     taxonomies,
     finder: new AddressFinder(addresses),
-    rules: new Rules([...rules, ...builtInReferences]),
+    rules: new Rules([...rules, ...Profiles.builtIn.references]),
     nameOf: (entity, number) => known.find((one) => one.entity === entity && one.id === number)?.name,
     idOf: (name) => known.find((one) => (one.entity === 'user' ? `user:${one.name}` : one.name) === name)?.id,
     attachmentAt: (path) => Object.keys(paths).find((reference) => paths[reference] === path),

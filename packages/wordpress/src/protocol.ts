@@ -20,7 +20,8 @@ export interface ObjectType {
 }
 
 /** What a bridge can do that the first one could not. Fields and routes that belong to one are absent without it. */
-export type Feature = 'editors' | 'hidden-types' | 'counters' | 'mentions' | 'check' | 'identity' | 'earlier-files';
+export type Feature =
+  'editors' | 'hidden-types' | 'counters' | 'mentions' | 'check' | 'identity' | 'earlier-files' | 'profiles';
 
 /** The site whose database this one's was copied from. */
 export interface Origin {
@@ -74,7 +75,7 @@ export interface SiteInfo {
   sidebars: string[];
   /** Whom Galley signs in as. */
   login: string;
-  /** What the site lets a repository do beyond content: `php`, and `option:PATTERN`. */
+  /** What the site lets a repository do beyond content: `php`, `option:PATTERN` and `table:PATTERN`. */
   allowances: string[];
   /** Zero unless counts were asked for. */
   commentCount: number;
@@ -91,6 +92,10 @@ export interface View {
   ignoreMeta: Record<string, string[]>;
   /** The domains that add a field to posts and terms. */
   overlays: string[];
+  /** The shapes of plugins' tables, as their profiles give them. The site decides which of them it allows. */
+  tables?: { name: string }[];
+  /** What the branch's profiles want cleared after a write. */
+  caches?: Record<string, string[] | undefined>;
 }
 
 export interface Collection {

@@ -7,8 +7,9 @@ export function addAllowCommand(site: Command, session: Session): void {
   command(
     site,
     'allow <name> [allowance...]',
-    'Let the repository manage further options (option:NAME), or deploy code (php), on a site. With none, list them.',
+    "Let the repository manage further options (option:NAME) and plugins' tables (table:NAME), or deploy code (php), on a site. With none, list them.",
     "galley site allow live option:acme_settings 'option:options_*'",
+    'galley site allow live table:acme_polls',
     'galley site allow live php --revoke',
   )
     .option('--revoke', 'take them back')

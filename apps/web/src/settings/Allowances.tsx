@@ -1,4 +1,5 @@
 import { Code, Group, Text, TextInput } from '@mantine/core';
+import { Fragment } from 'react';
 import { useApi, useApiMutation } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
 import { ConfirmButton } from '../parts/ConfirmButton.tsx';
@@ -8,6 +9,11 @@ import { Problem } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
 
 export const OPTION = 'option:';
+
+const NAMED = [
+  { kind: 'option', prefix: OPTION, label: 'Another option that galley.json or a profile names' },
+  { kind: 'table', prefix: 'table:', label: 'A table that a profile names' },
+];
 
 export function Allowances({ site }: { site: string }) {
   const change = useApiMutation('changeAllowances');
@@ -53,34 +59,38 @@ export function Allowances({ site }: { site: string }) {
                 </ConfirmButton>
               )}
             </Group>
-            {allowances
-              .filter((allowance) => allowance.startsWith(OPTION))
-              .map((allowance) => (
-                <Group key={allowance} justify="space-between" wrap="nowrap">
-                  <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
-                    The option <Code>{allowance.slice(OPTION.length)}</Code> is <b>allowed</b>.
-                  </Text>
-                  {revoke(allowance, allowance.slice(OPTION.length))}
-                </Group>
-              ))}
-            <Form
-              key={allowances.length}
-              onSubmit={({ text }) => change.mutate({ site, grant: [OPTION + text('name')] })}
-            >
-              <Group align="flex-end" gap="xs">
-                <TextInput
-                  flex={1}
-                  name="name"
-                  label="Another option that galley.json names"
-                  description="A * stands for any text, as in acme_*."
-                  required
-                  withAsterisk={false}
-                />
-                <Action needs="admin" type="submit" variant="default" loading={change.isPending}>
-                  Allow
-                </Action>
-              </Group>
-            </Form>
+            {NAMED.map(({ kind, prefix, label }) => (
+              <Fragment key={kind}>
+                {allowances
+                  .filter((allowance) => allowance.startsWith(prefix))
+                  .map((allowance) => (
+                    <Group key={allowance} justify="space-between" wrap="nowrap">
+                      <Text size="sm" style={{ overflowWrap: 'anywhere' }}>
+                        The {kind} <Code>{allowance.slice(prefix.length)}</Code> is <b>allowed</b>.
+                      </Text>
+                      {revoke(allowance, allowance.slice(prefix.length))}
+                    </Group>
+                  ))}
+                <Form
+                  key={allowances.length}
+                  onSubmit={({ text }) => change.mutate({ site, grant: [prefix + text('name')] })}
+                >
+                  <Group align="flex-end" gap="xs">
+                    <TextInput
+                      flex={1}
+                      name="name"
+                      label={label}
+                      description="A * stands for any text, as in acme_*."
+                      required
+                      withAsterisk={false}
+                    />
+                    <Action needs="admin" type="submit" variant="default" loading={change.isPending}>
+                      Allow {kind}
+                    </Action>
+                  </Group>
+                </Form>
+              </Fragment>
+            ))}
           </>
         )}
       </Loaded>

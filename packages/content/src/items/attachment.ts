@@ -16,7 +16,7 @@ export interface AttachmentRows extends PostRows {
     /** If the file is missing and `path` is a scaled or rotated copy's, the path that was uploaded. */
     original?: string | undefined;
   };
-  /** In Real Media Library. */
+  /** From a plugin that gives the library folders. */
   folder?: string[] | undefined;
 }
 
@@ -29,7 +29,7 @@ const schema = z.strictObject({
     .array(z.string().min(1).max(150))
     .max(50)
     .optional()
-    .describe('Its folders in Real Media Library, outermost first.'),
+    .describe('Its folders, outermost first, where a plugin gives the media library folders.'),
   ...postFields,
 });
 export type Attachment = z.infer<typeof schema>;

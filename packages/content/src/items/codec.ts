@@ -24,7 +24,7 @@ export const link = z
   .union([z.string().min(1), z.int().positive()])
   .describe('A reference such as "pages/about", or an ID that named nothing.');
 
-export const language = z.string().max(40).optional().describe('Its language code, under Polylang or WPML.');
+export const language = z.string().max(40).optional().describe('Its language code, under a translation plugin.');
 
 export const date = z.string().regex(/^\d{4}-(0\d|1[0-2])-([0-2]\d|3[01]) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d$/);
 

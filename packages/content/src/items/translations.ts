@@ -10,7 +10,10 @@ export interface TranslationRows {
 
 const schema = z.strictObject({
   of: z.enum(['post', 'term']),
-  original: z.string().optional().describe('The language that the others were translated from, under WPML.'),
+  original: z
+    .string()
+    .optional()
+    .describe('The language that the others were translated from, where the plugin keeps that.'),
   members: z.record(z.string().max(40), link).describe('References by language code.'),
 });
 export type Translations = z.infer<typeof schema>;

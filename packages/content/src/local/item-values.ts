@@ -1,5 +1,6 @@
 import type { Item } from '../items/codec.ts';
 import type { Sidebar } from '../items/sidebar.ts';
+import type { TableRow } from '../items/table-row.ts';
 import type { Value } from '../php/serialized.ts';
 import type { ValuePlace } from '../references/rules.ts';
 import { type Section, typeOf } from '../sections.ts';
@@ -13,6 +14,9 @@ export interface Held {
   value: Value;
 }
 
+/** By child table, the column that tells one parent's rows apart. */
+export type ChildKeys = ReadonlyMap<string, string | undefined>;
+
 const META_PLACES: Partial<Record<Section['kind'], ValuePlace>> = { post: 'postMeta', comment: 'commentMeta' };
 
 /** The item with each of its values changed. It is the very same item if none is; undefined removes a meta key. */
@@ -21,6 +25,7 @@ export function mapValues(
   reference: string,
   item: Item,
   map: (held: Held) => Value | undefined,
+  childKeys: ChildKeys = new Map(),
 ): Item {
   if (section.kind === 'sidebar') {
     const { widgets } = item as Sidebar;
@@ -31,6 +36,7 @@ export function mapValues(
     });
     return mapped.every(({ settings }, at) => settings === widgets[at]?.settings) ? item : { ...item, widgets: mapped };
   }
+  if (section.kind === 'table') return mapCells(section.type, item as TableRow, map, childKeys);
   if ('value' in item) {
     const name = String(item.name ?? typeOf(section, reference));
     const place = section.kind === 'mod' ? 'themeMod' : 'option';
@@ -44,11 +50,33 @@ export function mapValues(
   return { ...item, meta: Object.fromEntries(mapped.filter(([, value]) => value !== undefined)) };
 }
 
-export function valuesOf(section: Section, reference: string, item: Item): Held[] {
+function mapCells(table: string, item: TableRow, map: (held: Held) => Value | undefined, childKeys: ChildKeys): Item {
+  let hasChanged = false;
+  const seen = new Map<string, number>();
+  const mapRow = (of: string, row: TableRow['columns']) => {
+    const key = `${of} ${JSON.stringify(row[childKeys.get(of) ?? ''])}`;
+    const at = `${key} ${seen.set(key, (seen.get(key) ?? 0) + 1).get(key)}`;
+    const cells = Object.entries(row).flatMap(([column, value]) => {
+      const mapped = map({ id: `${at} ${column}`, place: 'column', name: `${of}.${column}`, value });
+      hasChanged ||= mapped !== value;
+      return mapped === undefined ? [] : [[column, mapped] as const];
+    });
+    return Object.fromEntries(cells);
+  };
+  const columns = mapRow(table, item.columns);
+  const children = Object.entries(item.childRows ?? {}).map(([child, rows]) => [
+    child,
+    rows.map((row) => mapRow(child, row)),
+  ]);
+  return hasChanged ? { ...item, columns, childRows: Object.fromEntries(children) } : item;
+}
+
+export function valuesOf(section: Section, reference: string, item: Item, childKeys?: ChildKeys): Held[] {
   const found: Held[] = [];
-  mapValues(section, reference, item, (held) => {
+  const note = (held: Held) => {
     found.push(held);
     return held.value;
-  });
+  };
+  mapValues(section, reference, item, note, childKeys);
   return found;
 }

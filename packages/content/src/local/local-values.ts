@@ -4,19 +4,18 @@ import { fits, fitsAny } from '../glob.ts';
 import type { Item } from '../items/codec.ts';
 import { VOLATILE_META } from '../items/meta.ts';
 import type { Value } from '../php/serialized.ts';
-import { plugins } from '../plugins/index.ts';
-import type { Project, Spot } from '../project-file.ts';
-import { VISITORS_META } from '../records.ts';
+import { Profiles } from '../profiles/profiles.ts';
+import type { Project } from '../project-file.ts';
+import type { Spot } from '../references/rule-schemas.ts';
 import { leadsTo } from '../references/rules.ts';
 import type { Section } from '../sections.ts';
 import { escapeTokens } from '../text/tokens.ts';
-import { type Held, mapValues, valuesOf } from './item-values.ts';
+import { InitialValues } from './initial-values.ts';
+import { type ChildKeys, type Held, mapValues, valuesOf } from './item-values.ts';
 import { containsSecret, looksLikeSecret } from './secret-shapes.ts';
 import { type Judge, mask, unmask, type Verdict } from './value-mask.ts';
 
 const COMMENT_ADDRESSES = ['email', 'ip', 'agent'].map((field) => ({ field, item: 'comments' }));
-// Akismet keeps each comment as it was submitted, addresses and all.
-const PERSONAL_META = ['akismet_*'];
 
 type Terms = Record<string, (string | number)[]>;
 
@@ -34,16 +33,22 @@ export class LocalValues {
   readonly #ownMeta: Record<string, string[]>;
   readonly #items: string[];
   readonly #fields: { field: string; item?: string | undefined }[];
-  readonly #terms = plugins.flatMap(({ liveTerms = [] }) => liveTerms);
+  readonly #terms: string[];
+  readonly #initial: InitialValues;
+  readonly #childKeys: ChildKeys;
   readonly #spots: (Spot & { verdict: Verdict })[];
 
   /** `counted` are the meta keys that the site has seen visits change. */
-  constructor(
-    { ignore = [], local = [], secrets = [], notSecret = [], commentAddresses }: Partial<Project>,
-    counted: string[] = [],
-  ) {
-    this.#ownMeta = { '*': [...VOLATILE_META, ...counted], comment: PERSONAL_META };
-    const declared = [VISITORS_META, ...plugins.map(({ liveMeta = {} }) => liveMeta)];
+  constructor(project: Partial<Project>, counted: string[] = []) {
+    const { ignore = [], local = [], secrets = [], notSecret = [], commentAddresses } = project;
+    const profiles = Profiles.of(project).all;
+    this.#terms = profiles.flatMap(({ siteTerms = [] }) => siteTerms);
+    const children = profiles.flatMap(({ tables = [] }) => tables.flatMap((table) => table.children ?? []));
+    this.#childKeys = new Map(children.map(({ name, key }) => [name, key]));
+    this.#initial = new InitialValues(profiles);
+    const cached = profiles.flatMap(({ caches }) => caches?.postMeta ?? []);
+    this.#ownMeta = Object.assign(Object.create(null), { '*': [...VOLATILE_META, ...counted, ...cached] });
+    const declared = profiles.map(({ siteMeta = {} }) => siteMeta);
     for (const [type, keys] of declared.flatMap((byType) => Object.entries(byType)))
       this.#ownMeta[type] = [...(this.#ownMeta[type] ?? []), ...keys];
     const ruledOut = ignore.flatMap(({ meta }) => meta ?? []);
@@ -54,8 +59,11 @@ export class LocalValues {
       ...(commentAddresses ? [] : COMMENT_ADDRESSES),
     ];
     this.#spots = [
-      ...secrets.map((spot) => ({ ...spot, verdict: { secret: spot.name } })),
-      ...[...local, ...plugins.flatMap((plugin) => plugin.local ?? [])].map((spot) => ({
+      ...[...secrets, ...profiles.flatMap((profile) => profile.secrets ?? [])].map((spot) => ({
+        ...spot,
+        verdict: { secret: spot.name },
+      })),
+      ...[...local, ...profiles.flatMap((profile) => profile.local ?? [])].map((spot) => ({
         ...spot,
         verdict: 'local' as const,
       })),
@@ -73,6 +81,11 @@ export class LocalValues {
     return mapValues(section, reference, stored, (held) =>
       this.#isIgnored(section, held, this.#ownMeta) ? undefined : held.value,
     );
+  }
+
+  /** The item with the initial values that Git has of it, if Git has it. */
+  withInitialOf(reference: string, item: Item, committed?: (reference: string) => Item | undefined): Item {
+    return this.#initial.takenFrom(sectionOf(reference) as Section, item, () => committed?.(reference));
   }
 
   /** The item as Git may have it. It is the very same item where nothing stays behind. */
@@ -98,7 +111,9 @@ export class LocalValues {
     secretOf: (name: string) => string | undefined,
   ): Item {
     const section = sectionOf(reference) as Section;
-    const present = new Map((live ? valuesOf(section, reference, live) : []).map((held) => [held.id, held]));
+    const present = new Map(
+      (live ? valuesOf(section, reference, live, this.#childKeys) : []).map((held) => [held.id, held]),
+    );
     const textOfSecret = (name: string) => {
       const text = secretOf(name);
       return text === undefined ? undefined : escapeTokens(text);
@@ -108,7 +123,7 @@ export class LocalValues {
         ? undefined
         : unmask(value, present.get(held.id)?.value, { judge: this.#judgeOf(held), secretOf: textOfSecret });
 
-    const item = { ...mapValues(section, reference, stored, (held) => restored(held, held.value)) };
+    const item = { ...mapValues(section, reference, stored, (held) => restored(held, held.value), this.#childKeys) };
     for (const held of live?.meta ? present.values() : []) {
       const value = Object.hasOwn(stored.meta ?? {}, held.name) ? undefined : restored(held, undefined);
       if (value !== undefined) item.meta = { ...(item.meta ?? {}), [held.name]: value };
@@ -118,7 +133,7 @@ export class LocalValues {
       const terms = (item.terms ?? {}) as Terms;
       item.terms = { ...terms, [taxonomy]: [...(terms[taxonomy] ?? []), link] };
     }
-    return item;
+    return this.#initial.takenFrom(section, item, () => live);
   }
 
   #fieldsOf(reference: string): string[] {
@@ -166,4 +181,5 @@ const PLACE_NAMES = {
   option: 'The option',
   themeMod: 'The theme setting',
   widget: 'The widget',
+  column: 'The column',
 };

@@ -1,10 +1,17 @@
-import type { Exporter } from '../exporter.ts';
 import { type JsonNode, scanJson } from '../text/json-spans.ts';
-import { declaredIds, idsIn, type Position, type Rules, type Sighting, soundsLikeId, type Target } from './rules.ts';
+import { declaredIds, type Position, type Rules, type Sighting, soundsLikeId, type Target } from './rules.ts';
 
 const BLOCK_OPENER = /<!--\s{1,20}wp:([a-z][a-z0-9_-]*(?:\/[a-z][a-z0-9_-]*)?)\s+(?=\{)/g;
 const SHORTCODE = /\[(\[?)([\w-]{1,64})(\s[^[\]]*)\](\]?)/g;
 const SHORTCODE_ATTRIBUTE = /(?<![\w-])([\w-]+)\s*=\s*(?:\\*"([^"\\]*)|'([^']*)|([^\s"']+))/dg;
+
+/** What the search of blocks needs from an export, and tells it. */
+export interface BlockContext {
+  site: { rules: Rules };
+  suspect(where: string): void;
+  notice(code: string, message: string): void;
+  targetsOfField(key: string): Target[];
+}
 
 const inner = (leaf: JsonNode): [number, number] =>
   leaf.type === 'string' ? [leaf.start + 1, leaf.end - 1] : [leaf.start, leaf.end];
@@ -18,9 +25,10 @@ export function idsInJson(
   onOther?: (value: string, path: string[]) => void,
 ): Sighting[] {
   const found: Sighting[] = [];
+  const mayBeEncoded = targets.some(({ encoding }) => encoding);
   const look = (start: number, end: number, at: Position & { path: string[] }) => {
     const value = text.slice(start, end);
-    const ids = /\d/.test(value) ? declaredIds(value, start, targets, at) : [];
+    const ids = mayBeEncoded || /\d/.test(value) ? declaredIds(value, start, targets, at) : [];
     if (!ids && !at.isKey) onOther?.(value, at.path);
     for (const id of ids ?? []) found.push(id);
   };
@@ -58,7 +66,7 @@ export function* blocksIn(text: string): Generator<{ name: string; attributes: J
 }
 
 /** The exporter hears of attributes of other plugins' blocks that look like IDs and have no rule. */
-export function idsInBlocks(text: string, exporter: Exporter): Sighting[] {
+export function idsInBlocks(text: string, exporter: BlockContext): Sighting[] {
   const found: Sighting[] = [];
   for (const { name, attributes } of blocksIn(text)) {
     const onOther = (value: string, path: string[]) => {
@@ -76,7 +84,7 @@ export function idsInBlocks(text: string, exporter: Exporter): Sighting[] {
 }
 
 /** A block made with custom fields keeps them in `data`, by their keys or with each key beside its value. */
-function fieldsOfBlock(text: string, attributes: JsonNode, exporter: Exporter): Target[] {
+function fieldsOfBlock(text: string, attributes: JsonNode, exporter: BlockContext): Target[] {
   const data = attributes.type === 'object' ? attributes.members.find(({ key }) => key === 'data')?.value : undefined;
   return (data?.type === 'object' ? data.members : []).flatMap(({ key, value }) => {
     const [name, field] = key.startsWith('_') ? [key.slice(1), text.slice(...inner(value))] : [key, key];
@@ -91,12 +99,13 @@ export function idsInShortcodes(text: string, rules: Rules): Sighting[] {
     // [[gallery]] is how an author shows a shortcode without running it.
     if (targets.length === 0 || (doubled && (closed || text.includes(`[/${name}]]`, index)))) continue;
     const offset = index + 1 + doubled.length + name.length;
-    for (const match of attributes.matchAll(SHORTCODE_ATTRIBUTE)) {
-      const target = targets.find(({ path }) => path === match[1]?.toLowerCase());
+    const given = [...attributes.matchAll(SHORTCODE_ATTRIBUTE)].map((match) => {
       const [start, end] = match.indices?.slice(2).find(Boolean) ?? [0, 0];
-      if (typeof target?.to !== 'string') continue;
-      for (const id of idsIn(attributes.slice(start, end), offset + start, target.to, target.prefix)) found.push(id);
-    }
+      return { key: match[1]?.toLowerCase() ?? '', start, value: attributes.slice(start, end) };
+    });
+    const siblings = () => Object.fromEntries(given.map(({ key, value }) => [key, value]));
+    for (const { key, start, value } of given)
+      for (const id of declaredIds(value, offset + start, targets, { path: [key], siblings }) ?? []) found.push(id);
   }
   return found;
 }

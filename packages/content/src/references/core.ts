@@ -45,6 +45,10 @@ export const coreReferences: ReferenceRule[] = [
   ...shortcodes('gallery playlist', 'ids include exclude id'),
   ...shortcodes('caption wp_caption', 'id').map((rule) => ({ ...rule, prefix: 'attachment_' })),
 
+  ...['p', 'page_id', 'attachment_id', 'preview_id'].map((query): ReferenceRule => ({ query, to: 'post' })),
+  { query: 'cat', to: 'term' },
+  { query: 'author', to: 'user' },
+
   { postMeta: '_thumbnail_id', to: 'post' },
   { postContent: 'wp_global_styles', path: '**.backgroundImage.id', to: 'post' },
 

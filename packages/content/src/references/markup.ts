@@ -1,5 +1,5 @@
 import type { Span } from '../text/tokens.ts';
-import type { Entity, Sighting } from './rules.ts';
+import type { Entity, ReferenceRule, Sighting } from './rules.ts';
 
 // Markup also turns up inside JSON strings, so quotes and brackets are matched in their escaped forms too.
 const QUOTE = String.raw`(?:\\{0,7}["']|\\u0022|&quot;)`;
@@ -16,18 +16,16 @@ const CAPTION_ID = new RegExp(`\\sid=${QUOTE}attachment_${ID}`, 'g');
 const DATA_ID = new RegExp(`\\sdata-id=${QUOTE}${ID}(?=${QUOTE})`, 'g');
 const DATA_TYPE = new RegExp(`\\sdata-type=${QUOTE}([\\w-]+)`);
 
-const QUERY_VARIABLES = new Map<string, Entity>([
-  ['p', 'post'],
-  ['page_id', 'post'],
-  ['attachment_id', 'post'],
-  ['preview_id', 'post'],
-  ['cat', 'term'],
-  ['author', 'user'],
-]);
-const QUERY = new RegExp(
-  String.raw`(?:[?&]|amp;|#0?38;|\\u0026|%3[Ff]|%26)(${[...QUERY_VARIABLES.keys()].join('|')})(?:=|%3[Dd])${ID}(?![a-zA-Z])`,
-  'g',
-);
+const queryPatterns = new WeakMap<ReferenceRule[], RegExp>();
+
+function queryPatternOf(rules: ReferenceRule[]): RegExp {
+  const names = rules.map(({ query }) => query).join('|');
+  const pattern =
+    queryPatterns.get(rules) ??
+    new RegExp(String.raw`(?:[?&]|amp;|#0?38;|\\u0026|%3[Ff]|%26)(${names})(?:=|%3[Dd])${ID}(?![a-zA-Z])`, 'g');
+  queryPatterns.set(rules, pattern);
+  return pattern;
+}
 
 type TypeLookup = (name: string) => Entity | undefined;
 
@@ -72,13 +70,14 @@ function meaningOfDataId(tag: string, hasGallery: boolean, entityOfType: TypeLoo
 }
 
 /** IDs in the query strings of links to this site. Another site's `?p=7` is that site's ID. */
-export function idsInLinks(text: string, addresses: Span[]): Sighting[] {
+export function idsInLinks(text: string, addresses: Span[], rules: ReferenceRule[]): Sighting[] {
   const found: Sighting[] = [];
   let addressEnds: Set<number> | undefined;
-  for (const match of text.matchAll(QUERY)) {
+  for (const match of text.matchAll(queryPatternOf(rules))) {
     addressEnds ??= new Set(addresses.map(({ end }) => end));
-    const to = QUERY_VARIABLES.get(match[1] ?? '');
-    if (to && isOwnLink(text, match.index, addressEnds)) found.push(lastId(match, match[2] ?? '', to));
+    const to = rules.find(({ query }) => query === match[1])?.to;
+    if (typeof to === 'string' && isOwnLink(text, match.index, addressEnds))
+      found.push(lastId(match, match[2] ?? '', to));
   }
   return found;
 }

@@ -3,8 +3,9 @@ import type { Item } from '../items/codec.ts';
 /** Fields that hold references, alone or in lists and maps. Everywhere else a reference is inside a token. */
 const LINK_FIELDS = new Set(['parent', 'post', 'menu', 'to', 'of', 'editedFrom', 'croppedFrom', 'terms', 'members']);
 /** Fields whose keys are a plugin's own, and so say nothing of what they hold. */
-const VALUE_FIELDS = new Set(['meta', 'value', 'settings', '$serialized']);
-const NAMING_TOKEN = /(?<=\{\{@(?:id|file):)[^{}|\n]+(?=[|}])/g;
+const VALUE_FIELDS = new Set(['meta', 'value', 'settings', 'columns', 'childRows', '$serialized']);
+/** Inside a base64 token, braces are percent-encoded. */
+const NAMING_TOKEN = /(?<=(?:\{\{|%7b%7b)@(?:id|file):)[^{}|%\n]+(?=[|}%])/g;
 
 /** The item with other references in place of these. */
 export function renameReferences(item: Item, names: ReadonlyMap<string, string>): Item {

@@ -1,12 +1,17 @@
 import { fits } from '../glob.ts';
 
-export type Entity = 'post' | 'term' | 'user' | 'comment';
+/** What an ID names. */
+export type Entity = 'post' | 'term' | 'user' | 'comment' | `table:${string}`;
 
-/** An ID in a text. */
+export const ENCODINGS = ['base64', 'url', 'json'] as const;
+export type Encoding = (typeof ENCODINGS)[number];
+
+/** An ID in a text, or with `encoded`, a stretch that holds IDs for those targets once it is decoded. */
 export interface Sighting {
   start: number;
   end: number;
   to: Entity;
+  encoded?: Target[];
 }
 
 export interface Target {
@@ -25,6 +30,9 @@ export interface Target {
   key?: boolean | undefined;
   /** Patterns that the values beside the ID must fit. */
   when?: Record<string, string> | undefined;
+  /** How the value at the path is encoded, the outermost first. `innerPath`, `key` and `prefix` are about what is inside. */
+  encoding?: Encoding[] | undefined;
+  innerPath?: string | undefined;
 }
 
 /** Where in a value something is, and what stands beside it. */
@@ -32,13 +40,14 @@ export interface Position {
   path: readonly string[];
   siblings?: (() => Record<string, string>) | undefined;
   isKey?: boolean | undefined;
+  isDecoded?: boolean | undefined;
 }
 
 /** Places that hold a PHP value. */
-export const VALUE_PLACES = ['postMeta', 'termMeta', 'commentMeta', 'option', 'themeMod', 'widget'] as const;
+export const VALUE_PLACES = ['postMeta', 'termMeta', 'commentMeta', 'option', 'themeMod', 'widget', 'column'] as const;
 export type ValuePlace = (typeof VALUE_PLACES)[number];
 
-export const PLACES = [...VALUE_PLACES, 'block', 'shortcode', 'postContent'] as const;
+export const PLACES = [...VALUE_PLACES, 'block', 'shortcode', 'postContent', 'query', 'text'] as const;
 export type Place = (typeof PLACES)[number];
 
 /** Says where an ID sits and what it names. For a shortcode, `path` is the attribute. In a name, `*` is any text. */
@@ -47,7 +56,17 @@ export type ReferenceRule = Target & Partial<Record<Place, string | undefined>>;
 export class Rules {
   readonly #targets = new Map<string, Target[]>();
 
-  constructor(private readonly rules: readonly ReferenceRule[]) {}
+  /** For IDs that follow a certain text, wherever it stands. */
+  readonly inText: ReferenceRule[];
+  /** For IDs in the query strings of the site's own links. */
+  readonly inQueries: ReferenceRule[];
+  readonly hasEncodings: boolean;
+
+  constructor(private readonly rules: readonly ReferenceRule[]) {
+    this.inText = rules.filter(({ text }) => text !== undefined);
+    this.inQueries = rules.filter(({ query }) => query !== undefined);
+    this.hasEncodings = rules.some(({ encoding }) => encoding);
+  }
 
   at(place: Place, name: string): Target[] {
     const known = this.#targets.get(`${place} ${name}`);
@@ -64,18 +83,34 @@ export function leadsTo(target: Pick<Target, 'path'>, path: readonly string[]): 
 
 /** The IDs that the first target for this position finds in `value`. Undefined if there is no such target. */
 export function declaredIds(value: string, offset: number, targets: Target[], at: Position): Sighting[] | undefined {
+  const found: (Target & { to: Entity })[] = [];
   for (const target of targets) {
-    if (Boolean(target.key) !== Boolean(at.isKey) || !leadsTo(target, at.path)) continue;
-    const { to, when, pattern, prefix } = target;
+    const { to, when, pattern, prefix, key, encoding } = target;
+    if (Boolean(key && !encoding) !== Boolean(at.isKey) || !leadsTo(target, at.path)) continue;
     const siblings = when || typeof to === 'function' ? (at.siblings?.() ?? {}) : {};
     const holds = ([name, wanted]: [string, string]) =>
       Object.hasOwn(siblings, name) && fits(wanted, siblings[name] as string);
     const entity = typeof to === 'function' ? to(siblings) : to;
     if (!entity || !Object.entries(when ?? {}).every(holds)) continue;
-    const ids = pattern ? idsMatching(value, offset, entity, pattern) : idsIn(value, offset, entity, prefix);
-    if (ids.length > 0 || !(pattern || prefix)) return ids;
+    if (encoding) {
+      found.push({ ...target, to: entity });
+    } else if (found.length === 0) {
+      const ids = pattern ? idsMatching(value, offset, entity, pattern) : idsIn(value, offset, entity, prefix);
+      if (ids.length > 0 || !(pattern || prefix)) return ids;
+    }
   }
-  return undefined;
+  return found[0] && [{ start: offset, end: offset + value.length, to: found[0].to, encoded: found }];
+}
+
+/** The IDs that rules find by the text before them. */
+export function idsAfterText(value: string, rules: ReferenceRule[]): Sighting[] {
+  const found: Sighting[] = [];
+  for (const { text = '', pattern, to } of rules) {
+    if (typeof to !== 'string' || !value.includes(text)) continue;
+    const expression = pattern ?? new RegExp(`${text.replace(/[^\w]/g, '\\$&')}([1-9]\\d{0,14})(?!\\d)`, 'g');
+    for (const id of idsMatching(value, 0, to, expression)) found.push(id);
+  }
+  return found;
 }
 
 export function idsMatching(value: string, offset: number, to: Entity, pattern: RegExp): Sighting[] {

@@ -14,7 +14,7 @@ export interface Span {
   token: Token;
 }
 
-const TOKEN = /\{\{@(?:(@)|([a-z]+)(?::([^{}|\n]*))?((?:\|[a-z]+){0,8})\}\})?/g;
+const TOKEN = /\{\{@(?:(@)|([a-z]+\d*)(?::([^{}|\n]*))?((?:\|[a-z]+){0,8})\}\})?/g;
 
 // An argument must be inert inside block attributes, HTML and shortcodes, so that tokenized text keeps its structure.
 const UNSAFE_IN_ARGUMENT = /[{}|%"'\\<>[\]\p{Cc}]/gu;

@@ -37,6 +37,16 @@ const mergeTerms: FieldMerge = (versions) => {
 const mergeByKey: FieldMerge = (versions, scope) =>
   Object.fromEntries(mergeKeyed(mapVersions(versions, asMap), (values, key) => mergeWhole(values, scope.key(key))));
 
+const mergeEachValue: FieldMerge = (versions, scope) =>
+  Object.fromEntries(mergeKeyed(mapVersions(versions, asMap), (values, key) => mergeValue(values, scope.key(key))));
+
+/** A table that a side leaves out has no rows there, so both sides may add the first ones. */
+const mergeChildRows: FieldMerge = (versions, scope) => {
+  const mergeRows = ({ base, ours = [], theirs = [] }: Versions<unknown>, table: string) =>
+    mergeValue({ base: scope.hasBase ? (base ?? []) : base, ours, theirs }, scope.key(table));
+  return Object.fromEntries(mergeKeyed(mapVersions(versions, asMap), mergeRows));
+};
+
 /** A set, but with no base its union would grant rights that a side never gave, and an account needs one role. */
 const mergeRoles: FieldMerge = (versions, scope) => {
   const sets = versions as Versions<string[]>;
@@ -73,6 +83,8 @@ export const itemFields: FieldRules = {
     widgets: mergeWidgets,
     capabilities: mergeByKey,
     members: mergeByKey,
+    columns: mergeEachValue,
+    childRows: mergeChildRows,
     roles: mergeRoles,
   },
 };

@@ -27,7 +27,7 @@ export const rulesEndpoints = {
   changeAllowances: endpoint({
     method: 'PATCH',
     path: '/sites/{site}/allowances',
-    summary: 'Let a repository manage further options, or deploy PHP, on a site',
+    summary: 'Let a repository manage further options and tables, or deploy PHP, on a site',
     role: 'admin',
     mode: 'exclusive',
     input: onSite.extend({ grant: z.array(allowance).default([]), revoke: z.array(allowance).default([]) }),

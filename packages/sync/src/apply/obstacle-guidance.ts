@@ -37,6 +37,10 @@ export function obstacleGuidance(
       advice: 'Change one of the slugs, or commit the site and choose which keeps it.',
       hint: cli`Change one of the slugs, or run ${commit} and choose which keeps it.`,
     }),
+    needs_trashed: guidance({
+      advice: "Restore it from the site's trash, or commit the site, which asks which stands.",
+      hint: cli`Restore it from the site's trash, or run ${{ action: 'commit', site }}, which asks which stands. On a copied site, --prune restores it.`,
+    }),
     broken_blocks: correctTheFile,
     dangling_reference: correctTheFile,
     same_slug: correctTheFile,

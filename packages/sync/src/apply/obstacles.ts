@@ -4,6 +4,8 @@ import { readItemIfValid } from '../branch/snapshot.ts';
 import type { Comparison } from '../site/compare.ts';
 import { type ItemState, isUncommitted } from '../site/item-state.ts';
 import { keepBaseBlobs, keepLiveBlobs } from '../site/live-blobs.ts';
+import { referencesIfValid, storedVersionOf } from '../site/stored-uses.ts';
+import { showsWhatItNames } from '../site/unmanaged.ts';
 import { listOf } from '../wording.ts';
 import type { Step } from './step.ts';
 
@@ -16,7 +18,7 @@ export const obstacle = z
     path: z.string(),
     code: z.enum([
       ...(['both_changed', 'newer_edit', 'mass_removal', 'in_use', 'slug_taken', 'unexportable'] as const),
-      ...(['broken_blocks', 'dangling_reference', 'same_slug'] as const),
+      ...(['broken_blocks', 'dangling_reference', 'same_slug', 'needs_trashed'] as const),
     ]),
     reason: z.string(),
   })
@@ -64,7 +66,7 @@ export function massRemovals({ items, baseline }: Comparison, steps: Step[]): Ob
   return [...groupBy(removals, ({ item }) => domainOf(item.reference))].flatMap(([domain, { length }]): Obstacle[] => {
     if (!domain || length <= MASS_REMOVAL.items) return [];
     const total = [...items.values()].filter(
-      ({ object, section }) => object && domain.sections.includes(section),
+      ({ object, reference }) => object && domainOf(reference) === domain,
     ).length;
     const reason = `would lose ${length} of its ${total} items`;
     return length > total * MASS_REMOVAL.share
@@ -83,6 +85,24 @@ export function takenSlugs({ items }: Comparison, steps: Step[]): Obstacle[] {
     return holder
       ? obstacleAt(item.reference, 'slug_taken', `would take the slug that ${pathOf(holder)} has on the site`)
       : [];
+  });
+}
+
+/** New uses of posts that are on the branch, and that somebody has put in the trash on the site. */
+export function usesOfTrashed({ items, branch, directory }: Comparison, steps: Step[]): Obstacle[] {
+  const planned = new Set(steps.map(({ item }) => item.reference));
+  const isTrashed = (need: string) =>
+    items.get(need)?.branch && !items.get(need)?.object && !planned.has(need) && directory.idOf(need) !== undefined;
+  return steps.flatMap(({ item, needs }) => {
+    const trashed = showsWhatItNames(item.section) ? needs.filter(isTrashed) : [];
+    if (trashed.length === 0) return [];
+    const present = item.object && readItemIfValid(branch, item.reference, storedVersionOf(branch, item));
+    const known = referencesIfValid(item.reference, present);
+    return trashed
+      .filter((need) => !known.has(need))
+      .map((need) =>
+        obstacleAt(item.reference, 'needs_trashed', `needs ${pathOf(need)}, which was removed on the site`),
+      );
   });
 }
 

@@ -46,6 +46,9 @@ export function payloadOf(comparison: Comparison, step: Step, live: Item | undef
     work.warnings.add('counted_meta', `Visits change ${key} here, so the site keeps its own value.`, pathOf(reference));
   const { item: carried, markers } = withoutUncarried(stored, directory);
   const whole = directory.local.restore(reference, carried, live, secretOf);
+  // The parent was in the trash on another site. Here its ID may be any page's, even this one's own.
+  if (step.item.section.nested && typeof whole.parent === 'number' && whole.parent !== live?.parent)
+    delete whole.parent;
   const { rows, importer } = importItem(reference, whole, directory);
   const media = mediaOf(step.version);
   if (media) (rows as AttachmentRows).file.blob = media;

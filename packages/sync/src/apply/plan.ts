@@ -9,7 +9,7 @@ import { select } from '../site/selection.ts';
 import { faultsMadeByHand } from './hand-made.ts';
 import { stillInUse, type Use, usesOfRemoved } from './in-use.ts';
 import { broughtAlong, warnOfLinksLeftBehind, warnOfPagesBroughtAlong } from './left-behind.ts';
-import { bothChanged, massRemovals, type Obstacle, takenSlugs, unexportable } from './obstacles.ts';
+import { bothChanged, massRemovals, type Obstacle, takenSlugs, unexportable, usesOfTrashed } from './obstacles.ts';
 import { prepareStep, type Step } from './step.ts';
 
 export interface PlanOptions {
@@ -66,7 +66,12 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
   for (const { code, path, reason } of force ? faults : []) comparison.work.warnings.add(code, `It ${reason}.`, path);
   const forceable = force
     ? []
-    : [...(await bothChanged(comparison, prepared)), ...massRemovals(comparison, prepared), ...faults];
+    : [
+        ...(await bothChanged(comparison, prepared)),
+        ...massRemovals(comparison, prepared),
+        ...usesOfTrashed(comparison, prepared),
+        ...faults,
+      ];
   return finishPlan(comparison, prepared, forceable, force);
 }
 

@@ -1,7 +1,7 @@
 import { pathOf } from '@galley/content';
 import { mediaOf } from '../branch/version.ts';
+import { hasFeature } from '../site/availability.ts';
 import type { Comparison } from '../site/compare.ts';
-import { hasFeature } from '../site/connection.ts';
 import { batchesOf } from './batches.ts';
 import { type ApplyResult, type Outcome, refuseBlocked, refuseFailed, resultOf } from './outcome.ts';
 import { liveItemsOf, payloadOf } from './payload.ts';

@@ -6,7 +6,6 @@ import {
   type Item,
   isPlainPath,
   pathOf,
-  runsPhp,
   THEME_REFERENCE,
 } from '@galley/content';
 import { GalleyError } from '@galley/errors';
@@ -22,7 +21,7 @@ export function refuseUnsupported(
   item: Item,
   rows: unknown,
 ): void {
-  const { site, info } = comparison.connection;
+  const { site, info, profiles } = comparison.connection;
   const path = pathOf(reference);
   if (!isRegistered(section, info)) throw missingType(site, section, domainOf(reference)?.id ?? '');
   if (item.status === 'trash' || item.status === 'auto-draft') {
@@ -32,7 +31,7 @@ export function refuseUnsupported(
     const message = `${path} has emoji or other four-byte characters, which the utf8mb3 tables of ${site.name} cannot store.`;
     throw refusal('charset', message, "Convert the site's tables to utf8mb4.");
   }
-  if (section.type === 'gp_elements' && runsPhp(item) && !info.allowances.includes('php')) {
+  if (section.kind === 'post' && profiles.runsPhp(section.type, item) && !info.allowances.includes('php')) {
     const hint = `Run \`galley site allow ${site.name} php\` if whoever can push may run code there, or choose other items with --only.`;
     throw refusal('php_not_allowed', `${path} runs as PHP, which ${site.name} has not allowed.`, hint);
   }

@@ -1,13 +1,16 @@
 import {
   type Item,
   isAttachment,
+  isProfilePath,
   MAX_ITEM_BYTES,
   mediaFileName,
   mediaPathOf,
   NEW_PROJECT_FILE,
   PROJECT_PATH,
+  Profiles,
   type Project,
   parseItem,
+  parseProfile,
   parseProject,
   pathOf,
   printItem,
@@ -116,11 +119,21 @@ export class Snapshot {
     return media ? [pathOf(reference), media] : [pathOf(reference)];
   }
 
+  /** The built-in profiles, with this commit's own. */
+  profiles(): Profiles {
+    const files = [...this.files].filter(([path]) => isProfilePath(path));
+    const profiles = files.map(([path, blob]) => parseProfile(path, this.store.repository.readBlob(blob)));
+    return profiles.length > 0 ? Profiles.of({ profiles }) : Profiles.builtIn;
+  }
+
   /** Refuses a commit in a format that this Galley does not read. */
   project(): Project {
     const blob = this.files.get(PROJECT_PATH);
-    if (blob) return parseProject(this.store.repository.readBlob(blob));
-    if (this.items.size === 0) return { references: [] };
+    if (blob || this.items.size === 0) {
+      const rules = blob ? parseProject(this.store.repository.readBlob(blob)) : { references: [] };
+      const profiles = this.profiles().ofBranch;
+      return profiles.length > 0 ? { ...rules, profiles } : rules;
+    }
     throw new GalleyError({
       code: 'foreign_format',
       message: `This branch has content under wordpress/ but no ${PROJECT_PATH}, so PushPull or another tool wrote it.`,

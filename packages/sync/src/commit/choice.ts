@@ -1,6 +1,6 @@
 import { pathOf } from '@galley/content';
 import type { Comparison } from '../site/compare.ts';
-import { type ItemState, isUncommitted } from '../site/item-state.ts';
+import { type ItemState, isUncommitted, statusOf } from '../site/item-state.ts';
 import { templateFinder, templatesBySlug } from '../site/named-templates.ts';
 import { select } from '../site/selection.ts';
 
@@ -13,6 +13,12 @@ export function choose(comparison: Comparison, only: string[] | undefined): Item
     status === 'clean' && base?.inherited && live !== branch && only?.includes(pathOf(reference));
   const isEdit = (item: ItemState) => (isUncommitted(item) && (only !== undefined || !item.held)) || isAdopted(item);
   const chosen = new Set([...select(items.keys(), only, connection.site.domains)].map(itemAt).filter(isEdit));
+  const isDue = ({ base }: ItemState) => base?.retranslated === 'requested' || (base?.retranslated && chosen.size > 0);
+  for (const item of [...select(items.keys(), only, connection.site.domains)].map(itemAt).filter(isDue)) {
+    item.base = item.base && { ...item.base, exported: item.base.applied };
+    item.status = statusOf(item);
+    if (isUncommitted(item)) chosen.add(item);
+  }
   const findTemplate = templateFinder(comparison);
   for (const item of chosen) {
     const { reference, section, object, read, status } = item;

@@ -54,7 +54,13 @@ function likeness(option: string, { name, slugs }: Survey['plugins'][number]): n
 }
 
 export function unmanagedOptions(survey: Survey, project: Project): z.infer<typeof optionGroup>[] {
-  const known = [...survey.ofWordPress, ...OF_WORDPRESS, ...builtInOptions, ...(project.options ?? [])];
+  const known = [
+    ...survey.ofWordPress,
+    ...OF_WORDPRESS,
+    ...builtInOptions,
+    ...(project.options ?? []),
+    ...(project.profiles ?? []).flatMap(({ options = [] }) => options),
+  ];
   const options = survey.options.filter(([name]) => !fitsAny(known, name) && !NOISE.test(name));
   const ownerOf = ([name]: (typeof options)[number]) => {
     const [best] = survey.plugins.toSorted((a, b) => likeness(name, b) - likeness(name, a));

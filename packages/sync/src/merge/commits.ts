@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { MAX_ITEM_BYTES, PROJECT_PATH, parseProject, printItem } from '@galley/content';
+import { isProfilePath, MAX_ITEM_BYTES, PROJECT_PATH, parseProfile, parseProject, printItem } from '@galley/content';
 import { mergeBaseItems, mergeFile } from '@galley/merge';
 import { type Changes, type Entry, isRegularFile, type Oid } from '@galley/repository';
 import type { Branch } from '../branch/branch.ts';
@@ -81,6 +81,7 @@ function mergeOtherFile(
   }
   const { text } = mergeFile(texts, ledger.addAll(path, mergeFile(texts).conflicts, blobs));
   if (path === PROJECT_PATH) parseProject(Buffer.from(text));
+  if (isProfilePath(path)) parseProfile(path, Buffer.from(text));
   return { oid: store.draft.addBlob(text), mode: ours.mode === base?.mode ? theirs.mode : ours.mode };
 }
 

@@ -92,21 +92,18 @@ describe('conflicts', () => {
     expect((await read('about')).content).toEqual(paragraphs('Two.'));
   });
 
-  it('arise between two new items with one key, which are one item', async () => {
+  it('arise once between two unrelated new items with one key', async () => {
     const { read, conflicts, finish } = await diverged(
       {},
       page('jobs', { title: 'Jobs', content: paragraphs('Bakers wanted.'), meta: { left: '1' } }),
       page('jobs', { title: 'Steve Jobs', content: paragraphs('A life.'), meta: { right: '2' } }),
     );
-    expect(await conflicts()).toMatchObject([
-      { kind: 'text', canKeepBoth: true },
-      { place: 'title', canKeepBoth: false },
-    ]);
+    expect(await conflicts()).toMatchObject([{ canKeepBoth: true }]);
     await finish('theirs');
     expect(await read('jobs')).toMatchObject({
       title: 'Steve Jobs',
       content: paragraphs('A life.'),
-      meta: { left: '1', right: '2' },
+      meta: { right: '2' },
     });
   });
 

@@ -66,7 +66,7 @@ async function liveChanges(work: Work, name: string, toBranch: boolean): Promise
         : entry(item.reference, changeBetween(item.live, item.branch), [local, live], item.status === 'both'),
     );
   // The branch knows a custom type only by its name.
-  const labels = new Map(domainsIn(comparison.connection.info).map((domain) => [domain.id, labelOf(domain)]));
+  const labels = new Map(domainsIn(comparison.connection).map((domain) => [domain.id, labelOf(domain)]));
   return {
     ...(toBranch ? { from: head, to: 'live' } : { from: 'live', to: head }),
     items: items.map((item) => ({ ...item, domainLabel: labels.get(item.domain) ?? item.domainLabel })),

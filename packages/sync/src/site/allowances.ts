@@ -6,11 +6,16 @@ import { connect } from './connection.ts';
 export const allowance = z
   .string()
   .max(200)
-  .regex(/^(php|option:[!-)+-~]{2}[!-~]*)$/, 'must be "php", or "option:" and a name that does not start with *');
+  .regex(
+    /^(php|option:[!-)+-~]{2}[!-~]*|table:\w{2}[\w*]*)$/,
+    'must be "php", or "option:" or "table:" and a name that does not start with *',
+  );
 
 export const allowanceList = z.object({
   site: z.string(),
-  allowances: z.array(z.string()).describe('"php" for items that run as code, and "option:NAME", where * is any text.'),
+  allowances: z
+    .array(z.string())
+    .describe('"php" for items that run as code, "option:NAME" and "table:NAME", where * is any text.'),
 });
 
 /** They are kept in the site's own database, where the bridge enforces them. */

@@ -1,21 +1,35 @@
 import {
-  builtInDomains,
+  bridgeGrants,
   type Domain,
-  domainById,
-  entityOf,
-  holdsRecords,
-  isUnseenContent,
-  type Plugin,
-  plugins,
+  earlierFileSection,
+  fitsAny,
+  type Profile,
+  type Profiles,
   type Section,
+  tablesIn,
 } from '@galley/content';
-import type { SiteInfo } from '@galley/wordpress';
+import type { Feature, SiteInfo } from '@galley/wordpress';
 import type { Site } from '../state/sites.ts';
 
-/** The signs of plugins that only the bridge can see. */
-export const SIGNS = plugins.flatMap(({ signs }) => signs).filter((sign) => /^(constant|table):/.test(sign));
+/** A site, as far as the profiles of its branch make sense of it. */
+export interface Offer {
+  info: SiteInfo;
+  profiles: Profiles;
+}
 
-function hasPlugin({ signs }: Plugin, info: SiteInfo): boolean {
+const BUILT_IN_TABLES = bridgeGrants().tables;
+
+export const hasFeature = ({ info }: Pick<Offer, 'info'>, feature: Feature): boolean =>
+  info.features?.includes(feature) ?? false;
+
+/** The signs that only the bridge can see. */
+export function signsToAsk({ all, tables }: Profiles): string[] {
+  const ofTables = [...tables.values()].flatMap(({ table }) => tablesIn(table).map((name) => `table:${name}`));
+  const ofPlugins = all.flatMap(({ signs }) => signs).filter((sign) => !/^(postType|taxonomy):/.test(sign));
+  return [...new Set([...ofPlugins, ...ofTables])];
+}
+
+function hasPlugin({ signs }: Profile, info: SiteInfo): boolean {
   const shown = new Set([
     ...info.signs,
     ...info.postTypes.map(({ name }) => `postType:${name}`),
@@ -25,61 +39,82 @@ function hasPlugin({ signs }: Plugin, info: SiteInfo): boolean {
 }
 
 /** The info without the types in which the site's plugins keep what their own domains carry. */
-export function withoutHidden(info: SiteInfo): SiteInfo {
-  const present = plugins.filter((plugin) => hasPlugin(plugin, info));
-  const isShown = ({ name }: { name: string }) => !present.some(({ hides }) => hides?.includes(name));
+export function withoutInternalTypes(info: SiteInfo, profiles: Profiles): SiteInfo {
+  const present = profiles.all.filter((plugin) => hasPlugin(plugin, info));
+  const isShown = ({ name }: { name: string }) => !present.some(({ internalTypes }) => internalTypes?.includes(name));
+  const ofTypes = present.flatMap(({ signs }) => signs).filter((sign) => !sign.startsWith('table:'));
   return {
     ...info,
-    signs: present.flatMap(({ signs }) => signs),
+    signs: [...info.signs, ...ofTypes],
     postTypes: info.postTypes.filter(isShown),
     taxonomies: info.taxonomies.filter(isShown),
   };
 }
 
 /** Whether the site has the section's post type or taxonomy, if it needs one. */
-export function isRegistered(section: Section, info: SiteInfo): boolean {
-  const entity = entityOf(section);
-  if (entity !== 'post' && entity !== 'term') return true;
-  return (entity === 'post' ? info.postTypes : info.taxonomies).some(({ name }) => name === section.type);
+export function isRegistered({ kind, type }: Section, info: SiteInfo): boolean {
+  if (kind !== 'post' && kind !== 'term' && kind !== 'menu') return true;
+  return (kind === 'post' ? info.postTypes : info.taxonomies).some(({ name }) => name === type);
+}
+
+/** The tables behind a section that the site lacks, and those that it has not allowed. */
+export function tablesAmiss({ type }: Section, { info, profiles }: Offer): { missing: string[]; forbidden: string[] } {
+  const declared = profiles.tables.get(type)?.table;
+  const names = declared ? tablesIn(declared) : [type];
+  return {
+    missing: names.filter((name) => !declared || !info.signs.includes(`table:${name}`)),
+    forbidden: names.filter((name) => !BUILT_IN_TABLES.includes(name) && !fitsAny(info.allowances, `table:${name}`)),
+  };
+}
+
+/** Whether the site's bridge can and may serve a section. */
+export function isServed(section: Section, offer: Offer): boolean {
+  if (section === earlierFileSection) return hasFeature(offer, 'earlier-files');
+  if (section.kind !== 'table') return true;
+  const { missing, forbidden } = tablesAmiss(section, offer);
+  const isDeclared = offer.profiles.tables.get(section.type)?.section === section;
+  return isDeclared && hasFeature(offer, 'profiles') && missing.length + forbidden.length === 0;
 }
 
 export function isAvailable(domain: Domain, info: SiteInfo): boolean {
   // An older WordPress has patterns though it lacks their categories.
   if (domain.group === 'core') return true;
-  if (domain.plugin && builtInDomains.includes(domain)) return hasPlugin(domain.plugin, info);
+  if (domain.id.startsWith('plugin_')) return domain.plugin !== undefined && hasPlugin(domain.plugin, info);
   return domain.sections.every((section) => isRegistered(section, info));
 }
 
 /** Whether a domain is of a type that visitors never see and Galley does not know. Plugins keep form entries in such. */
-export function isHidden(id: string, info: SiteInfo): boolean {
-  const domain = domainById(id);
+export function isHidden(id: string, offer: Offer): boolean {
+  const { info, profiles } = offer;
+  const domain = profiles.domain(id);
   const [section] = domain?.group === 'discovered' ? domain.sections : [];
-  if (!section || isUnseenContent(section.type)) return false;
+  if (!section || profiles.isEdited(section.type)) return false;
   const type = (section.kind === 'post' ? info.postTypes : info.taxonomies).find(({ name }) => name === section.type);
   if (type?.public !== false) return false;
-  const isOfHidden = (owner: string) => holdsRecords(owner) || isHidden(`custom_post_type_${owner}`, info);
-  return section.kind === 'post' || (Boolean(type.objectTypes?.length) && Boolean(type.objectTypes?.every(isOfHidden)));
+  const owners = type.objectTypes ?? [];
+  const isOfHidden = (owner: string) => profiles.holdsRecords(owner) || isHidden(`custom_post_type_${owner}`, offer);
+  return section.kind === 'post' || (owners.length > 0 && owners.every(isOfHidden));
 }
 
 /** Whether `all` may have enabled a hidden domain, with nobody naming it. */
-export const isUnconfirmed = (id: string, site: Pick<Site, 'namedDomains'>, info: SiteInfo): boolean =>
-  isHidden(id, info) && !site.namedDomains?.includes(id);
+export const isUnconfirmed = (id: string, site: Pick<Site, 'namedDomains'>, offer: Offer): boolean =>
+  isHidden(id, offer) && !site.namedDomains?.includes(id);
 
 /** Every domain that the site has. A type counts as a plugin's only where that plugin runs. */
-export function domainsIn(info: SiteInfo): Domain[] {
+export function domainsIn({ info, profiles }: Offer): Domain[] {
   const discovered = [
     ...info.postTypes.map((type) => ({ ...type, id: `custom_post_type_${type.name}` })),
     ...info.taxonomies.map((type) => ({ ...type, id: `custom_taxonomy_${type.name}` })),
   ].flatMap(({ id, builtIn, label, name }): Domain[] => {
-    const domain = builtIn ? undefined : domainById(id);
+    const domain = builtIn ? undefined : profiles.domain(id);
     if (!domain) return [];
     const { plugin, ...rest } = domain;
     if (plugin && hasPlugin(plugin, info)) return [domain];
     const isTelling = label && !['Posts', 'Tags', 'Categories', 'Pages'].includes(label);
     return [{ ...rest, group: 'discovered', label: isTelling ? label : name }];
   });
-  const all = [...builtInDomains.filter((domain) => isAvailable(domain, info)), ...discovered];
-  const ofPlugins = plugins.flatMap((plugin) => all.filter((domain) => domain.plugin === plugin));
+  const all = [...profiles.domains.filter((domain) => isAvailable(domain, info)), ...discovered];
+  const ofPlugins = profiles.all.flatMap(({ id }) => all.filter(({ plugin }) => plugin?.id === id));
   const ofGroups = (...groups: Domain['group'][]) => all.filter(({ group }) => groups.includes(group));
   return [...ofGroups('core', 'site'), ...ofPlugins, ...ofGroups('discovered')];
 }

@@ -15,6 +15,7 @@ import { jsonOf, mediaOf, versionOf } from '../branch/version.ts';
 import { Lineage } from '../history/lineage.ts';
 import type { Site } from '../state/sites.ts';
 import type { Work } from '../work.ts';
+import { isServed } from './availability.ts';
 import { Baseline } from './baseline.ts';
 import { type Connection, connect } from './connection.ts';
 import { Copy } from './copy.ts';
@@ -30,6 +31,7 @@ import { type Exported, outlineOf, readLive, type Unexportable } from './live.ts
 import { excuseMovedReferences } from './moved-references.ts';
 import { reclaim } from './reclaiming.ts';
 import { afterReplacement, rereadInherited } from './replacement.ts';
+import { retranslate } from './retranslation.ts';
 import { Scope } from './scope.ts';
 import { differOnlyInMaking, setAsideUnattended } from './unattended.ts';
 
@@ -63,8 +65,11 @@ export class Comparison {
     const { site, project } = connection;
     this.directory = new Directory(connection, branch.snapshot, baseline, copy);
     this.scope = new Scope(connection, branch.snapshot, project, this.directory, work.warnings);
-    const settings = JSON.stringify([project, connection.domains.map(({ id }) => id).sort(), site.attachments]);
-    this.rules = createHash('sha1').update(settings).digest('hex').slice(0, 8);
+    const { profiles: _, ...ofProject } = project;
+    const settings = JSON.stringify([ofProject, connection.domains.map(({ id }) => id).sort(), site.attachments]);
+    // Whether a table is allowed decides whether its numbers can be translated.
+    const tables = [...connection.profiles.tables.values()].filter(({ section }) => isServed(section, connection));
+    this.rules = `${createHash('sha1').update(settings).digest('hex').slice(0, 8)}.${connection.profiles.digest}${tables.length}`;
   }
 
   /** With `keepBlobs`, what it reads goes into the branch's draft. */
@@ -101,6 +106,7 @@ export class Comparison {
     for (const item of relinked) Object.assign(item, { base: { ...item.base, stale: true }, unsaved: true });
     await this.#readWithFiles(relinked);
     await reclaim(this);
+    await retranslate(this);
     await excuseMovedReferences(this);
     await excuseWhatNobodyEdited(this);
 
@@ -166,9 +172,9 @@ export class Comparison {
   }
 
   #isAsExported(item: ItemState): boolean {
-    const { rules, pending, inherited } = item.base ?? {};
+    const { rules, pending, inherited, retranslated } = item.base ?? {};
     const isForked = 'fork' in (this.baseline.footings.get(item.reference) ?? {});
-    return this.#isUntouched(item) && rules === this.rules && !pending && !inherited && !isForked;
+    return this.#isUntouched(item) && rules === this.rules && !pending && !inherited && !retranslated && !isForked;
   }
 
   /** Reads live objects, and sets their items' `live` versions. */

@@ -1,31 +1,24 @@
 import {
+  cachesOf,
   customOptionSection,
   type Domain,
-  domainById,
-  earlierFileSection,
   LocalValues,
+  Profiles,
   type Project,
   type Section,
 } from '@galley/content';
 import { GalleyError } from '@galley/errors';
-import {
-  Bridge,
-  type Collection,
-  type Credentials,
-  type Feature,
-  type ListedObject,
-  type SiteInfo,
-} from '@galley/wordpress';
+import { Bridge, type Collection, type Credentials, type ListedObject } from '@galley/wordpress';
+import { Branch } from '../branch/branch.ts';
 import { passwordOf, type Site } from '../state/sites.ts';
 import type { Work } from '../work.ts';
-import { isAvailable, isUnconfirmed, SIGNS, withoutHidden } from './availability.ts';
+import { isAvailable, isServed, isUnconfirmed, type Offer, signsToAsk, withoutInternalTypes } from './availability.ts';
 import type { SiteBridge } from './index-rows.ts';
 
-export interface Connection {
+export interface Connection extends Offer {
   site: Site;
   bridge: SiteBridge;
-  info: SiteInfo;
-  /** The enabled domains that the site has, and their sections. */
+  /** The enabled domains that the site has, and those of their sections that its bridge serves. */
   domains: Domain[];
   sections: Set<Section>;
   /** The enabled domains that it lacks. */
@@ -34,9 +27,6 @@ export interface Connection {
   local: LocalValues;
 }
 
-export const hasFeature = ({ info }: Pick<Connection, 'info'>, feature: Feature): boolean =>
-  info.features?.includes(feature) ?? false;
-
 export function bridgeTo(work: Work, credentials: Credentials): SiteBridge {
   return new Bridge(credentials, {
     signal: work.caller.signal,
@@ -44,29 +34,47 @@ export function bridgeTo(work: Work, credentials: Credentials): SiteBridge {
   });
 }
 
-export async function infoFrom(bridge: SiteBridge, counts = false): Promise<SiteInfo> {
-  return withoutHidden(await bridge.info({ counts, signs: SIGNS }));
+export async function offerOf(bridge: SiteBridge, profiles: Profiles, counts = false): Promise<Offer> {
+  const info = await bridge.info({ counts, signs: signsToAsk(profiles) });
+  return { info: withoutInternalTypes(info, profiles), profiles };
+}
+
+/** For setting a site up, which has to work while its repository is still to be made, or has a faulty profile. */
+export async function profilesFor(work: Work, site: Pick<Site, 'repo' | 'branch'>): Promise<Profiles> {
+  try {
+    return (await Branch.open(work, site)).snapshot.profiles();
+  } catch (error) {
+    if (!(error instanceof GalleyError)) throw error;
+    if (error.kind !== 'missing') work.warnings.add(error.code, error.message);
+    return Profiles.builtIn;
+  }
 }
 
 export async function connect(
   work: Work,
   site: Site,
-  options: { counts?: boolean; project?: Project } = {},
+  options: { counts?: boolean; project?: Project; profiles?: Profiles } = {},
 ): Promise<Connection> {
   const bridge = bridgeTo(work, { ...site, password: await passwordOf(work.installation, site.name) });
-  const info = await infoFrom(bridge, options.counts);
-  const enabled = site.domains.flatMap((id) => (isUnconfirmed(id, site, info) ? [] : (domainById(id) ?? [])));
+  const { project = { references: [] }, profiles = Profiles.of(project) } = options;
+  const offer = await offerOf(bridge, profiles, options.counts);
+  const { info } = offer;
+  const enabled = site.domains.flatMap((id) => (isUnconfirmed(id, site, offer) ? [] : (profiles.domain(id) ?? [])));
   const domains = enabled.filter((domain) => isAvailable(domain, info));
-  // A site has one language for each item. WPML's tables may be left over from before Polylang.
+  // A site has one language for each item. One translation plugin's tables may be left over from before another.
   const overlays = domains.filter(
     (domain) => domain.overlay && domains.find(({ overlay }) => overlay === domain.overlay) === domain,
   );
-  const { project = { references: [] } } = options;
   const local = new LocalValues(project, info.countedMeta);
-  bridge.view = { ignoreMeta: local.ignoredMeta, overlays: overlays.map(({ id }) => id) };
-  const sections = new Set(domains.flatMap(({ sections }) => sections));
-  if (!hasFeature({ info }, 'earlier-files')) sections.delete(earlierFileSection);
+  bridge.view = {
+    ignoreMeta: local.ignoredMeta,
+    overlays: overlays.map(({ id }) => id),
+    ...(profiles.tables.size > 0 && { tables: [...profiles.tables.values()].map(({ table }) => table) }),
+    ...(profiles.ofBranch.length > 0 && { caches: cachesOf(profiles.ofBranch) }),
+  };
+  const sections = new Set(domains.flatMap(({ sections }) => sections).filter((section) => isServed(section, offer)));
   return {
+    profiles,
     site,
     bridge,
     info,
@@ -87,6 +95,8 @@ export const collectionOf = ({ kind, type, options, names }: Section) => ({
 export function collectionsOf(connection: Connection, sections: Section[]): Collection[] {
   return sections.map((section) => {
     if (section === customOptionSection) return { ...collectionOf(section), names: connection.project.options ?? [] };
+    const further = connection.profiles.furtherOptionsOf(section);
+    if (further.length > 0) return { ...collectionOf(section), names: [...(section.names ?? []), ...further] };
     if (!section.owned) return collectionOf(section);
     const mayOwn = ({ kind }: Section) => kind === 'post' || (kind === 'term' && section.kind !== 'comment');
     return { ...collectionOf(section), names: [...connection.sections].filter(mayOwn).map(({ type }) => type) };

@@ -2,13 +2,13 @@ import {
   type Addresses,
   AddressFinder,
   attachmentSection,
-  builtInReferences,
   type Entity,
   Exporter,
   earlierFileSection,
   entityOf,
   exportSlug,
   groupBy,
+  type Item,
   type LocalValues,
   type Overlay,
   Rules,
@@ -21,9 +21,11 @@ import {
   userReference,
 } from '@galley/content';
 import type { ListedObject } from '@galley/wordpress';
-import type { Snapshot } from '../branch/snapshot.ts';
+import { readItemIfValid, type Snapshot } from '../branch/snapshot.ts';
+import { jsonOf } from '../branch/version.ts';
+import { isServed } from './availability.ts';
 import type { Baseline } from './baseline.ts';
-import { type Connection, hasFeature, listSections } from './connection.ts';
+import { type Connection, listSections } from './connection.ts';
 import type { Copy } from './copy.ts';
 import type { Row } from './index-rows.ts';
 import { asUploaded, nameObjects } from './naming.ts';
@@ -68,7 +70,7 @@ export class Directory implements SourceSite, TargetSite {
     this.finder = new AddressFinder(this.addresses, [...(project.addresses ?? []), ...origin]);
     this.local = connection.local;
     this.overlays = connection.domains.flatMap(({ overlay }) => overlay ?? []);
-    this.rules = new Rules([...project.references, ...builtInReferences]);
+    this.rules = new Rules([...project.references, ...connection.profiles.references]);
     const enabled = [...connection.sections].filter(({ kind }) => kind === 'term').map(({ type }) => type);
     this.taxonomies = [...new Set([...ALWAYS_CARRIED, ...enabled])].sort();
     this.#rows = groupBy(baseline.rows.values(), ({ key }) => sectionOf(key));
@@ -81,6 +83,12 @@ export class Directory implements SourceSite, TargetSite {
   fileOf = (reference: string): string | undefined => this.objects.get(reference)?.slug || undefined;
   fieldType = (key: string): string | undefined => this.#fieldTypes.get(key) ?? undefined;
   carries = (taxonomy: string): boolean => this.taxonomies.includes(taxonomy);
+
+  committed = (reference: string): Item | undefined => {
+    const { store, items } = this.snapshot;
+    const version = items.get(reference) ?? this.baseline.rows.get(reference)?.state.applied;
+    return version && store.draft.has(jsonOf(version)) ? readItemIfValid(store, reference, version) : undefined;
+  };
 
   entityOfType = (name: string): Entity | undefined => {
     const { postTypes, taxonomies } = this.connection.info;
@@ -117,9 +125,9 @@ export class Directory implements SourceSite, TargetSite {
   async load(wanted: Iterable<Section>, listed?: Map<Section, ListedObject[]>): Promise<void> {
     // The name of a template or of a comment may hold that of an object in any other section.
     const lateness = ({ type, owned }: Section) => (owned ? 2 : Number(type === 'wp_template'));
-    const isKnown = (section: Section) =>
-      section !== earlierFileSection || hasFeature(this.connection, 'earlier-files');
-    const sections = [...new Set(wanted)].filter((section) => !this.#loaded.has(section) && isKnown(section));
+    const sections = [...new Set(wanted)].filter(
+      (section) => !this.#loaded.has(section) && isServed(section, this.connection),
+    );
     sections.sort((a, b) => lateness(a) - lateness(b));
     for (const section of sections) this.#loaded.add(section);
     const lists = listed ?? (await listSections(this.connection, sections));
@@ -182,7 +190,11 @@ export class Directory implements SourceSite, TargetSite {
         ? section
         : [];
     });
-    await this.load(sections);
+    const tables = [...this.connection.profiles.tables.values()].map(({ section }) => section);
+    await this.load([
+      ...sections,
+      ...tables.filter((table) => unasked.some(({ entity }) => entity === entityOf(table))),
+    ]);
     return true;
   }
 

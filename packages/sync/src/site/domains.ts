@@ -1,21 +1,11 @@
-import {
-  builtInDomains,
-  type Domain,
-  domainById,
-  earlierFileSection,
-  entityOf,
-  namesRecords,
-  plugins,
-  type Section,
-} from '@galley/content';
+import { type Domain, domainById, earlierFileSection, entityOf, type Section } from '@galley/content';
 import { GalleyError } from '@galley/errors';
-import type { SiteInfo } from '@galley/wordpress';
 import { z } from 'zod';
 import { didYouMean } from '../did-you-mean.ts';
 import { getSite, passwordOf, type Site, saveSite } from '../state/sites.ts';
 import type { Work } from '../work.ts';
-import { domainsIn, isHidden, isUnconfirmed } from './availability.ts';
-import { type Connection, collectionOf, connect } from './connection.ts';
+import { domainsIn, isHidden, isServed, isUnconfirmed, type Offer } from './availability.ts';
+import { type Connection, collectionsOf, connect, profilesFor } from './connection.ts';
 
 export const domainList = z.object({
   domains: z.array(
@@ -38,17 +28,22 @@ export const domainList = z.object({
 type DomainList = z.infer<typeof domainList>;
 
 /** Turns `core`, `all`, plugins' names and IDs into IDs. `alsoKnown` are accepted though the site lacks them. */
-function expandDomains(choices: string[], site: string, info: SiteInfo, alsoKnown: string[] = []): string[] {
-  const present = domainsIn(info);
-  const known = [...present, ...builtInDomains, ...alsoKnown.flatMap((id) => domainById(id) ?? [])];
+function expandDomains(choices: string[], site: string, offer: Offer, alsoKnown: string[] = []): string[] {
+  const { profiles } = offer;
+  const present = domainsIn(offer);
+  const known = [
+    ...present,
+    ...profiles.domains,
+    ...alsoKnown.flatMap((id) => profiles.domain(id) ?? domainById(id) ?? []),
+  ];
   const idsOf = (domains: Domain[]) => [...new Set(domains.map(({ id }) => id))];
   const chosen = choices.flatMap((choice) => {
     if (choice === 'core') return idsOf(present.filter(({ group }) => group === 'core'));
     if (choice === 'all')
-      return [...idsOf(present.filter(({ id, onlyByName }) => !onlyByName && !isHidden(id, info))), ...alsoKnown];
+      return [...idsOf(present.filter(({ id, onlyByName }) => !onlyByName && !isHidden(id, offer))), ...alsoKnown];
     const meant = known.filter(({ id, plugin }) => id === choice || plugin?.id === choice);
-    if (meant.length > 0 || plugins.some(({ id }) => id === choice)) return idsOf(meant);
-    if (namesRecords(choice)) {
+    if (meant.length > 0 || profiles.all.some(({ id }) => id === choice)) return idsOf(meant);
+    if (profiles.namesRecords(choice)) {
       const message = `${choice} holds records that visitors or plugins make on each site. They are never content.`;
       throw new GalleyError({ code: 'visitor_records', kind: 'usage', message, hint: 'Leave that domain out.' });
     }
@@ -66,12 +61,12 @@ function expandDomains(choices: string[], site: string, info: SiteInfo, alsoKnow
 type Choice = Pick<Site, 'domains' | 'namedDomains'>;
 
 /** The domains that these choices enable, and a note of the custom types among them that somebody named. */
-export function chooseDomains(choices: string[], site: string, info: SiteInfo, before?: Choice): Choice {
-  const kept = (id: string) => before?.domains.includes(id) && namesRecords(id);
+export function chooseDomains(choices: string[], site: string, offer: Offer, before?: Choice): Choice {
+  const kept = (id: string) => before?.domains.includes(id) && offer.profiles.namesRecords(id);
   const domains = expandDomains(
     choices.filter((id) => !kept(id)),
     site,
-    info,
+    offer,
     before?.domains,
   );
   const named = new Set([...(before?.namedDomains ?? []), ...choices]);
@@ -80,31 +75,32 @@ export function chooseDomains(choices: string[], site: string, info: SiteInfo, b
 }
 
 /** The site tells the counts of its large tables. What is small is listed. */
-async function countsOf({ bridge, info }: Connection, sections: Section[]): Promise<Map<Section, number>> {
+async function countsOf(connection: Connection, sections: Section[]): Promise<Map<Section, number>> {
+  const { bridge, info } = connection;
   const types = [...info.postTypes, ...info.taxonomies];
   const told = (section: Section): number | undefined => {
-    if (section === earlierFileSection) return 0;
+    if (section === earlierFileSection || !isServed(section, connection)) return 0;
     if (section.kind === 'comment') return info.commentCount;
-    if (!entityOf(section)) return section.options?.size;
+    if (!entityOf(section) || section.kind === 'table') return section.options?.size;
     return (
       (section.kind === 'post' ? info.postTypes : info.taxonomies).find(({ name }) => name === section.type)?.count ?? 0
     );
   };
   const small = sections.filter((section) => told(section) === undefined);
   const lists = await bridge.list(
-    small.map((section) => ({
-      ...collectionOf(section),
-      ...(section.owned && { names: types.map(({ name }) => name) }),
+    collectionsOf(connection, small).map((collection, at) => ({
+      ...collection,
+      ...(small[at]?.owned && { names: types.map(({ name }) => name) }),
     })),
   );
   return new Map(sections.map((section) => [section, told(section) ?? lists[small.indexOf(section)]?.length ?? 0]));
 }
 
 async function describe(site: Site, connection: Connection): Promise<DomainList> {
-  const available = domainsIn(connection.info);
+  const available = domainsIn(connection);
   const lacking = site.domains
     .filter((id) => !available.some((domain) => domain.id === id))
-    .flatMap((id) => domainById(id) ?? []);
+    .flatMap((id) => connection.profiles.domain(id) ?? domainById(id) ?? []);
   const counts = await countsOf(
     connection,
     available.flatMap(({ sections }) => sections),
@@ -116,9 +112,9 @@ async function describe(site: Site, connection: Connection): Promise<DomainList>
       group: domain.group,
       plugin: domain.plugin?.label,
       grantsAccess: domain.grantsAccess ?? false,
-      hidden: isHidden(domain.id, connection.info),
+      hidden: isHidden(domain.id, connection),
       folder: `wordpress/${domain.folder}/`,
-      enabled: site.domains.includes(domain.id) && !isUnconfirmed(domain.id, site, connection.info),
+      enabled: site.domains.includes(domain.id) && !isUnconfirmed(domain.id, site, connection),
       available: !lacking.includes(domain),
       count: domain.sections.reduce((sum, section) => sum + (counts.get(section) ?? 0), 0),
     })),
@@ -127,7 +123,7 @@ async function describe(site: Site, connection: Connection): Promise<DomainList>
 
 export async function listDomains(work: Work, name: string): Promise<DomainList> {
   const site = await getSite(work.installation, name);
-  return describe(site, await connect(work, site, { counts: true }));
+  return describe(site, await connect(work, site, { counts: true, profiles: await profilesFor(work, site) }));
 }
 
 /** A disabled domain's files stay on the branch, and its objects on the site. */
@@ -138,12 +134,11 @@ export async function switchDomains(
   disable: string[],
 ): Promise<DomainList> {
   const before = await getSite(work.installation, name);
-  const connection = await connect(work, before, { counts: true });
-  const { info } = connection;
-  const off = chooseDomains(disable, name, info, before).domains;
-  const on = chooseDomains(enable, name, info, before);
-  const isKept = (id: string) => !off.includes(id) && !namesRecords(id);
-  const domains = expandDomains([...before.domains, ...on.domains].filter(isKept), name, info, before.domains);
+  const connection = await connect(work, before, { counts: true, profiles: await profilesFor(work, before) });
+  const off = chooseDomains(disable, name, connection, before).domains;
+  const on = chooseDomains(enable, name, connection, before);
+  const isKept = (id: string) => !off.includes(id) && !connection.profiles.namesRecords(id);
+  const domains = expandDomains([...before.domains, ...on.domains].filter(isKept), name, connection, before.domains);
   const named = [...new Set([...(before.namedDomains ?? []), ...(on.namedDomains ?? [])])].filter(isKept);
   const site = { ...before, domains, namedDomains: named.length > 0 ? named : undefined };
   await saveSite(work.installation, site, await passwordOf(work.installation, name));

@@ -35,7 +35,11 @@ export async function excuseWhatNobodyEdited(comparison: Comparison): Promise<vo
     const stored = readItemIfValid(branch, reference, version);
     if (!stored) continue;
     const { item: carried, markers } = withoutUncarried(stored, directory);
-    const uncounted = directory.local.withoutOwnMeta(reference, carried);
+    const uncounted = directory.local.withInitialOf(
+      reference,
+      directory.local.withoutOwnMeta(reference, carried),
+      directory.committed,
+    );
     const item = read?.isPublished && isDue(stored) ? { ...uncounted, status: 'publish' } : uncounted;
     if (item === stored) continue;
 

@@ -17,6 +17,11 @@ export interface IndexState {
   inherited?: string | undefined;
   /** A digest of the settings that shaped the export. Under others, an unchanged object may export differently. */
   rules?: string | undefined;
+  /**
+   * A profile has since taught Galley to translate more of the item, and this site is where its numbers are right.
+   * `requested` if that profile is the repository's.
+   */
+  retranslated?: 'requested' | 'upgraded' | undefined;
   /** References that were written as "none". */
   unresolved?: string[] | undefined;
   /** Digests of the secrets that were written, by name. */

@@ -8,9 +8,11 @@ export type Update = IndexUpdate<IndexState>;
 
 export function updateFor(item: ItemState, state: IndexState, base: string | undefined): Update {
   const { reference: key, section, object, row, formerId } = item;
-  // A removed post, comment or account keeps its ID in the index, so that it can come back from the trash.
+  // A removed post, comment, account or row keeps its ID in the index, so that it can come back as the same one.
   const id =
-    object?.id ?? (['post', 'comment', 'user'].includes(section.kind) ? (row?.id ?? formerId) : undefined) ?? '';
+    object?.id ??
+    (['post', 'comment', 'user', 'table'].includes(section.kind) ? (row?.id ?? formerId) : undefined) ??
+    '';
   return { key, kind: section.kind, id, fingerprint: object?.fingerprint ?? '', state, base };
 }
 

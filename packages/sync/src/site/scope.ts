@@ -24,7 +24,7 @@ import { warnOfSetUp } from './set-up-warnings.ts';
 export class Scope {
   /** The symbolic links and submodules that stand in the place of items. */
   readonly obstacles = new Set<string>();
-  readonly #checked = new Set<Domain | undefined>();
+  readonly #checked = new Set<string>();
 
   constructor(
     private readonly connection: Connection,
@@ -34,7 +34,7 @@ export class Scope {
     private readonly warnings: Warnings,
   ) {
     const { site, lacking, sections, info } = connection;
-    warnOfSetUp(warnings, site, info);
+    warnOfSetUp(warnings, site, connection);
     for (const path of snapshot.irregular)
       warnings.add('not_a_file', 'It is a symbolic link or a submodule, so what it stands for is skipped.', path);
     for (const domain of lacking) {
@@ -57,7 +57,8 @@ export class Scope {
     const section = sectionOf(reference);
     if (!section || local.ignores(reference)) return false;
     if (!sections.has(section)) {
-      const domain = domainOf(reference);
+      const filed = domainOf(reference);
+      const domain = filed && (this.connection.profiles.domain(filed.id) ?? filed);
       if (domain?.group === 'plugins') this.#warnIfLacking(domain);
       return false;
     }
@@ -75,8 +76,8 @@ export class Scope {
 
   #warnIfLacking(domain: Domain): void {
     const { site, info } = this.connection;
-    if (this.#checked.has(domain)) return;
-    this.#checked.add(domain);
+    if (this.#checked.has(domain.id)) return;
+    this.#checked.add(domain.id);
     if (isAvailable(domain, info)) return;
     const what = domain.plugin ? `${domain.plugin.label}'s ${domain.label.toLowerCase()}` : domain.label.toLowerCase();
     this.warnings.add('domain_skipped', `${site.name} has no place for ${what}, so it skips ${domain.id}.`);
@@ -103,6 +104,10 @@ export class Scope {
       return info.sidebars.includes(name) || this.#skip(reference, 'no_widget_area', message);
     }
     if (Object.hasOwn(site.values ?? {}, name)) return false;
+    // An option keeps the file that it had before a profile named it.
+    const isFurther =
+      fitsAny(this.connection.profiles.furtherOptionsOf(section), name) && !fitsAny(builtInOptions, name);
+    if (isFurther) return fitsAny(info.allowances, `option:${name}`) && !fitsAny(this.project.options ?? [], name);
     if (section !== customOptionSection) {
       const message = `The option ${name} does not belong in wordpress/${section.folder}/, and is skipped.`;
       return fitsAny(section.names ?? [], name) || this.#skip(reference, 'option_not_allowed', message);

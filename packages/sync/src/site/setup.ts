@@ -1,5 +1,4 @@
 import { cli, GalleyError, guidance } from '@galley/errors';
-import type { SiteInfo } from '@galley/wordpress';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
 import { deletePendingMerge, pendingMerge } from '../state/merges.ts';
@@ -7,7 +6,8 @@ import { deleteSite, getSite, listSites, passwordOf, type Site, saveSite, site }
 import { warning } from '../warnings.ts';
 import { listOf } from '../wording.ts';
 import type { Work } from '../work.ts';
-import { bridgeTo, connect, infoFrom } from './connection.ts';
+import type { Offer } from './availability.ts';
+import { bridgeTo, connect, offerOf, profilesFor } from './connection.ts';
 import { chooseDomains } from './domains.ts';
 import { warnOfSetUp } from './set-up-warnings.ts';
 import { refuseInnerAddress, siteAddress } from './site-address.ts';
@@ -20,9 +20,10 @@ export const siteReport = site.extend({
 });
 type SiteReport = z.infer<typeof siteReport>;
 
-function report(work: Work, site: Site, info?: SiteInfo): SiteReport {
-  if (!info) return { ...site, warnings: work.warnings.list() };
-  warnOfSetUp(work.warnings, site, info);
+function report(work: Work, site: Site, offer?: Offer): SiteReport {
+  if (!offer) return { ...site, warnings: work.warnings.list() };
+  const { info } = offer;
+  warnOfSetUp(work.warnings, site, offer);
   if (info.countedMeta?.length)
     work.warnings.add('counted_meta', `Visits change ${listOf(info.countedMeta)}, so that meta stays on this site.`);
   if (info.authorizationDropped) {
@@ -51,16 +52,16 @@ export async function addSite(work: Work, { password, ...given }: Site & { passw
     throw new GalleyError({ code: 'site_exists', message: `There is a site named ${given.name} already.`, hint });
   }
   const url = siteAddress(given.url, given.allowHttp);
-  const info = await infoFrom(bridgeTo(work, { url, user: given.user, password }));
-  refuseInnerAddress(url, info);
+  const offer = await offerOf(bridgeTo(work, { url, user: given.user, password }), await profilesFor(work, given));
+  refuseInnerAddress(url, offer.info);
   const twin = others.find((other) => other.url === url);
   if (twin) {
     const message = `${twin.name} is the same site. If you meant another, correct the address of ${given.name}.`;
     work.warnings.add('same_site', message);
   }
-  const site = { ...given, url, ...chooseDomains(given.domains, given.name, info) };
+  const site = { ...given, url, ...chooseDomains(given.domains, given.name, offer) };
   await saveSite(work.installation, site, password);
-  return report(work, site, info);
+  return report(work, site, offer);
 }
 
 type SiteChanges = {
@@ -101,15 +102,17 @@ export async function changeSite(
   }
   const password = newPassword ?? (await passwordOf(work.installation, site.name));
   const mustAsk = [newPassword, changes.url, changes.user, changes.domains].some((change) => change !== undefined);
-  const info = mustAsk ? await infoFrom(bridgeTo(work, { ...site, password })) : undefined;
-  if (info && changes.url) refuseInnerAddress(site.url, info);
-  if (info && changes.domains) Object.assign(site, chooseDomains(changes.domains, site.name, info, before));
+  const offer = mustAsk
+    ? await offerOf(bridgeTo(work, { ...site, password }), await profilesFor(work, site))
+    : undefined;
+  if (offer && changes.url) refuseInnerAddress(site.url, offer.info);
+  if (offer && changes.domains) Object.assign(site, chooseDomains(changes.domains, site.name, offer, before));
   await saveSite(work.installation, site, password);
   if (site.repo !== before.repo || site.branch !== before.branch) {
     await dropStoppedCommit(work, before);
     await startBranch(work, site);
   }
-  return report(work, site, info);
+  return report(work, site, offer);
 }
 
 /** As `git switch` does, it starts a branch that only the remote has. */
@@ -135,7 +138,7 @@ async function dropStoppedCommit({ db }: Work, { name, repo, branch }: Site): Pr
 
 export async function testSite(work: Work, name: string): Promise<SiteReport> {
   const site = await getSite(work.installation, name);
-  return report(work, site, (await connect(work, site)).info);
+  return report(work, site, await connect(work, site, { profiles: await profilesFor(work, site) }));
 }
 
 /** The site, its index and the repository stay as they are. */

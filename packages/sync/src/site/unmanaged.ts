@@ -1,21 +1,12 @@
-import {
-  builtInDomains,
-  customOptionSection,
-  entityOf,
-  groupBy,
-  isAttachment,
-  type Section,
-  sectionOf,
-} from '@galley/content';
+import { customOptionSection, entityOf, groupBy, isAttachment, type Section, sectionOf } from '@galley/content';
 import { blobId } from '@galley/repository';
 import { versionOf } from '../branch/version.ts';
-import { domainsIn, isAvailable, isRegistered } from './availability.ts';
+import { domainsIn, hasFeature, isAvailable, isRegistered } from './availability.ts';
 import type { Comparison } from './compare.ts';
-import { hasFeature } from './connection.ts';
 import type { ItemState } from './item-state.ts';
 import { outlineOf, readLive } from './live.ts';
 
-const SMALL_KINDS = ['menu', 'location', 'option', 'mod', 'sidebar'];
+const SMALL_KINDS = ['menu', 'location', 'option', 'mod', 'sidebar', 'table'];
 /** So many fit one regular expression of the site's database. */
 const SOUGHT_AT_ONCE = 200;
 
@@ -60,16 +51,18 @@ export async function unmanagedNear(
   names: string[],
 ): Promise<ItemState[]> {
   const { connection, directory, items } = comparison;
-  const { info, sections } = connection;
+  const { info, sections, profiles } = connection;
   const isSmall = ({ kind }: Section) => SMALL_KINDS.includes(kind);
-  const small = builtInDomains.flatMap((domain) => (isAvailable(domain, info) ? domain.sections.filter(isSmall) : []));
+  const small = profiles.domains.flatMap((domain) =>
+    isAvailable(domain, info) ? domain.sections.filter(isSmall) : [],
+  );
   await directory.load(small.filter((section) => section !== customOptionSection));
 
   const outside = groupBy(
     [...directory.objects.keys()].filter((reference) => !items.has(reference)),
     (reference) => sectionOf(reference) as Section,
   );
-  const large = domainsIn(info)
+  const large = domainsIn(connection)
     .flatMap((domain) => domain.sections)
     .filter((section) => entityOf(section) && !isSmall(section) && showsWhatItNames(section))
     .filter((section) => isRegistered(section, info) && (!sections.has(section) || outside.has(section)));

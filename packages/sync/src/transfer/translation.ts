@@ -2,7 +2,6 @@ import {
   type Addresses,
   AddressFinder,
   attachmentSection,
-  builtInReferences,
   type Entity,
   entityOf,
   exportItem,
@@ -12,6 +11,7 @@ import {
   looksSerialized,
   type MenuEntryRows,
   type MetaRow,
+  Profiles,
   type Project,
   Rules,
   referencesIn,
@@ -69,7 +69,7 @@ export class Translation implements SourceSite {
     const aliases = job.facts.addresses ? [] : siteUrls.map((url) => ({ url }));
     this.finder = new AddressFinder(addresses, [...(project.addresses ?? []), ...aliases]);
     this.local = new LocalValues(project);
-    this.rules = new Rules([...project.references, ...builtInReferences]);
+    this.rules = new Rules([...project.references, ...Profiles.of(project).references]);
   }
 
   nameOf = (entity: Entity, id: number): string | undefined => {

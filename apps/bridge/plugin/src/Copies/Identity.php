@@ -139,7 +139,7 @@ final class Identity
                 'place' => self::location(),
                 'home' => untrailingslashit((string) get_option('home')),
                 'origin' => $origin ? ['claimed' => true, 'from' => null] + $origin : null,
-                'view' => ['ignoreMeta' => $claim['ignoreMeta'], 'overlays' => $claim['overlays']],
+                'view' => array_intersect_key($claim, array_flip(['ignoreMeta', 'overlays', 'tables'])),
             ] + array_intersect_key($claim, array_flip(['name', 'digest', 'collections'])));
             InheritedEdits::clear();
         });

@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Galley\Bridge\Guards;
 
 use Galley\Bridge\Http\Refusal;
+use Galley\Bridge\Profiles\BuiltIn;
 
 /** What this site lets a repository do beyond content. Only an administrator's own request changes it. */
 final class Allowances
@@ -19,11 +20,10 @@ final class Allowances
         '_transient_*', '_site_transient_*', 'galley_*', 'pushpull_*',
     ];
 
-    /** Posts of these types are code. */
-    private const SNIPPET_TYPES = ['wpcode', 'wbcr-snippets'];
-    private const RUNS_PHP = '_generate_hook_execute_php';
+    /** Beside WordPress's own tables: those of a network's other sites, and Galley's. */
+    private const NEVER_TABLES = '/^(\d+_|galley_)/i';
 
-    /** @return string[] "php", and "option:" with a pattern of names. */
+    /** @return string[] "php", and "option:" or "table:" with a pattern of names. */
     public static function granted(): array
     {
         return array_values(array_filter((array) get_option(self::OPTION, []), 'is_string'));
@@ -32,47 +32,96 @@ final class Allowances
     public static function change(array $grant, array $revoke): array
     {
         foreach ($grant as $allowance) {
-            str_starts_with($allowance, 'option:') && strpos($allowance, '*') === false && self::refuseNever(substr($allowance, 7));
+            [$kind, $name] = explode(':', $allowance, 2) + ['', '*'];
+            if ($kind === 'option' && ! str_contains($name, '*')) {
+                self::refuseNever($name);
+            } elseif ($kind === 'table' && ! str_contains($name, '*')) {
+                self::refuseOwnTable($name);
+            }
         }
         $granted = array_unique(array_diff(array_merge(self::granted(), $grant), $revoke));
         sort($granted);
-        $granted ? update_option(self::OPTION, $granted, false) : delete_option(self::OPTION);
+        if ($granted) {
+            update_option(self::OPTION, $granted, false);
+        } else {
+            delete_option(self::OPTION);
+        }
         return $granted;
     }
 
+    /** In a pattern, * is any text. It takes linear time, since patterns may come from a repository. */
     public static function fitsAny(array $patterns, string $name): bool
     {
-        $either = implode('|', array_map(fn ($pattern) => str_replace('\*', '.*', preg_quote($pattern, '/')), $patterns));
-        return $patterns && preg_match("/^(?:$either)$/Ds", $name) === 1;
+        return (bool) array_filter($patterns, fn ($pattern) => self::fits("$pattern", $name));
+    }
+
+    private static function fits(string $pattern, string $name): bool
+    {
+        $parts = explode('*', $pattern);
+        [$first, $last] = [array_shift($parts), array_pop($parts)];
+        if ($last === null || ! str_starts_with($name, $first)) {
+            return $pattern === $name;
+        }
+        $at = strlen($first);
+        foreach (array_filter($parts, 'strlen') as $part) {
+            $found = strpos($name, $part, $at);
+            if ($found === false) {
+                return false;
+            }
+            $at = $found + strlen($part);
+        }
+        return strlen($name) - strlen($last) >= $at && ($last === '' || substr($name, -strlen($last)) === $last);
     }
 
     /** The database ignores case and accents in a name, so only plain ones are judged. */
-    private static function isNever(string $name): bool
+    public static function mayEverHandle(string $name): bool
     {
-        return ! preg_match('/^[!-~]+$/D', $name) || self::fitsAny(self::NEVER, strtolower($name));
+        return preg_match('/^[!-~]+$/D', $name) && ! self::fitsAny(self::NEVER, strtolower($name));
     }
 
     public static function refuseNever(string $name): void
     {
-        if (self::isNever($name)) {
+        if (! self::mayEverHandle($name)) {
             throw new Refusal('option_not_allowed', "The bridge never handles the option $name.");
         }
     }
 
+    public static function grantsOption(string $name): bool
+    {
+        return self::mayEverHandle($name) && self::fitsAny(self::granted(), "option:$name");
+    }
+
     public static function coversOption(string $name): bool
     {
-        static $builtIn;
-        $builtIn ??= json_decode((string) file_get_contents(dirname(__DIR__, 2) . '/built-in-options.json'), true);
-        return ! self::isNever($name) && (self::fitsAny($builtIn, $name) || self::fitsAny(self::granted(), "option:$name"));
+        return self::grantsOption($name) || (self::mayEverHandle($name) && self::fitsAny(BuiltIn::get('options'), $name));
+    }
+
+    /** @param string $name Without the site's prefix. */
+    private static function refuseOwnTable(string $name): void
+    {
+        global $wpdb;
+        $own = array_map('strtolower', array_merge($wpdb->tables('all', false), $wpdb->ms_global_tables, $wpdb->old_tables));
+        $isOwn = in_array(strtolower($name), $own, true) || in_array($wpdb->prefix . $name, $wpdb->tables(), true);
+        if ($isOwn || ! preg_match('/^\w+$/D', $name) || preg_match(self::NEVER_TABLES, $name)) {
+            throw new Refusal('table_not_allowed', "The bridge never handles the table $name as a plugin's.");
+        }
+    }
+
+    public static function refuseTable(string $name): void
+    {
+        self::refuseOwnTable($name);
+        if (! in_array($name, BuiltIn::get('tables'), true) && ! self::fitsAny(self::granted(), "table:$name")) {
+            throw new Refusal('table_not_allowed', "This site has not allowed the table $name. See `galley site allow --help`.");
+        }
     }
 
     /** A post that runs as PHP now counts too, since its flag may be among the meta that Galley leaves alone. */
     public static function refuseCode(string $type, int $id, array $meta): void
     {
-        $flags = array_filter($meta, fn ($pair) => strtolower(trim($pair[0])) === self::RUNS_PHP && $pair[1]);
-        $isCode = in_array($type, self::SNIPPET_TYPES, true)
-            || ($type === 'gp_elements' && ($flags || ($id && get_post_meta($id, self::RUNS_PHP, true))));
-        if ($isCode && ! in_array('php', self::granted(), true)) {
+        $isOn = fn (string $flag) => array_filter($meta, fn ($pair) => strtolower(trim($pair[0])) === $flag && $pair[1])
+            || ($id && get_post_meta($id, $flag, true));
+        $makesCode = fn (array $rule) => $rule['postType'] === $type && (! isset($rule['flag']) || $isOn($rule['flag']));
+        if (array_filter(BuiltIn::get('code'), $makesCode) && ! in_array('php', self::granted(), true)) {
             throw new Refusal('php_not_allowed', 'It runs as PHP, which this site has not allowed. See `galley site allow --help`.');
         }
     }

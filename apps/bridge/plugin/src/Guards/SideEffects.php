@@ -4,27 +4,28 @@ declare(strict_types=1);
 
 namespace Galley\Bridge\Guards;
 
+use Galley\Bridge\Profiles\Plugin;
+
 /** Holds back what a write would set off beyond its own object. */
 final class SideEffects
 {
-    /** The classes by which a plugin whose data Galley writes itself would copy, translate or filter that data. */
-    private const MEDDLERS = [
-        'plugin_polylang' => '/^(PLL_|WP_Syntex\\\\Polylang\\\\)/',
-        'plugin_wpml' => '/^(SitePress$|WPML[_\\\\])/',
-    ];
-
-    public static function holdBack(array $overlays): void
+    /** @param Plugin[] $overlaying The plugins whose data Galley writes itself. */
+    public static function holdBack(array $overlaying): void
     {
         require_once ABSPATH . 'wp-admin/includes/admin.php';
         // WordPress and most plugins send no pings, newsletters or social posts during an import.
-        defined('WP_IMPORTING') || define('WP_IMPORTING', true);
+        if (! defined('WP_IMPORTING')) {
+            define('WP_IMPORTING', true);
+        }
         remove_all_filters('pre_wp_mail');
         add_filter('pre_wp_mail', '__return_true');
         remove_action('transition_post_status', '_wp_auto_add_pages_to_menu');
-        get_option('fresh_site') || remove_action('publish_post', '_delete_option_fresh_site', 0);
+        if (! get_option('fresh_site')) {
+            remove_action('publish_post', '_delete_option_fresh_site', 0);
+        }
         kses_remove_filters();
         ignore_user_abort(true);
-        array_map([self::class, 'unhook'], array_intersect_key(self::MEDDLERS, array_flip($overlays)));
+        array_map([self::class, 'unhook'], array_filter(array_map(fn ($plugin) => $plugin->interferingClasses(), $overlaying)));
     }
 
     /** The plugin still tidies up after an object that is deleted. */
@@ -34,7 +35,9 @@ final class SideEffects
             foreach (strpos("$name", 'delete') === false ? $hook->callbacks : [] as $priority => $callbacks) {
                 foreach (array_column($callbacks, 'function') as $callback) {
                     $object = is_array($callback) ? $callback[0] : null;
-                    is_object($object) && preg_match($classes, get_class($object)) && remove_filter($name, $callback, $priority);
+                    if (is_object($object) && preg_match($classes, get_class($object))) {
+                        remove_filter($name, $callback, $priority);
+                    }
                 }
             }
         }

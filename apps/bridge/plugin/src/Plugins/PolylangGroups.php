@@ -7,6 +7,7 @@ namespace Galley\Bridge\Plugins;
 use Galley\Bridge\Database\Database;
 use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Http\Refusal;
+use Galley\Bridge\Profiles\TranslationGroups;
 
 /** A group is a term whose description lists its members by language, beside whatever else Polylang keeps there. */
 final class PolylangGroups extends TranslationGroups

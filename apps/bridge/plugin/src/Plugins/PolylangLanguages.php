@@ -33,6 +33,8 @@ final class PolylangLanguages extends Terms
     {
         $twin = self::twinOf($id);
         parent::remove('language', $id);
-        $twin && parent::remove(self::TWINS, (string) $twin->term_id);
+        if ($twin) {
+            parent::remove(self::TWINS, (string) $twin->term_id);
+        }
     }
 }

@@ -6,6 +6,7 @@ namespace Galley\Bridge\Plugins;
 
 use Galley\Bridge\Database\Database;
 use Galley\Bridge\Http\Refusal;
+use Galley\Bridge\Profiles\Overlay;
 
 /** Polylang gives a post a term of `language`, and a term one of `term_language`. */
 final class PolylangOverlay implements Overlay
@@ -28,7 +29,7 @@ final class PolylangOverlay implements Overlay
         return array_map(fn ($slug) => substr($slug, strlen($prefix)), array_column($rows, 'slug', 'object_id'));
     }
 
-    public function termFor(string $owner, string $language): int
+    private function termFor(string $owner, string $language): int
     {
         [$taxonomy, $prefix] = self::TAXONOMIES[$owner];
         $term = get_term_by('slug', $prefix . $language, $taxonomy);
@@ -36,6 +37,13 @@ final class PolylangOverlay implements Overlay
             throw new Refusal('missing_language', "This site lacks the language $language. Apply plugin_polylang too.");
         }
         return $term->term_id;
+    }
+
+    public function check(string $owner, $value): void
+    {
+        if ($value !== null) {
+            $this->termFor($owner, $value);
+        }
     }
 
     public function set(string $owner, string $type, int $id, $value): void

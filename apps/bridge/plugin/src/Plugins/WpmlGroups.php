@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Galley\Bridge\Plugins;
 
 use Galley\Bridge\Database\Database;
+use Galley\Bridge\Profiles\TranslationGroups;
 
 /** A group is the rows that share a `trid`. The original has no source language. */
 final class WpmlGroups extends TranslationGroups
@@ -31,7 +32,9 @@ final class WpmlGroups extends TranslationGroups
             if ($of) {
                 $groups[$row->trid]['of'] = $of;
                 $groups[$row->trid]['members'][$row->language_code] = (int) ($of === 'term' ? $row->term_id : $row->element_id);
-                $row->source_language_code || $groups[$row->trid]['original'] = $row->language_code;
+                if (! $row->source_language_code) {
+                    $groups[$row->trid]['original'] = $row->language_code;
+                }
             }
         }
         return $groups;
@@ -40,7 +43,9 @@ final class WpmlGroups extends TranslationGroups
     protected function link(?int $id, array $group): int
     {
         global $wpdb;
-        $id === null || $this->remove('wpml', (string) $id);
+        if ($id !== null) {
+            $this->remove('wpml', (string) $id);
+        }
         $id ??= WpmlOverlay::newGroup();
         $original = $group['original'] ?? array_key_first($group['members']);
         foreach ($group['members'] as $language => $member) {

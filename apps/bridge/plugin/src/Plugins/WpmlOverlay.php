@@ -5,6 +5,7 @@ declare(strict_types=1);
 namespace Galley\Bridge\Plugins;
 
 use Galley\Bridge\Database\Database;
+use Galley\Bridge\Profiles\Overlay;
 
 /** WPML has a row in icl_translations for each post and term. A term goes by its term_taxonomy_id there. */
 final class WpmlOverlay implements Overlay
@@ -42,6 +43,10 @@ final class WpmlOverlay implements Overlay
         $sql = "SELECT $id AS id, i.language_code FROM " . self::table() . " i $join WHERE i.element_type = %s AND $id IN (";
         $rows = Database::rows($sql . Database::idList($ids) . ')', [($owner === 'term' ? 'tax_' : 'post_') . $type]);
         return array_column($rows, 'language_code', 'id');
+    }
+
+    public function check(string $owner, $value): void
+    {
     }
 
     public function set(string $owner, string $type, int $id, $value): void

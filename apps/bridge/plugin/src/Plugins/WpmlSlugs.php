@@ -57,7 +57,9 @@ final class WpmlSlugs extends NamedValues
         if (! preg_match(self::NAME, $name) || ! Database::hasTable('icl_strings')) {
             throw new Refusal('unknown_string', 'It is not a slug, or this site lacks WPML String Translation.');
         }
-        $id === null || $this->remove($type, $id);
+        if ($id !== null) {
+            $this->remove($type, $id);
+        }
         $string = ['name' => $name, 'context' => $value['context'], 'language' => $value['language'], 'value' => $value['slug']];
         $string += ['status' => self::COMPLETE, 'domain_name_context_md5' => md5($value['context'] . $name)];
         Database::check($wpdb->insert(self::table('strings'), Database::onlyColumnsOf(self::table('strings'), $string)) !== false);

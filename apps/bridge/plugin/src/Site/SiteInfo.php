@@ -8,8 +8,8 @@ use Galley\Bridge\Copies\Identity;
 use Galley\Bridge\Database\Database;
 use Galley\Bridge\Guards\Access;
 use Galley\Bridge\Guards\Allowances;
-use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Media\Uploads;
+use Galley\Bridge\Profiles\Plugin;
 use Galley\Bridge\Stores\Comments;
 use Galley\Bridge\Stores\Posts;
 use Galley\Bridge\Stores\Sidebars;
@@ -17,9 +17,11 @@ use Galley\Bridge\Stores\Sidebars;
 final class SiteInfo
 {
     /** What this bridge can do that the first one could not. */
-    private const FEATURES = ['editors', 'hidden-types', 'counters', 'mentions', 'check', 'identity', 'earlier-files'];
+    private const FEATURES = [
+        'editors', 'hidden-types', 'counters', 'mentions', 'check', 'identity', 'earlier-files', 'profiles',
+    ];
 
-    /** @param string[] $signs Each is `constant:NAME` or `table:NAME`. The reply has those that hold. */
+    /** @param string[] $signs Each is `plugin:FOLDER`, `constant:NAME` or `table:NAME`. The reply has those that hold. */
     public static function describe(bool $withCounts, array $signs): array
     {
         global $wpdb;
@@ -81,18 +83,17 @@ final class SiteInfo
     private static function shows(string $sign): bool
     {
         [$kind, $name] = explode(':', $sign, 2);
+        if ($kind === 'plugin') {
+            $network = array_keys((array) get_site_option('active_sitewide_plugins', []));
+            $files = array_merge((array) get_option('active_plugins', []), $network);
+            return (bool) array_filter($files, fn ($file) => in_array($name, [dirname("$file"), basename("$file", '.php')], true));
+        }
         return $kind === 'table' ? Database::hasTable($name) : defined($name);
     }
 
-    /** A definition may be in the database, or only in a theme's files. A cloned field has its own key last. */
     private static function fieldType(string $key): ?string
     {
-        global $wpdb;
-        $sql = "SELECT post_content FROM $wpdb->posts WHERE post_type = 'acf-field' AND post_name = %s AND " . Posts::LIVE;
-        $stored = Serialized::open(Database::rows($sql, [$key])[0]->post_content ?? null)[0] ?? null;
-        $field = is_array($stored) ? $stored : (function_exists('acf_get_field') ? acf_get_field($key) : null);
-        $inner = strrpos($key, '_field_');
-        return $field['type'] ?? ($inner ? self::fieldType(substr($key, $inner + 1)) : null);
+        return current(array_filter(array_map(fn ($plugin) => $plugin->fieldType($key), Plugin::all()))) ?: null;
     }
 
     private static function storesEmoji(): bool

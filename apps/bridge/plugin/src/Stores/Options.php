@@ -18,17 +18,21 @@ final class Options extends NamedValues
 
     protected function names(array $collection): array
     {
-        global $wpdb;
         $patterns = $collection['names'];
-        if ($collection['type'] === 'option' || ! $patterns) {
-            return $patterns;
-        }
+        return $collection['type'] === 'option'
+            ? $patterns
+            : array_filter(self::namesFitting($patterns), [Allowances::class, 'coversOption']);
+    }
+
+    /** @return string[] Of the options that exist. */
+    public static function namesFitting(array $patterns): array
+    {
+        global $wpdb;
         $either = implode(' OR ', array_fill(0, count($patterns), 'option_name LIKE %s'));
-        $sql = "SELECT option_name FROM $wpdb->options WHERE $either";
         // An underscore matches too much here, which the exact test below makes up for.
-        $rows = Database::rows($sql, array_map(fn ($pattern) => strtr($pattern, '*\\', '%_'), $patterns));
-        $isWanted = fn ($name) => Allowances::fitsAny($patterns, $name) && Allowances::coversOption($name);
-        return array_filter(array_column($rows, 'option_name'), $isWanted);
+        $likes = array_map(fn ($pattern) => strtr($pattern, '*\\', '%_'), array_values($patterns));
+        $rows = $patterns ? Database::rows("SELECT option_name FROM $wpdb->options WHERE $either", $likes) : [];
+        return array_filter(array_column($rows, 'option_name'), fn ($name) => Allowances::fitsAny($patterns, $name));
     }
 
     private static function refuseUncovered(string $name): void
@@ -80,7 +84,9 @@ final class Options extends NamedValues
         if ($type === 'option') {
             self::putSetting($name, $rows['value']);
         } else {
-            $id === null || $id === $name || $this->remove($type, $id);
+            if ($id !== null && $id !== $name) {
+                $this->remove($type, $id);
+            }
             OptionRow::store($name, (string) $rows['value']);
         }
         return $name;
@@ -91,9 +97,15 @@ final class Options extends NamedValues
     {
         // With this filter on, update_option() compares with the offset of the time zone, not with what is stored.
         remove_filter('pre_option_gmt_offset', 'wp_timezone_override_offset');
-        $value === null ? delete_option($name) : update_option($name, $value);
+        if ($value === null) {
+            delete_option($name);
+        } else {
+            update_option($name, $value);
+        }
         add_filter('pre_option_gmt_offset', 'wp_timezone_override_offset');
-        in_array($name, self::SHAPE_PERMALINKS, true) && self::renewRewriteRules();
+        if (in_array($name, self::SHAPE_PERMALINKS, true)) {
+            self::renewRewriteRules();
+        }
     }
 
     public function remove(string $type, string $id): void

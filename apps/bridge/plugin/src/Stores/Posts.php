@@ -11,7 +11,7 @@ use Galley\Bridge\Database\PostTerms;
 use Galley\Bridge\Guards\Allowances;
 use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Http\Refusal;
-use Galley\Bridge\Plugins\Derived;
+use Galley\Bridge\Profiles\Plugin;
 
 class Posts implements Store
 {
@@ -120,7 +120,9 @@ class Posts implements Store
         if (! post_type_exists($type) || in_array($type, self::NEVER_WRITTEN, true)) {
             throw new Refusal('unknown_type', "The bridge does not write posts of the type $type on this site.");
         }
-        $id === null || wp_cache_delete((int) $id, 'posts');
+        if ($id !== null) {
+            wp_cache_delete((int) $id, 'posts');
+        }
         $post = (int) $id > 0 ? get_post((int) $id) : null;
         return $post && $post->post_type === $type ? $post : null;
     }
@@ -172,11 +174,18 @@ class Posts implements Store
         PostTerms::replace($saved, $rows['terms'], $rows['labels']);
         $this->beforeMeta($saved, $rows);
         $this->meta->replace('post', $saved, $rows['meta'], $before === null);
-        if ($rows['sticky'] !== isset(self::sticky()[$saved])) {
-            $rows['sticky'] ? stick_post($saved) : unstick_post($saved);
+        $isSticky = isset(self::sticky()[$saved]);
+        if ($rows['sticky'] && ! $isSticky) {
+            stick_post($saved);
+        } elseif (! $rows['sticky'] && $isSticky) {
+            unstick_post($saved);
         }
-        $type === 'custom_css' && self::pointThemeAtCss($rows['slug'], $saved);
-        Derived::renewPost($saved, $type, $rows['meta']);
+        if ($type === 'custom_css') {
+            self::pointThemeAtCss($rows['slug'], $saved);
+        }
+        foreach (Plugin::all() as $plugin) {
+            $plugin->afterPost($saved, $type);
+        }
         wp_after_insert_post($saved, $before !== null, $before);
         return (string) $saved;
     }
@@ -191,7 +200,9 @@ class Posts implements Store
         if ($post && ! wp_trash_post($post->ID)) {
             throw new Refusal('wordpress_refused', 'WordPress did not move it to the trash.');
         }
-        $post && $type === 'custom_css' && self::pointThemeAtCss($post->post_name, -1);
+        if ($post && $type === 'custom_css') {
+            self::pointThemeAtCss($post->post_name, -1);
+        }
     }
 
     /** A theme remembers which post holds its CSS, and also that none does. */

@@ -10,14 +10,9 @@ use Galley\Bridge\Http\Refusal;
 use Galley\Bridge\Media\Attachments;
 use Galley\Bridge\Media\EarlierFiles;
 use Galley\Bridge\Media\FontFaces;
-use Galley\Bridge\Plugins\FolderOverlay;
-use Galley\Bridge\Plugins\Overlaid;
-use Galley\Bridge\Plugins\PolylangGroups;
-use Galley\Bridge\Plugins\PolylangLanguages;
-use Galley\Bridge\Plugins\PolylangOverlay;
-use Galley\Bridge\Plugins\WpmlGroups;
-use Galley\Bridge\Plugins\WpmlOverlay;
-use Galley\Bridge\Plugins\WpmlSlugs;
+use Galley\Bridge\Profiles\Caches;
+use Galley\Bridge\Profiles\Overlaid;
+use Galley\Bridge\Profiles\Plugin;
 use Galley\Bridge\Sync\Index;
 
 /** Finds the store for a kind, and lists and reads in portions that fit a request. */
@@ -38,43 +33,47 @@ final class Stores
         'sidebar' => Sidebars::class,
         'role' => Roles::class,
         'user' => Users::class,
-        'language' => PolylangLanguages::class,
-        'translations polylang' => PolylangGroups::class,
-        'translations wpml' => WpmlGroups::class,
-        'row icl_strings' => WpmlSlugs::class,
-        'row' => TableRows::class,
-    ];
-    private const OVERLAYS = [
-        'plugin_polylang' => PolylangOverlay::class,
-        'plugin_wpml' => WpmlOverlay::class,
-        'plugin_real_media_library' => FolderOverlay::class,
+        'row' => NamedRows::class,
     ];
     private const OVERLAID = ['post' => 'post', 'term' => 'term', 'menu' => 'term'];
     private const NAMED_BY = [
         'location' => 'location', 'option' => 'name', 'mod' => 'name', 'sidebar' => 'sidebar', 'role' => 'role', 'row' => 'name',
     ];
 
-    /** @var string[] */
-    public array $overlays;
+    /** @var Plugin[] Those that add a field to posts and terms. */
+    public array $overlaying;
+    public Caches $caches;
     private array $ignoredMeta;
+    /** @var array<string, array> */
+    private array $tableShapes;
+    /** @var array<string, Store> */
+    private array $tables = [];
 
-    /** @param array $request `overlays`, and `ignoreMeta`: patterns of keys by type, where the type * is all. */
+    /** @param array $request `overlays`, `tables`, `caches`, and `ignoreMeta`: patterns of keys by type, where * is all. */
     public function __construct(array $request)
     {
-        $this->overlays = $request['overlays'] ?? [];
+        $this->overlaying = Plugin::ofDomains($request['overlays'] ?? []);
+        $this->caches = new Caches($request['caches'] ?? []);
         $this->ignoredMeta = $request['ignoreMeta'] ?? [];
+        $this->tableShapes = array_column($request['tables'] ?? [], null, 'name');
     }
 
     public function of(string $kind, string $type): Store
     {
-        $class = self::STORES["$kind $type"] ?? self::STORES[$kind] ?? null;
+        if ($kind === 'table' && isset($this->tableShapes[$type])) {
+            return $this->tables[$type] ??= new NumberedRows($this->tableShapes[$type]);
+        }
+        static $classes;
+        $classes ??= array_merge(self::STORES, ...array_map(fn ($plugin) => $plugin->stores(), array_values(Plugin::all())));
+        $class = $classes["$kind $type"] ?? $classes[$kind] ?? null;
         if ($class === null) {
             throw new Refusal('unknown_kind', "This bridge has no objects of the kind $kind.");
         }
         $meta = new Meta(array_merge($this->ignoredMeta['*'] ?? [], $this->ignoredMeta[$type] ?? []));
         $store = is_subclass_of($class, NamedValues::class) ? new $class() : new $class($meta);
-        foreach (isset(self::OVERLAID[$kind]) ? array_intersect_key(self::OVERLAYS, array_flip($this->overlays)) : [] as $overlay) {
-            $store = new Overlaid($store, new $overlay(), self::OVERLAID[$kind]);
+        foreach (isset(self::OVERLAID[$kind]) ? $this->overlaying : [] as $plugin) {
+            $overlay = $plugin->overlay();
+            $store = $overlay ? new Overlaid($store, $overlay, self::OVERLAID[$kind]) : $store;
         }
         return $store;
     }

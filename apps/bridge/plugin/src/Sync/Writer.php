@@ -10,7 +10,6 @@ use Galley\Bridge\Editors\WriteUnderEditors;
 use Galley\Bridge\Guards\SideEffects;
 use Galley\Bridge\Http\Budget;
 use Galley\Bridge\Http\Refusal;
-use Galley\Bridge\Plugins\Derived;
 use Galley\Bridge\Stores\Posts;
 use Galley\Bridge\Stores\Store;
 use Galley\Bridge\Stores\Stores;
@@ -35,7 +34,7 @@ final class Writer
     /** @return array An outcome for each write, for as many as there was time for. */
     public function write(array $writes): array
     {
-        SideEffects::holdBack($this->stores->overlays);
+        SideEffects::holdBack($this->stores->overlaying);
         self::waitForOtherWriters();
         OpenCopies::install();
         // Read ahead, since the first read in a transaction fixes what it sees, and that must come after its locks.
@@ -48,8 +47,10 @@ final class Writer
             array_push($outcomes, ...(count($new) > 1 ? $this->createAll($new) : [$this->attempt($writes[count($outcomes)])]));
         } while (count($outcomes) < count($writes) && ! Budget::spent());
         Database::transaction(fn () => [wp_defer_term_counting(false)]);
-        Derived::renewAfter($writes);
-        Database::isSqlite() || $GLOBALS['wpdb']->query("SELECT RELEASE_LOCK('" . self::lockName() . "')");
+        $this->stores->caches->clearAfter($writes, $outcomes);
+        if (! Database::isSqlite()) {
+            $GLOBALS['wpdb']->query("SELECT RELEASE_LOCK('" . self::lockName() . "')");
+        }
         return $outcomes;
     }
 

@@ -1,0 +1,64 @@
+<?php
+
+declare(strict_types=1);
+
+namespace Galley\Bridge\Profiles;
+
+/** What a plugin's profile cannot say as data. Each class in Plugins/ that extends this is found by itself. */
+abstract class Plugin
+{
+    /** The ID of its profile. */
+    abstract public function id(): string;
+
+    /** @return Plugin[] */
+    public static function all(): array
+    {
+        static $all;
+        if ($all === null) {
+            $classOf = fn ($file) => 'Galley\\Bridge\\Plugins\\' . basename($file, '.php');
+            $classes = array_map($classOf, glob(dirname(__DIR__) . '/Plugins/*.php') ?: []);
+            $all = array_map(fn ($class) => new $class(), array_filter($classes, fn ($class) => is_subclass_of($class, self::class)));
+        }
+        return $all;
+    }
+
+    /** @return Plugin[] Those whose domains are among these. */
+    public static function ofDomains(array $domains): array
+    {
+        return array_filter(self::all(), fn ($plugin) => in_array('plugin_' . $plugin->id(), $domains, true));
+    }
+
+    /** @return array<string, string> The classes of its stores, by kind, or by kind, a space and type. */
+    public function stores(): array
+    {
+        return [];
+    }
+
+    /** The field that it adds to posts and terms. */
+    public function overlay(): ?Overlay
+    {
+        return null;
+    }
+
+    /** A pattern for the classes whose hooks would copy, translate or filter what Galley writes through the overlay. */
+    public function interferingClasses(): ?string
+    {
+        return null;
+    }
+
+    /** The type of the custom field with this key, if it defines one. */
+    public function fieldType(string $key): ?string
+    {
+        return null;
+    }
+
+    /** Runs in the transaction that wrote the post. */
+    public function afterPost(int $id, string $type): void
+    {
+    }
+
+    /** Runs once after each batch of writes. */
+    public function afterWrites(): void
+    {
+    }
+}

@@ -1,0 +1,49 @@
+import { idsIn, type Sighting, type Target } from './rules.ts';
+
+const ESCAPES = {
+  url: /%([0-9a-f]{2})/gi,
+  json: /\\(?:u([0-9a-f]{4})|(.))/gis,
+};
+
+/** Decodes text in which digits stand for themselves, and tells where each character was. */
+export function unescaped(text: string, encoding: keyof typeof ESCAPES): { text: string; offsets: number[] } {
+  const offsets: number[] = [];
+  let [plain, at] = ['', 0];
+  const copyUpTo = (end: number) => {
+    plain += text.slice(at, end);
+    while (at < end) offsets.push(at++);
+  };
+  for (const { index, 0: whole, 1: hex, 2: char = '' } of text.matchAll(ESCAPES[encoding])) {
+    copyUpTo(index);
+    plain += hex ? String.fromCharCode(Number.parseInt(hex, 16)) : /[nrtbf]/.test(char) ? '\n' : char;
+    offsets.push(at);
+    at += whole.length;
+  }
+  copyUpTo(text.length);
+  return { text: plain, offsets };
+}
+
+export const toBase64 = (text: string): string => Buffer.from(text).toString('base64');
+
+/** Undefined unless it is text that encodes to exactly this again. */
+export function fromBase64(encoded: string): string | undefined {
+  const text = Buffer.from(encoded, 'base64').toString();
+  return toBase64(text) === encoded ? text : undefined;
+}
+
+/** The targets for what is inside the outermost encoding. */
+export function innerTargets(targets: Target[]): Target[] {
+  const outermost = targets[0]?.encoding?.[0];
+  return targets.flatMap(({ encoding: [first, ...rest] = [], innerPath, to, key, prefix }): Target | [] => {
+    if (first !== outermost) return [];
+    return rest.length > 0 ? { to, key, prefix, encoding: rest, innerPath } : { to, key, prefix, path: innerPath };
+  });
+}
+
+/** The IDs in decoded text such as `form=3&page=7`. */
+export function idsInParameters(text: string, targets: Target[]): Sighting[] {
+  return [...text.matchAll(/(?<=^|[?&])([\w.-]{1,100})=([^&]*)/g)].flatMap(({ index, 1: name = '', 2: value = '' }) => {
+    const target = targets.find(({ path }) => path === name);
+    return typeof target?.to === 'string' ? idsIn(value, index + name.length + 1, target.to, target.prefix) : [];
+  });
+}

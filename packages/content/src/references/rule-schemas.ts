@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { ENCODINGS, PLACES, VALUE_PLACES } from './rules.ts';
+
+export const optionalName = z.string().min(1).max(500).optional();
+const named = <Key extends string>(keys: readonly Key[]) =>
+  Object.fromEntries(keys.map((key) => [key, optionalName])) as Record<Key, typeof optionalName>;
+const path = optionalName.describe(
+  'Dotted keys into the value, where * is any text in a key and ** any number of keys.',
+);
+
+export const listOf = <Entry extends z.ZodType>(entry: Entry, description: string) =>
+  z.array(entry).max(2000).optional().describe(description);
+
+export const targetSchema = z.strictObject({
+  path,
+  to: z
+    .union([z.enum(['post', 'term', 'user', 'comment']), z.templateLiteral(['table:', z.string().regex(/^\w{1,64}$/)])])
+    .describe('What the ID names. "table:NAME" is a row of a table that a profile declares.'),
+  key: z.boolean().optional().describe('Whether the ID is the last key of the path, and not the value there.'),
+  prefix: optionalName.describe('Text before the ID.'),
+  when: z.record(z.string(), z.string()).optional().describe('Patterns that the values beside the ID must fit.'),
+  encoding: z
+    .array(z.enum(ENCODINGS))
+    .min(1)
+    .max(3)
+    .optional()
+    .describe('How the value at the path is encoded, the outermost first.'),
+  innerPath: optionalName.describe('The path into the decoded JSON, or the name in a decoded query string.'),
+});
+
+export const referenceSchema = z.strictObject({ ...named(PLACES), ...targetSchema.shape });
+
+export const spotSchema = z.strictObject({
+  ...named(VALUE_PLACES),
+  path,
+  except: z.array(z.string()).optional().describe('Keys that a final * of the path does not stand for.'),
+});
+/** A value, or a part of one. */
+export type Spot = z.infer<typeof spotSchema>;
+
+export const secretSchema = spotSchema.extend({ name: z.string().regex(/^[A-Z][A-Z0-9]*(_[A-Z0-9]+)*$/) });
+
+export const lacksOnePlace = (places: readonly string[]) => (rule: object) =>
+  places.filter((place) => place in rule).length !== 1 && `must have exactly one of ${places.join(', ')}`;
+
+/** Why a reference rule that fits the schema makes no sense, or false. */
+export function faultOfReference(rule: z.infer<typeof referenceSchema>): string | false {
+  const { block, shortcode, key, path, query, text, encoding, innerPath } = rule;
+  if (query !== undefined && !/^[\w-]+$/.test(query)) return 'must name one query variable, with no *';
+  if ((query ?? text) !== undefined && (path || encoding)) return 'takes neither a path nor an encoding';
+  if (innerPath && !encoding) return 'needs an encoding for its innerPath';
+  return lacksOnePlace(PLACES)(rule) || (Boolean(block || shortcode || (key && !encoding)) && !path && 'needs a path');
+}
