@@ -18,11 +18,5 @@
     <exclude-pattern>demo/*</exclude-pattern>
     <exclude-pattern>test/*</exclude-pattern>
   </rule>
-  <rule ref="./scripts/php/Galley/Sniffs/Statements/PlainIfSniff.php">
-    <!-- These still have such statements. -->
-    <exclude-pattern>src/Plugins/*</exclude-pattern>
-    <exclude-pattern>src/Guards/(Allowances|SideEffects)\.php</exclude-pattern>
-    <exclude-pattern>src/Stores/(Options|Posts|TableRows)\.php</exclude-pattern>
-    <exclude-pattern>src/Sync/Writer\.php</exclude-pattern>
-  </rule>
+  <rule ref="./scripts/php/Galley/Sniffs/Statements/PlainIfSniff.php"/>
 </ruleset>

@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { Galley } from '../../packages/sync/src/api/galley.ts';
 import { page, repo } from '../../packages/sync/src/branch/branches.fixture.ts';
-import { Galley } from '../../packages/sync/src/galley.ts';
 import { about, sharedBranch } from '../harness/shared-branch.ts';
 
 /** A pushed commit with a private number, which the remote has since dropped. Galley has not looked yet. */

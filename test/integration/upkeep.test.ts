@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, it } from 'vitest';
-import { temporaryFolder } from '../../packages/sync/src/upkeep/upkeep.fixture.ts';
+import { temporaryFolder } from '../../packages/sync/src/maintenance/upkeep.fixture.ts';
 import { deployedPair } from '../harness/deployment.ts';
 import { CLEAN, TestGalley } from '../harness/galley.ts';
 import { runGit } from '../harness/git-server.ts';

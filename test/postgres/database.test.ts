@@ -3,7 +3,7 @@ import path from 'node:path';
 import { createBackup, Galley, type InstallationOptions, moveToPostgres, restoreBackup } from '@galley/sync';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { repo } from '../../packages/sync/src/branch/branches.fixture.ts';
-import { everything, livedIn, temporaryFolder } from '../../packages/sync/src/upkeep/upkeep.fixture.ts';
+import { everything, livedIn, temporaryFolder } from '../../packages/sync/src/maintenance/upkeep.fixture.ts';
 import { TestGalley } from '../harness/galley.ts';
 import { createDatabase, nameOf, runSql } from '../harness/postgres.ts';
 import { emptyRemote, eventually, serve } from '../harness/test-service.ts';

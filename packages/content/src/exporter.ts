@@ -1,15 +1,15 @@
 import { FIELD_KEY, fieldTargets } from './profiles/custom-fields.ts';
 import { idsInBlocks, idsInJson, idsInShortcodes } from './references/attributes.ts';
-import { fromBase64, idsInParameters, innerTargets, unescaped } from './references/encodings.ts';
+import { decodeWithOffsets, fromBase64, idsInParameters, innerTargets } from './references/encodings.ts';
 import { idsInLinks, idsInMarkup } from './references/markup.ts';
 import {
   declaredIds,
   type Entity,
+  type IdMatch,
+  type IdTarget,
   idsAfterText,
-  type Position,
-  type Rules,
-  type Sighting,
-  type Target,
+  type ReferenceRules,
+  type ValuePosition,
 } from './references/rules.ts';
 import type { AddressFinder, AddressSpan } from './text/addresses.ts';
 import { scanJsonDocument } from './text/json-spans.ts';
@@ -19,7 +19,7 @@ import { fileSpan, linkedFile, possibleOriginals } from './text/upload-links.ts'
 /** What an export has to know about the site that the rows come from. */
 export interface SourceSite {
   finder: AddressFinder;
-  rules: Rules;
+  rules: ReferenceRules;
   /** The reference that names a post or a term, or a user's login. */
   nameOf(entity: Entity, id: number): string | undefined;
   /** The reference of the attachment whose original is at this path under uploads/. */
@@ -40,7 +40,7 @@ export interface Notice {
 // A serialized string inside other text states its length, which a new address would make wrong.
 const EMBEDDED_STRING = /[;{]s:\d+:(\\{0,7})".{0,20000}?\1";/gs;
 
-const DECODED: Position = { path: [], isDecoded: true };
+const DECODED: ValuePosition = { path: [], isDecoded: true };
 
 const shifted = (span: Span, by: number): Span => ({ ...span, start: span.start + by, end: span.end + by });
 
@@ -84,7 +84,7 @@ export class Exporter {
   }
 
   /** Where the value of a custom field holds IDs. None if `key` is no field's key. */
-  targetsOfField(key: string | null | undefined): Target[] {
+  targetsOfField(key: string | null | undefined): IdTarget[] {
     if (!key || !FIELD_KEY.test(key)) return [];
     const type = this.site.fieldType?.(key);
     if (type !== undefined) return fieldTargets(type);
@@ -94,7 +94,7 @@ export class Exporter {
   }
 
   /** `targets` are the rules for the value that this text is a part of. */
-  text(raw: string, targets: Target[] = [], at: Position = { path: [] }): string {
+  text(raw: string, targets: IdTarget[] = [], at: ValuePosition = { path: [] }): string {
     if (raw === '') return raw;
     const { spans, leftover } = this.site.finder.find(raw);
     if (leftover) this.#leftOver(leftover);
@@ -105,7 +105,7 @@ export class Exporter {
   }
 
   /** Text with only these IDs translated. */
-  textWithIds(raw: string, ids: Sighting[]): string {
+  textWithIds(raw: string, ids: IdMatch[]): string {
     return insertTokens(raw, this.#named(raw, ids));
   }
 
@@ -116,14 +116,14 @@ export class Exporter {
     return escapeTokens(raw);
   }
 
-  #declaredIds(raw: string, targets: Target[], at: Position): Sighting[] {
+  #declaredIds(raw: string, targets: IdTarget[], at: ValuePosition): IdMatch[] {
     if (targets.length === 0) return [];
     const json = scanJsonDocument(raw);
     if (json) return idsInJson(raw, json, targets, at.path);
     return declaredIds(raw, 0, targets, at) ?? (at.isDecoded ? idsInParameters(raw, targets) : []);
   }
 
-  #ids(raw: string, addresses: Span[]): Sighting[] {
+  #ids(raw: string, addresses: Span[]): IdMatch[] {
     const { rules, entityOfType } = this.site;
     return [
       ...idsInBlocks(raw, this),
@@ -134,7 +134,7 @@ export class Exporter {
     ];
   }
 
-  #named(raw: string, ids: Sighting[]): Span[] {
+  #named(raw: string, ids: IdMatch[]): Span[] {
     return ids.flatMap(({ start, end, to, encoded }): Span | Span[] => {
       if (encoded) return this.#inEncoded(raw.slice(start, end), encoded).map((span) => shifted(span, start));
       const argument = this.name(to, Number(raw.slice(start, end)));
@@ -143,7 +143,7 @@ export class Exporter {
     });
   }
 
-  #inEncoded(raw: string, targets: Target[]): Span[] {
+  #inEncoded(raw: string, targets: IdTarget[]): Span[] {
     const [encoding, inner] = [targets[0]?.encoding?.[0], innerTargets(targets)];
     if (encoding === 'base64') {
       const plain = fromBase64(raw.replaceAll('\\/', '/'));
@@ -157,7 +157,7 @@ export class Exporter {
         },
       ];
     }
-    const { text, offsets } = unescaped(raw, encoding ?? 'url');
+    const { text, offsets } = decodeWithOffsets(raw, encoding ?? 'url');
     const spans = this.#named(text, [
       ...this.#declaredIds(text, inner, DECODED),
       ...idsInShortcodes(text, this.site.rules),

@@ -1,6 +1,6 @@
 import { toBase64 } from './references/encodings.ts';
 import { ADDRESS_NAMES, type Addresses } from './text/addresses.ts';
-import { isSpelling, spell } from './text/spellings.ts';
+import { applyEscapes, isSpelling } from './text/spellings.ts';
 import { badToken, printToken, replaceTokens, type Token } from './text/tokens.ts';
 import { withoutExtension } from './text/upload-links.ts';
 
@@ -41,12 +41,12 @@ export class Importer {
     const { kind, argument, spelling } = token;
     if (!spelling.every(isSpelling)) throw badToken(printToken(token));
     if (kind === 'id' && argument) return String(this.id(argument));
-    if (kind === 'base64' && argument) return spell(toBase64(this.text(argument)), spelling);
+    if (kind === 'base64' && argument) return applyEscapes(toBase64(this.text(argument)), spelling);
     if (kind === 'user' && argument) return String(this.id(userReference(argument)));
-    if (kind === 'file' && argument) return spell(this.#fileUrl(argument, following), spelling);
+    if (kind === 'file' && argument) return applyEscapes(this.#fileUrl(argument, following), spelling);
     const address = ADDRESS_NAMES.find((name) => name === kind);
     if (!address || argument !== undefined) throw badToken(printToken(token));
-    return spell(this.site.addresses[address], spelling);
+    return applyEscapes(this.site.addresses[address], spelling);
   }
 
   #fileUrl(reference: string, following: string): string {

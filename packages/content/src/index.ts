@@ -25,7 +25,7 @@ export type { NamedRows, ThemeModRows } from './items/setting.ts';
 export type { Sidebar, SidebarRows } from './items/sidebar.ts';
 export type { TermRows } from './items/term.ts';
 export type { TranslationRows, Translations } from './items/translations.ts';
-export { mediaFileName, ReferencePool, segment } from './keys.ts';
+export { keySegment, mediaFileName, ReferencePool } from './keys.ts';
 export { MAX_DEPTH, MAX_ITEM_BYTES, MAX_MEDIA_BYTES, tooLarge } from './limits.ts';
 export { LocalValues } from './local/local-values.ts';
 export { isAttachment, mediaPathOf, pathOf, referenceAt } from './paths.ts';
@@ -38,7 +38,7 @@ export { cachesOf, Profiles } from './profiles/profiles.ts';
 export { NEW_PROJECT_FILE, PROJECT_PATH, type Project, parseProject } from './project-file.ts';
 export { type Candidate, candidatesIn } from './references/candidates.ts';
 export { renameReferences } from './references/renaming.ts';
-export { type Entity, Rules } from './references/rules.ts';
+export { type Entity, ReferenceRules } from './references/rules.ts';
 export { isTemplateType, templateName, templatesIn } from './references/templates.ts';
 export { publishedSchemas } from './schemas.ts';
 export {
@@ -46,9 +46,9 @@ export {
   commentSection,
   earlierFileSection,
   entityOf,
-  type Heading,
   KINDS,
   type Kind,
+  type NaturalKey,
   navigationSection,
   type Section,
   typeOf,

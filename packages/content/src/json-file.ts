@@ -2,7 +2,7 @@ import { GalleyError } from '@galley/errors';
 import { Ajv2020, type ErrorObject, type ValidateFunction } from 'ajv/dist/2020.js';
 import { z } from 'zod';
 import { MAX_DEPTH, MAX_ITEM_BYTES, tooDeep, tooLarge } from './limits.ts';
-import { faultIn, lineOf } from './text/json-spans.ts';
+import { jsonErrorIn, lineOf } from './text/json-spans.ts';
 
 /** A kind of file in a repository. */
 export interface FileKind<T> {
@@ -58,10 +58,10 @@ export function validate<T>(path: string, kind: FileKind<T>, value: unknown, byt
     .slice(1)
     .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
   const { additionalProperty } = error.params;
-  throw misfit(path, kind, bytes, additionalProperty ? [...keys, additionalProperty] : keys, explain(error));
+  throw schemaError(path, kind, bytes, additionalProperty ? [...keys, additionalProperty] : keys, explain(error));
 }
 
-export function misfit(path: string, kind: FileKind<unknown>, bytes: Uint8Array, at: string[], reason: string) {
+export function schemaError(path: string, kind: FileKind<unknown>, bytes: Uint8Array, at: string[], reason: string) {
   const message = `${path} does not fit its schema: ${reason} (line ${lineOf(decode(path, bytes), at)}).`;
   return invalid('invalid_item', message, `Correct the file in Git; schemas/${kind.name}.schema.json describes it.`);
 }
@@ -71,7 +71,7 @@ export function checkEntries(path: string, kind: FileKind<unknown>, bytes: Uint8
   return <Entry>(field: string, entries: Entry[] | undefined, faultOf: (entry: Entry) => string | false): void => {
     for (const [at, entry] of (entries ?? []).entries()) {
       const fault = faultOf(entry);
-      if (fault) throw misfit(path, kind, bytes, [field, String(at)], `${field}.${at} ${fault}`);
+      if (fault) throw schemaError(path, kind, bytes, [field, String(at)], `${field}.${at} ${fault}`);
     }
   };
 }
@@ -93,7 +93,7 @@ function syntaxError(path: string, text: string, error: Error): GalleyError {
     return invalid('conflict_markers', message, 'Finish that merge in Git: keep one side, and remove the markers.');
   }
   if (text.trim() === '') return invalid('invalid_json', `${path} is empty.`);
-  const at = Number(/ at position (\d+)/.exec(error.message)?.[1] ?? faultIn(text));
+  const at = Number(/ at position (\d+)/.exec(error.message)?.[1] ?? jsonErrorIn(text));
   const reason = error.message.replace(/( in JSON)? at position \d+.*|, (\.\.\.)?".*/s, '').replace(/\s+/g, ' ');
   return invalid('invalid_json', `${path} is not valid JSON: ${reason} at line ${lineAt(at)}.`);
 }

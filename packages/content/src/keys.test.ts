@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sectionOf } from './domains.ts';
-import { joinKey, mediaFileName, ReferencePool, segment } from './keys.ts';
+import { joinKey, keySegment, mediaFileName, ReferencePool } from './keys.ts';
 import { pathOf, referenceAt } from './paths.ts';
 
 describe('keys', () => {
@@ -12,7 +12,7 @@ describe('keys', () => {
     ['../.git', 'git'],
     ['', 'untitled'],
   ])('turn the slug %j into %j', (slug, key) => {
-    expect(segment(slug)).toBe(key);
+    expect(keySegment(slug)).toBe(key);
   });
 
   it('are bounded, and valid on Windows, for any slugs at any depth', () => {
@@ -20,7 +20,7 @@ describe('keys', () => {
       fc.property(
         fc.array(fc.string({ unit: 'binary', maxLength: 150, size: 'max' }), { minLength: 1, maxLength: 8 }),
         (slugs) => {
-          const key = joinKey(slugs.map(segment));
+          const key = joinKey(slugs.map(keySegment));
           expect(Buffer.byteLength(key)).toBeLessThanOrEqual(140);
           for (const part of key.split('/')) expect(part).toMatch(/^[^<>:"\\|?*. \p{Cc}\p{Cs}]+$/u);
         },
@@ -30,7 +30,7 @@ describe('keys', () => {
   });
 
   it('stay apart when long slugs differ only at the end', () => {
-    expect(segment(`${'x'.repeat(100)}a`)).not.toBe(segment(`${'x'.repeat(100)}b`));
+    expect(keySegment(`${'x'.repeat(100)}a`)).not.toBe(keySegment(`${'x'.repeat(100)}b`));
   });
 
   it('are numbered where they would meet on a disk that ignores case', () => {

@@ -17,7 +17,7 @@ function decode(slug: string): string {
 }
 
 /** One readable part of a path that every file system can hold. */
-export function segment(slug: string): string {
+export function keySegment(slug: string): string {
   const readable = decode(slug)
     .toLowerCase()
     .normalize('NFC')
@@ -36,7 +36,7 @@ export function joinKey(segments: string[]): string {
 /** The name under which an attachment's original lies beside its attachment.json. */
 export function mediaFileName(path: string): string {
   const [, stem = '', extension = ''] = /([^/]*?)(\.[a-z0-9]{1,10})?$/i.exec(path.slice(-300)) ?? [];
-  const name = segment(stem) + extension.toLowerCase();
+  const name = keySegment(stem) + extension.toLowerCase();
   return name === 'attachment.json' ? 'original.json' : name;
 }
 
@@ -51,7 +51,7 @@ export class ReferencePool {
 
   /** `qualifier` is tried before a number. */
   claim(wanted: string, qualifier?: string): string {
-    if (qualifier && this.#taken.has(fold(wanted))) return this.claim(`${wanted}-${segment(qualifier)}`);
+    if (qualifier && this.#taken.has(fold(wanted))) return this.claim(`${wanted}-${keySegment(qualifier)}`);
     let reference = wanted;
     let number = this.#lastNumber.get(wanted) ?? 1;
     while (this.#taken.has(fold(reference))) reference = `${wanted}-${++number}`;

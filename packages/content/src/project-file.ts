@@ -9,7 +9,7 @@ import {
   optionalName as name,
   referenceSchema as reference,
   secretSchema,
-  spotSchema as spot,
+  valueSelectorSchema as spot,
 } from './references/rule-schemas.ts';
 import { VALUE_PLACES } from './references/rules.ts';
 

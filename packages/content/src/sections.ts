@@ -8,7 +8,7 @@ import { locationCodec, namedCodec, settingCodec } from './items/setting.ts';
 import { tableRowCodec } from './items/table-row.ts';
 import { termCodec } from './items/term.ts';
 import { type Translations, translationsCodec } from './items/translations.ts';
-import { joinKey, segment } from './keys.ts';
+import { joinKey, keySegment } from './keys.ts';
 import type { Entity } from './references/rules.ts';
 
 /** Each is a store of the bridge. An apply writes them in this order, and removes them in the reverse. */
@@ -20,7 +20,7 @@ export const KINDS = [
 export type Kind = (typeof KINDS)[number];
 
 /** What is needed to give an object a key and to recognise it on another site. */
-export interface Heading {
+export interface NaturalKey {
   /** For a setting, the option's name; for an attachment, the path of its file. */
   slug: string;
   title?: string | undefined;
@@ -48,10 +48,10 @@ export interface Section {
   owned?: true;
   /** Whether its objects may have a parent among themselves. */
   nested: boolean;
-  keyOf(heading: Heading): string;
+  keyOf(heading: NaturalKey): string;
   /** Equal for two objects that a person would call the same one. */
-  identityOf(heading: Heading): string;
-  headingOf(item: Item): Heading;
+  identityOf(heading: NaturalKey): string;
+  headingOf(item: Item): NaturalKey;
   /** Whether an item is one that WordPress makes by itself, and that nobody has put anything in. */
   isBlank?(item: Item): boolean;
   /** Whether the date and the author of its items only tell when WordPress first needed one. */
@@ -59,18 +59,18 @@ export interface Section {
 }
 
 const text = (field: unknown): string | undefined => (typeof field === 'string' ? field : undefined);
-const nameOf = ({ slug, title }: Heading): string => segment(slug || title || '');
+const nameOf = ({ slug, title }: NaturalKey): string => keySegment(slug || title || '');
 
-function keyUnderParent(folder: string, heading: Heading): string {
+function keyUnderParent(folder: string, heading: NaturalKey): string {
   const above = heading.parent?.startsWith(`${folder}/`) ? heading.parent.slice(folder.length + 1).split('/') : [];
   return joinKey([...above, nameOf(heading)]);
 }
 
 const POST_FILING = {
   flat: nameOf,
-  byMonth: (heading: Heading) => `${heading.date?.slice(0, 4)}/${heading.date?.slice(5, 7)}/${nameOf(heading)}`,
-  byTheme: (heading: Heading) => joinKey([segment(heading.theme ?? ''), nameOf(heading)]),
-  oneForEachTheme: (heading: Heading) => segment(heading.theme ?? heading.slug),
+  byMonth: (heading: NaturalKey) => `${heading.date?.slice(0, 4)}/${heading.date?.slice(5, 7)}/${nameOf(heading)}`,
+  byTheme: (heading: NaturalKey) => joinKey([keySegment(heading.theme ?? ''), nameOf(heading)]),
+  oneForEachTheme: (heading: NaturalKey) => keySegment(heading.theme ?? heading.slug),
 };
 
 export function postSection(folder: string, type: string, filing: keyof typeof POST_FILING | 'byParent'): Section {
@@ -120,7 +120,7 @@ export const attachmentSection: Section = {
   type: 'attachment',
   codec: attachmentCodec as Codec,
   nested: false,
-  keyOf: ({ slug, title }) => joinKey((slug || title || '').split('/').map(segment)),
+  keyOf: ({ slug, title }) => joinKey((slug || title || '').split('/').map(keySegment)),
   identityOf: ({ slug }) => slug,
   headingOf: (attachment) => ({ slug: String(attachment.file) }),
 };
@@ -161,7 +161,8 @@ export function namedSection(folder: string, kind: Kind, type: string, codec: un
     type,
     codec: codec as Codec,
     nested: false,
-    keyOf: ({ slug, theme }) => (theme === undefined ? segment(slug) : joinKey([segment(theme), segment(slug)])),
+    keyOf: ({ slug, theme }) =>
+      theme === undefined ? keySegment(slug) : joinKey([keySegment(theme), keySegment(slug)]),
     identityOf: ({ slug, theme }) => (theme === undefined ? slug : `${theme}\n${slug}`),
     headingOf: (item) => ({ slug: String(item[field]), theme: text(item.theme) }),
   };
@@ -184,7 +185,7 @@ export const commentSection: Section = {
   owned: true,
   nested: true,
   keyOf: ({ owner = 'orphans', date = '', slug }) =>
-    joinKey([...owner.split('/'), segment(`${date.replaceAll(':', '')} ${slug}`)]),
+    joinKey([...owner.split('/'), keySegment(`${date.replaceAll(':', '')} ${slug}`)]),
   identityOf: ({ owner, date, slug }) => `${owner}\n${date}\n${slug}`,
   headingOf: ({ post, date, name, parent }) => ({
     slug: text(name) ?? '',

@@ -3,7 +3,7 @@ import type { TargetSite } from './importer.ts';
 import { exportItem, importItem, parseItem, printItem } from './item-file.ts';
 import type { PostRows } from './items/post.ts';
 import { Profiles } from './profiles/profiles.ts';
-import { type ReferenceRule, Rules } from './references/rules.ts';
+import { type ReferenceRule, ReferenceRules } from './references/rules.ts';
 import { AddressFinder } from './text/addresses.ts';
 
 const REFERENCES = {
@@ -46,7 +46,7 @@ export function siteAt({ home, uploads, id = (_, same) => same, files, rules = [
     addresses,
     taxonomies,
     finder: new AddressFinder(addresses),
-    rules: new Rules([...rules, ...Profiles.builtIn.references]),
+    rules: new ReferenceRules([...rules, ...Profiles.builtIn.references]),
     nameOf: (entity, number) => known.find((one) => one.entity === entity && one.id === number)?.name,
     idOf: (name) => known.find((one) => (one.entity === 'user' ? `user:${one.name}` : one.name) === name)?.id,
     attachmentAt: (path) => Object.keys(paths).find((reference) => paths[reference] === path),

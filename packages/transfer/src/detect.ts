@@ -1,5 +1,6 @@
 import { PROJECT_PATH } from '@galley/content';
 import type { Context } from './context.ts';
+import { DOCUMENT } from './documents/document-names.ts';
 import type { Reading } from './entry.ts';
 import {
   baseName,
@@ -25,7 +26,6 @@ export interface Detected {
   read(context: Context): Reading;
 }
 
-export const DOCUMENT = /\.(md|markdown|mdown|x?html?)$/i;
 const DATA_FILE = /^[^/]*\.(xml|wxr|csv|tsv|json)$/i;
 const PUSHPULL_FILE = /^(wordpress|custom|generateblocks|generatepress|wpml|translations|media)\/.*\.json$/;
 const KNOWN =

@@ -1,4 +1,4 @@
-import type { Addresses, Heading, Item, Section } from '@galley/content';
+import type { Addresses, Item, NaturalKey, Section } from '@galley/content';
 
 export type Rows = Record<string, unknown>;
 
@@ -37,7 +37,7 @@ export interface Entry extends Origin {
   isWhole?: boolean | undefined;
   blankMeta?: string[] | undefined;
   /** In place of rows, from a source in Galley's own format. */
-  file?: { reference: string; item: Item; heading: Heading } | undefined;
+  file?: { reference: string; item: Item; heading: NaturalKey } | undefined;
   media?: Media | undefined;
   /** The links without which it is not imported. */
   needs?: { link: number; column: string }[] | undefined;

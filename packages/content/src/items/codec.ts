@@ -3,7 +3,7 @@ import type { Exporter } from '../exporter.ts';
 import type { Importer } from '../importer.ts';
 import { exportValue, importValue } from '../php/column.ts';
 import { serialize, unserialize, type Value } from '../php/serialized.ts';
-import type { Target } from '../references/rules.ts';
+import type { IdTarget } from '../references/rules.ts';
 
 export type Item = Record<string, unknown>;
 
@@ -32,7 +32,7 @@ export const longText = z.union([z.array(z.string()), z.strictObject({ $serializ
 type LongText = z.infer<typeof longText>;
 
 /** Text as its lines, unless a plugin keeps a serialized value there. */
-export function exportLongText(raw: string, exporter: Exporter, targets: Target[] = []): LongText {
+export function exportLongText(raw: string, exporter: Exporter, targets: IdTarget[] = []): LongText {
   const opened = unserialize(raw);
   if (opened) return { $serialized: exportValue(opened.value, exporter, targets) };
   return raw === '' ? [] : exporter.text(raw, targets).split('\n');

@@ -6,7 +6,7 @@ import type { ValuePlace } from '../references/rules.ts';
 import { type Section, typeOf } from '../sections.ts';
 
 /** One of the PHP values in an item. */
-export interface Held {
+export interface NamedValue {
   /** The same in every version of the item. */
   id: string;
   place: ValuePlace;
@@ -24,7 +24,7 @@ export function mapValues(
   section: Section,
   reference: string,
   item: Item,
-  map: (held: Held) => Value | undefined,
+  map: (held: NamedValue) => Value | undefined,
   childKeys: ChildKeys = new Map(),
 ): Item {
   if (section.kind === 'sidebar') {
@@ -50,7 +50,12 @@ export function mapValues(
   return { ...item, meta: Object.fromEntries(mapped.filter(([, value]) => value !== undefined)) };
 }
 
-function mapCells(table: string, item: TableRow, map: (held: Held) => Value | undefined, childKeys: ChildKeys): Item {
+function mapCells(
+  table: string,
+  item: TableRow,
+  map: (held: NamedValue) => Value | undefined,
+  childKeys: ChildKeys,
+): Item {
   let hasChanged = false;
   const seen = new Map<string, number>();
   const mapRow = (of: string, row: TableRow['columns']) => {
@@ -71,9 +76,9 @@ function mapCells(table: string, item: TableRow, map: (held: Held) => Value | un
   return hasChanged ? { ...item, columns, childRows: Object.fromEntries(children) } : item;
 }
 
-export function valuesOf(section: Section, reference: string, item: Item, childKeys?: ChildKeys): Held[] {
-  const found: Held[] = [];
-  const note = (held: Held) => {
+export function valuesOf(section: Section, reference: string, item: Item, childKeys?: ChildKeys): NamedValue[] {
+  const found: NamedValue[] = [];
+  const note = (held: NamedValue) => {
     found.push(held);
     return held.value;
   };

@@ -6,14 +6,14 @@ import { VOLATILE_META } from '../items/meta.ts';
 import type { Value } from '../php/serialized.ts';
 import { Profiles } from '../profiles/profiles.ts';
 import type { Project } from '../project-file.ts';
-import type { Spot } from '../references/rule-schemas.ts';
-import { leadsTo } from '../references/rules.ts';
+import type { ValueSelector } from '../references/rule-schemas.ts';
+import { matchesPath } from '../references/rules.ts';
 import type { Section } from '../sections.ts';
 import { escapeTokens } from '../text/tokens.ts';
 import { InitialValues } from './initial-values.ts';
-import { type ChildKeys, type Held, mapValues, valuesOf } from './item-values.ts';
+import { type ChildKeys, mapValues, type NamedValue, valuesOf } from './item-values.ts';
 import { containsSecret, looksLikeSecret } from './secret-shapes.ts';
-import { type Judge, mask, unmask, type Verdict } from './value-mask.ts';
+import { mask, unmask, type ValueClass, type ValueClassifier } from './value-mask.ts';
 
 const COMMENT_ADDRESSES = ['email', 'ip', 'agent'].map((field) => ({ field, item: 'comments' }));
 
@@ -36,7 +36,7 @@ export class LocalValues {
   readonly #terms: string[];
   readonly #initial: InitialValues;
   readonly #childKeys: ChildKeys;
-  readonly #spots: (Spot & { verdict: Verdict })[];
+  readonly #spots: (ValueSelector & { verdict: ValueClass })[];
 
   /** `counted` are the meta keys that the site has seen visits change. */
   constructor(project: Partial<Project>, counted: string[] = []) {
@@ -118,7 +118,7 @@ export class LocalValues {
       const text = secretOf(name);
       return text === undefined ? undefined : escapeTokens(text);
     };
-    const restored = (held: Held, value: Value | undefined) =>
+    const restored = (held: NamedValue, value: Value | undefined) =>
       this.#isIgnored(section, held)
         ? undefined
         : unmask(value, present.get(held.id)?.value, { judge: this.#judgeOf(held), secretOf: textOfSecret });
@@ -150,15 +150,15 @@ export class LocalValues {
     );
   }
 
-  #isIgnored({ type }: Section, { place, name }: Held, byType = this.ignoredMeta): boolean {
+  #isIgnored({ type }: Section, { place, name }: NamedValue, byType = this.ignoredMeta): boolean {
     const ofType = Object.hasOwn(byType, type) ? byType[type] : undefined;
     return place.endsWith('Meta') && (fitsAny(byType['*'] ?? [], name) || fitsAny(ofType ?? [], name));
   }
 
-  #judgeOf({ place, name }: Held, exporter?: Exporter): Judge {
+  #judgeOf({ place, name }: NamedValue, exporter?: Exporter): ValueClassifier {
     const spots = this.#spots.filter((spot) => spot[place] !== undefined && fits(spot[place], name));
     return (path, value) => {
-      const spot = spots.find((spot) => leadsTo(spot, path) && !spot.except?.includes(path.at(-1) ?? ''));
+      const spot = spots.find((spot) => matchesPath(spot, path) && !spot.except?.includes(path.at(-1) ?? ''));
       if (spot || typeof value !== 'string') return spot?.verdict;
       const where = () => `${PLACE_NAMES[place]} ${[name, ...path].join('.')}`;
       if (looksLikeSecret(path.at(-1) ?? name, value)) {

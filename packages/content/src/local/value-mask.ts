@@ -2,8 +2,8 @@ import { fromPairs, toPairs, unwrap, type Value } from '../php/serialized.ts';
 import { isPlaceholder, LOCAL, secret, secretNameIn } from './placeholders.ts';
 
 /** What becomes of one part of a value. `travels` ends the search below it. */
-export type Verdict = 'local' | 'travels' | { secret: string | null } | undefined;
-export type Judge = (path: string[], value: Value | undefined) => Verdict;
+export type ValueClass = 'local' | 'travels' | { secret: string | null } | undefined;
+export type ValueClassifier = (path: string[], value: Value | undefined) => ValueClass;
 
 const WRAPPERS = new Set(['$object', '$serialized', '$rows']);
 
@@ -13,7 +13,7 @@ function wrapperOf(value: Value | undefined): [string, Value] | undefined {
 }
 
 /** The value as Git may have it. It is the very same value where nothing stays behind. */
-export function mask(value: Value, judge: Judge, path: string[] = []): Value {
+export function mask(value: Value, judge: ValueClassifier, path: string[] = []): Value {
   const verdict = judge(path, value);
   if (verdict) return verdict === 'travels' ? value : verdict === 'local' ? LOCAL : secret(verdict.secret);
   const [tag, inner = null] = wrapperOf(value) ?? [];
@@ -32,7 +32,7 @@ export function mask(value: Value, judge: Judge, path: string[] = []): Value {
 export function unmask(
   stored: Value | undefined,
   live: Value | undefined,
-  context: { judge: Judge; secretOf(name: string): string | undefined },
+  context: { judge: ValueClassifier; secretOf(name: string): string | undefined },
   path: string[] = [],
 ): Value | undefined {
   const name = secretNameIn(stored);

@@ -2,13 +2,13 @@ import { GalleyError } from '@galley/errors';
 import type { Exporter } from '../exporter.ts';
 import type { Importer } from '../importer.ts';
 import { isPlaceholder } from '../local/placeholders.ts';
-import { leadsTo, type Position, type Target } from '../references/rules.ts';
+import { type IdTarget, matchesPath, type ValuePosition } from '../references/rules.ts';
 import { invalidValue, looksSerialized, serialize, toPairs, unserialize, unwrap, type Value } from './serialized.ts';
 
 const FOREIGN_OBJECT = /(?:^\s*|[;{}])(?:[CE]:\+?\d+:"|O:\+?\d+:"(?!stdClass"))/;
 
 /** A meta value or an option as `get_post_meta` or `get_option` would give it. `$raw` holds what neither could store. */
-export function exportColumn(raw: string | null, exporter: Exporter, targets: Target[]): Value {
+export function exportColumn(raw: string | null, exporter: Exporter, targets: IdTarget[]): Value {
   if (raw === null) return null;
   if (!looksSerialized(raw)) return exporter.text(raw, targets);
   const value = unserialize(raw)?.value ?? null;
@@ -38,7 +38,7 @@ function withoutObjects(raw: string): string {
 }
 
 /** Any PHP value, which the bridge has serialized in order to keep its type. */
-export function exportSerialized(raw: string, exporter: Exporter, targets: Target[]): Value {
+export function exportSerialized(raw: string, exporter: Exporter, targets: IdTarget[]): Value {
   const opened = unserialize(raw);
   return opened ? exportValue(opened.value, exporter, targets) : { $raw: exporter.verbatim(raw) };
 }
@@ -49,11 +49,16 @@ export function importSerialized(value: Value, importer: Importer): string {
   return serialize(importValue(value, importer));
 }
 
-export function exportValue(value: Value, exporter: Exporter, targets: Target[], at: Position = { path: [] }): Value {
+export function exportValue(
+  value: Value,
+  exporter: Exporter,
+  targets: IdTarget[],
+  at: ValuePosition = { path: [] },
+): Value {
   if (typeof value === 'string') {
     return looksSerialized(value) ? exporter.verbatim(value) : exporter.text(value, targets, at);
   }
-  if (typeof value === 'number' && Number.isInteger(value) && targets.some((target) => leadsTo(target, at.path))) {
+  if (typeof value === 'number' && Number.isInteger(value) && targets.some((target) => matchesPath(target, at.path))) {
     const token = exporter.text(String(value), targets, at);
     return token === String(value) ? value : { $int: token };
   }

@@ -1,4 +1,4 @@
-import { checkEntries, misfit, parseJson, validate } from '../json-file.ts';
+import { checkEntries, parseJson, schemaError, validate } from '../json-file.ts';
 import { faultOfReference, lacksOnePlace } from '../references/rule-schemas.ts';
 import { VALUE_PLACES } from '../references/rules.ts';
 import { BUILT_IN_ONLY, type Profile, profileKind, type Table } from './profile.ts';
@@ -28,7 +28,8 @@ function faultOfTable(table: Table): string | false {
 /** Reads a repository's profile. It can name neither code nor a regular expression, which might never finish. */
 export function parseProfile(path: string, bytes: Uint8Array): Profile {
   const profile = validate(path, profileKind, parseJson(path, bytes), bytes);
-  const refuse = (field: string, reason: string) => misfit(path, profileKind, bytes, [field], `${field} ${reason}`);
+  const refuse = (field: string, reason: string) =>
+    schemaError(path, profileKind, bytes, [field], `${field} ${reason}`);
   const id = path.slice(PROFILES_FOLDER.length, -'.json'.length);
   if (profile.id !== id) throw refuse('id', `must be "${id}", as the file is named`);
   if (profile.signs.length === 0) throw refuse('signs', 'must have an entry, such as "plugin:FOLDER"');

@@ -4,8 +4,8 @@ import {
   optionalName,
   referenceSchema,
   secretSchema,
-  spotSchema,
   targetSchema,
+  valueSelectorSchema,
 } from '../references/rule-schemas.ts';
 
 /** A table's or a column's name. It goes into SQL, so it has no other characters. */
@@ -107,10 +107,10 @@ export const profileKind = {
       }),
       'The places where an ID sits.',
     ),
-    local: listOf(spotSchema, 'Values, or parts of them, that each site keeps for itself.'),
+    local: listOf(valueSelectorSchema, 'Values, or parts of them, that each site keeps for itself.'),
     secrets: listOf(secretSchema, 'Values that never enter Git, and that an apply may take from the environment.'),
     initial: listOf(
-      spotSchema.pick({ postMeta: true, termMeta: true, column: true }),
+      valueSelectorSchema.pick({ postMeta: true, termMeta: true, column: true }),
       "Values that travel only when their object is created, and are each site's own from then on.",
     ),
     siteMeta: z

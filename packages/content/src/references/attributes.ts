@@ -1,5 +1,12 @@
 import { type JsonNode, scanJson } from '../text/json-spans.ts';
-import { declaredIds, type Position, type Rules, type Sighting, soundsLikeId, type Target } from './rules.ts';
+import {
+  declaredIds,
+  type IdMatch,
+  type IdTarget,
+  type ReferenceRules,
+  soundsLikeId,
+  type ValuePosition,
+} from './rules.ts';
 
 const BLOCK_OPENER = /<!--\s{1,20}wp:([a-z][a-z0-9_-]*(?:\/[a-z][a-z0-9_-]*)?)\s+(?=\{)/g;
 const SHORTCODE = /\[(\[?)([\w-]{1,64})(\s[^[\]]*)\](\]?)/g;
@@ -7,10 +14,10 @@ const SHORTCODE_ATTRIBUTE = /(?<![\w-])([\w-]+)\s*=\s*(?:\\*"([^"\\]*)|'([^']*)|
 
 /** What the search of blocks needs from an export, and tells it. */
 export interface BlockContext {
-  site: { rules: Rules };
+  site: { rules: ReferenceRules };
   suspect(where: string): void;
   notice(code: string, message: string): void;
-  targetsOfField(key: string): Target[];
+  targetsOfField(key: string): IdTarget[];
 }
 
 const inner = (leaf: JsonNode): [number, number] =>
@@ -20,19 +27,19 @@ const inner = (leaf: JsonNode): [number, number] =>
 export function idsInJson(
   text: string,
   root: JsonNode,
-  targets: Target[],
+  targets: IdTarget[],
   base: readonly string[] = [],
   onOther?: (value: string, path: string[]) => void,
-): Sighting[] {
-  const found: Sighting[] = [];
+): IdMatch[] {
+  const found: IdMatch[] = [];
   const mayBeEncoded = targets.some(({ encoding }) => encoding);
-  const look = (start: number, end: number, at: Position & { path: string[] }) => {
+  const look = (start: number, end: number, at: ValuePosition & { path: string[] }) => {
     const value = text.slice(start, end);
     const ids = mayBeEncoded || /\d/.test(value) ? declaredIds(value, start, targets, at) : [];
     if (!ids && !at.isKey) onOther?.(value, at.path);
     for (const id of ids ?? []) found.push(id);
   };
-  const visit = (node: JsonNode, path: string[], siblings?: Position['siblings']): void => {
+  const visit = (node: JsonNode, path: string[], siblings?: ValuePosition['siblings']): void => {
     if (node.type === 'array') {
       for (const [index, element] of node.elements.entries()) visit(element, [...path, String(index)], siblings);
     } else if (node.type === 'object') {
@@ -66,8 +73,8 @@ export function* blocksIn(text: string): Generator<{ name: string; attributes: J
 }
 
 /** The exporter hears of attributes of other plugins' blocks that look like IDs and have no rule. */
-export function idsInBlocks(text: string, exporter: BlockContext): Sighting[] {
-  const found: Sighting[] = [];
+export function idsInBlocks(text: string, exporter: BlockContext): IdMatch[] {
+  const found: IdMatch[] = [];
   for (const { name, attributes } of blocksIn(text)) {
     const onOther = (value: string, path: string[]) => {
       const field = path.findLast((key) => !/^\d+$/.test(key)) ?? '';
@@ -84,7 +91,7 @@ export function idsInBlocks(text: string, exporter: BlockContext): Sighting[] {
 }
 
 /** A block made with custom fields keeps them in `data`, by their keys or with each key beside its value. */
-function fieldsOfBlock(text: string, attributes: JsonNode, exporter: BlockContext): Target[] {
+function fieldsOfBlock(text: string, attributes: JsonNode, exporter: BlockContext): IdTarget[] {
   const data = attributes.type === 'object' ? attributes.members.find(({ key }) => key === 'data')?.value : undefined;
   return (data?.type === 'object' ? data.members : []).flatMap(({ key, value }) => {
     const [name, field] = key.startsWith('_') ? [key.slice(1), text.slice(...inner(value))] : [key, key];
@@ -92,8 +99,8 @@ function fieldsOfBlock(text: string, attributes: JsonNode, exporter: BlockContex
   });
 }
 
-export function idsInShortcodes(text: string, rules: Rules): Sighting[] {
-  const found: Sighting[] = [];
+export function idsInShortcodes(text: string, rules: ReferenceRules): IdMatch[] {
+  const found: IdMatch[] = [];
   for (const { index, 1: doubled = '', 2: name = '', 3: attributes = '', 4: closed } of text.matchAll(SHORTCODE)) {
     const targets = rules.at('shortcode', name);
     // [[gallery]] is how an author shows a shortcode without running it.

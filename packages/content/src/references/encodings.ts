@@ -1,4 +1,4 @@
-import { idsIn, type Sighting, type Target } from './rules.ts';
+import { type IdMatch, type IdTarget, idsIn } from './rules.ts';
 
 const ESCAPES = {
   url: /%([0-9a-f]{2})/gi,
@@ -6,7 +6,7 @@ const ESCAPES = {
 };
 
 /** Decodes text in which digits stand for themselves, and tells where each character was. */
-export function unescaped(text: string, encoding: keyof typeof ESCAPES): { text: string; offsets: number[] } {
+export function decodeWithOffsets(text: string, encoding: keyof typeof ESCAPES): { text: string; offsets: number[] } {
   const offsets: number[] = [];
   let [plain, at] = ['', 0];
   const copyUpTo = (end: number) => {
@@ -32,16 +32,16 @@ export function fromBase64(encoded: string): string | undefined {
 }
 
 /** The targets for what is inside the outermost encoding. */
-export function innerTargets(targets: Target[]): Target[] {
+export function innerTargets(targets: IdTarget[]): IdTarget[] {
   const outermost = targets[0]?.encoding?.[0];
-  return targets.flatMap(({ encoding: [first, ...rest] = [], innerPath, to, key, prefix }): Target | [] => {
+  return targets.flatMap(({ encoding: [first, ...rest] = [], innerPath, to, key, prefix }): IdTarget | [] => {
     if (first !== outermost) return [];
     return rest.length > 0 ? { to, key, prefix, encoding: rest, innerPath } : { to, key, prefix, path: innerPath };
   });
 }
 
 /** The IDs in decoded text such as `form=3&page=7`. */
-export function idsInParameters(text: string, targets: Target[]): Sighting[] {
+export function idsInParameters(text: string, targets: IdTarget[]): IdMatch[] {
   return [...text.matchAll(/(?<=^|[?&])([\w.-]{1,100})=([^&]*)/g)].flatMap(({ index, 1: name = '', 2: value = '' }) => {
     const target = targets.find(({ path }) => path === name);
     return typeof target?.to === 'string' ? idsIn(value, index + name.length + 1, target.to, target.prefix) : [];

@@ -1,5 +1,5 @@
 import type { Span } from '../text/tokens.ts';
-import type { Entity, ReferenceRule, Sighting } from './rules.ts';
+import type { Entity, IdMatch, ReferenceRule } from './rules.ts';
 
 // Markup also turns up inside JSON strings, so quotes and brackets are matched in their escaped forms too.
 const QUOTE = String.raw`(?:\\{0,7}["']|\\u0022|&quot;)`;
@@ -29,15 +29,15 @@ function queryPatternOf(rules: ReferenceRule[]): RegExp {
 
 type TypeLookup = (name: string) => Entity | undefined;
 
-const lastId = ({ index, 0: whole }: RegExpExecArray, digits: string, to: Entity): Sighting => ({
+const lastId = ({ index, 0: whole }: RegExpExecArray, digits: string, to: Entity): IdMatch => ({
   start: index + whole.length - digits.length,
   end: index + whole.length,
   to,
 });
 
 /** IDs in class names, CSS selectors and data attributes. */
-export function idsInMarkup(text: string, entityOfType: TypeLookup): Sighting[] {
-  const found: Sighting[] = [];
+export function idsInMarkup(text: string, entityOfType: TypeLookup): IdMatch[] {
+  const found: IdMatch[] = [];
   for (const pattern of [CLASS_NAMES, CAPTION_ID]) {
     for (const match of text.matchAll(pattern)) {
       // Inside a shortcode the attribute's own rule decides, since the shortcode may be escaped.
@@ -70,8 +70,8 @@ function meaningOfDataId(tag: string, hasGallery: boolean, entityOfType: TypeLoo
 }
 
 /** IDs in the query strings of links to this site. Another site's `?p=7` is that site's ID. */
-export function idsInLinks(text: string, addresses: Span[], rules: ReferenceRule[]): Sighting[] {
-  const found: Sighting[] = [];
+export function idsInLinks(text: string, addresses: Span[], rules: ReferenceRule[]): IdMatch[] {
+  const found: IdMatch[] = [];
   let addressEnds: Set<number> | undefined;
   for (const match of text.matchAll(queryPatternOf(rules))) {
     addressEnds ??= new Set(addresses.map(({ end }) => end));

@@ -30,15 +30,15 @@ export const targetSchema = z.strictObject({
 
 export const referenceSchema = z.strictObject({ ...named(PLACES), ...targetSchema.shape });
 
-export const spotSchema = z.strictObject({
+export const valueSelectorSchema = z.strictObject({
   ...named(VALUE_PLACES),
   path,
   except: z.array(z.string()).optional().describe('Keys that a final * of the path does not stand for.'),
 });
 /** A value, or a part of one. */
-export type Spot = z.infer<typeof spotSchema>;
+export type ValueSelector = z.infer<typeof valueSelectorSchema>;
 
-export const secretSchema = spotSchema.extend({ name: z.string().regex(/^[A-Z][A-Z0-9]*(_[A-Z0-9]+)*$/) });
+export const secretSchema = valueSelectorSchema.extend({ name: z.string().regex(/^[A-Z][A-Z0-9]*(_[A-Z0-9]+)*$/) });
 
 export const lacksOnePlace = (places: readonly string[]) => (rule: object) =>
   places.filter((place) => place in rule).length !== 1 && `must have exactly one of ${places.join(', ')}`;

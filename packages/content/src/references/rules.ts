@@ -7,14 +7,14 @@ export const ENCODINGS = ['base64', 'url', 'json'] as const;
 export type Encoding = (typeof ENCODINGS)[number];
 
 /** An ID in a text, or with `encoded`, a stretch that holds IDs for those targets once it is decoded. */
-export interface Sighting {
+export interface IdMatch {
   start: number;
   end: number;
   to: Entity;
-  encoded?: Target[];
+  encoded?: IdTarget[];
 }
 
-export interface Target {
+export interface IdTarget {
   /** A function decides from the values beside the ID. */
   to: Entity | ((siblings: Record<string, string>) => Entity | undefined);
   /**
@@ -36,7 +36,7 @@ export interface Target {
 }
 
 /** Where in a value something is, and what stands beside it. */
-export interface Position {
+export interface ValuePosition {
   path: readonly string[];
   siblings?: (() => Record<string, string>) | undefined;
   isKey?: boolean | undefined;
@@ -51,10 +51,10 @@ export const PLACES = [...VALUE_PLACES, 'block', 'shortcode', 'postContent', 'qu
 export type Place = (typeof PLACES)[number];
 
 /** Says where an ID sits and what it names. For a shortcode, `path` is the attribute. In a name, `*` is any text. */
-export type ReferenceRule = Target & Partial<Record<Place, string | undefined>>;
+export type ReferenceRule = IdTarget & Partial<Record<Place, string | undefined>>;
 
-export class Rules {
-  readonly #targets = new Map<string, Target[]>();
+export class ReferenceRules {
+  readonly #targets = new Map<string, IdTarget[]>();
 
   /** For IDs that follow a certain text, wherever it stands. */
   readonly inText: ReferenceRule[];
@@ -68,7 +68,7 @@ export class Rules {
     this.hasEncodings = rules.some(({ encoding }) => encoding);
   }
 
-  at(place: Place, name: string): Target[] {
+  at(place: Place, name: string): IdTarget[] {
     const known = this.#targets.get(`${place} ${name}`);
     if (known) return known;
     const found = this.rules.filter((rule) => rule[place] !== undefined && fits(rule[place], name));
@@ -77,16 +77,21 @@ export class Rules {
   }
 }
 
-export function leadsTo(target: Pick<Target, 'path'>, path: readonly string[]): boolean {
+export function matchesPath(target: Pick<IdTarget, 'path'>, path: readonly string[]): boolean {
   return matches(target.path ? target.path.split('.') : [], path);
 }
 
 /** The IDs that the first target for this position finds in `value`. Undefined if there is no such target. */
-export function declaredIds(value: string, offset: number, targets: Target[], at: Position): Sighting[] | undefined {
-  const found: (Target & { to: Entity })[] = [];
+export function declaredIds(
+  value: string,
+  offset: number,
+  targets: IdTarget[],
+  at: ValuePosition,
+): IdMatch[] | undefined {
+  const found: (IdTarget & { to: Entity })[] = [];
   for (const target of targets) {
     const { to, when, pattern, prefix, key, encoding } = target;
-    if (Boolean(key && !encoding) !== Boolean(at.isKey) || !leadsTo(target, at.path)) continue;
+    if (Boolean(key && !encoding) !== Boolean(at.isKey) || !matchesPath(target, at.path)) continue;
     const siblings = when || typeof to === 'function' ? (at.siblings?.() ?? {}) : {};
     const holds = ([name, wanted]: [string, string]) =>
       Object.hasOwn(siblings, name) && fits(wanted, siblings[name] as string);
@@ -103,8 +108,8 @@ export function declaredIds(value: string, offset: number, targets: Target[], at
 }
 
 /** The IDs that rules find by the text before them. */
-export function idsAfterText(value: string, rules: ReferenceRule[]): Sighting[] {
-  const found: Sighting[] = [];
+export function idsAfterText(value: string, rules: ReferenceRule[]): IdMatch[] {
+  const found: IdMatch[] = [];
   for (const { text = '', pattern, to } of rules) {
     if (typeof to !== 'string' || !value.includes(text)) continue;
     const expression = pattern ?? new RegExp(`${text.replace(/[^\w]/g, '\\$&')}([1-9]\\d{0,14})(?!\\d)`, 'g');
@@ -113,7 +118,7 @@ export function idsAfterText(value: string, rules: ReferenceRule[]): Sighting[] 
   return found;
 }
 
-export function idsMatching(value: string, offset: number, to: Entity, pattern: RegExp): Sighting[] {
+export function idsMatching(value: string, offset: number, to: Entity, pattern: RegExp): IdMatch[] {
   return [...value.matchAll(pattern)].map(({ index, 0: whole, 1: digits = '' }) => {
     const end = offset + index + whole.length;
     return { start: end - digits.length, end, to };
@@ -134,7 +139,7 @@ function matches(pattern: readonly string[], path: readonly string[]): boolean {
 }
 
 /** The IDs in `value`, which starts at `offset` of its text. Zero means "none", and is no ID. */
-export function idsIn(value: string, offset: number, to: Entity, prefix = ''): Sighting[] {
+export function idsIn(value: string, offset: number, to: Entity, prefix = ''): IdMatch[] {
   // Older block markup escapes its slashes.
   const lead = [prefix, prefix.replaceAll('/', '\\/')].find((lead) => value.startsWith(lead));
   if (lead === undefined || !/^[\d\s,-]+$/.test(value.slice(lead.length)) || /\d-/.test(value)) return [];

@@ -1,4 +1,4 @@
-import { spell } from './spellings.ts';
+import { applyEscapes } from './spellings.ts';
 import type { Span } from './tokens.ts';
 
 /** Most specific first. Each is a token's kind. */
@@ -49,8 +49,8 @@ export class AddressFinder {
       [[], ['relative']].flatMap((start) =>
         ENCODINGS.map((encoding) => {
           const spelling = [...start, ...encoding];
-          const beforeHost = spell(url.slice(0, url.indexOf('//') + 2), spelling);
-          return { name, url, spelling, text: spell(url, spelling), hostAt: beforeHost.length };
+          const beforeHost = applyEscapes(url.slice(0, url.indexOf('//') + 2), spelling);
+          return { name, url, spelling, text: applyEscapes(url, spelling), hostAt: beforeHost.length };
         }),
       ),
     );
@@ -60,9 +60,9 @@ export class AddressFinder {
     const hosts = new Set(known.map(({ url }) => hostOf(url)).sort((a, b) => b.length - a.length));
     this.#hosts = new RegExp([...hosts].map(escapeRegExp).join('|'), 'gi');
     this.#uploadPaths = [['path'], ['path', 'json']]
-      .filter((spelling) => spell(addresses.uploads, spelling) !== '')
+      .filter((spelling) => applyEscapes(addresses.uploads, spelling) !== '')
       .map((spelling) => {
-        const path = escapeRegExp(spell(addresses.uploads, spelling));
+        const path = escapeRegExp(applyEscapes(addresses.uploads, spelling));
         return [new RegExp(`${path}(?<=(?:^|["'(\\s,])${path})(?=\\\\?/)`, 'g'), spelling];
       });
   }

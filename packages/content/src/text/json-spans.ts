@@ -22,7 +22,7 @@ const LITERAL = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null|\{\
 export const scanJson = (text: string, from = 0): JsonNode | undefined => scan(text, from).node;
 
 /** Where a text stops being JSON. */
-export const faultIn = (text: string): number => scan(text, 0).at;
+export const jsonErrorIn = (text: string): number => scan(text, 0).at;
 
 function scan(text: string, from: number): { node: JsonNode | undefined; at: number } {
   let at = from;

@@ -13,6 +13,6 @@ const SPELLINGS = new Map<string, (url: string) => string>([
 
 export const isSpelling = (name: string): boolean => SPELLINGS.has(name);
 
-export function spell(url: string, spelling: readonly string[]): string {
+export function applyEscapes(url: string, spelling: readonly string[]): string {
   return spelling.reduce((text, name) => SPELLINGS.get(name)?.(text) ?? text, url);
 }

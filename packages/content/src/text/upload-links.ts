@@ -1,5 +1,5 @@
 import type { AddressSpan } from './addresses.ts';
-import { spell } from './spellings.ts';
+import { applyEscapes } from './spellings.ts';
 import type { Span } from './tokens.ts';
 
 export const withoutExtension = (path: string): string => path.replace(/\.[^./]*$/, '');
@@ -46,8 +46,8 @@ export function fileSpan(text: string, span: AddressSpan, original: string, key:
     ['percent', 'lower', ...base],
     base.toSpliced(base.indexOf('json') + 1, 0, 'ascii'),
   ];
-  const spelling = spellings.find((spelling) => text.startsWith(spell(url, spelling), span.start));
+  const spelling = spellings.find((spelling) => text.startsWith(applyEscapes(url, spelling), span.start));
   if (!spelling) return undefined;
-  const end = span.start + spell(url, spelling).length;
+  const end = span.start + applyEscapes(url, spelling).length;
   return { start: span.start, end, token: { kind: 'file', argument: key, spelling } };
 }

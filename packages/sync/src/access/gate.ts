@@ -1,7 +1,7 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { Database } from '../state/database.ts';
+import type { Role } from '../state/role.ts';
 import { hashOf, newCredential } from './credential.ts';
-import type { Role } from './role.ts';
 import { spendSignInCode } from './sign-in-links.ts';
 import { ADMINISTRATOR, listTokens, useToken } from './tokens.ts';
 

@@ -1,8 +1,8 @@
 import { GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
 import type { Database } from '../state/database.ts';
+import { type Role, role } from '../state/role.ts';
 import { hashOf, newCredential } from './credential.ts';
-import { type Role, role } from './role.ts';
 
 /** The actor of what a schedule starts. */
 export const AUTOMATION = 'Automation';

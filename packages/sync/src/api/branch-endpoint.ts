@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
-import { type Endpoint, endpoint, onBranch } from './endpoint.ts';
+import { onBranch } from '../operations/input-fields.ts';
+import { type Endpoint, endpoint } from './endpoint.ts';
 
 /** An endpoint under /repos/{repo} that works on one branch. */
 export function branchEndpoint<Shape extends z.ZodRawShape, Output extends z.ZodType>({
@@ -17,6 +18,7 @@ export function branchEndpoint<Shape extends z.ZodRawShape, Output extends z.Zod
     ...rest,
     path: `/repos/{repo}${path}`,
     input: z.strictObject({ ...onBranch, ...fields }),
-    run: async (work, input) => run(await Branch.open(work, input as { repo: string; branch: string }), input as never),
+    run: async (context, input) =>
+      run(await Branch.open(context, input as { repo: string; branch: string }), input as never),
   });
 }

@@ -1,8 +1,6 @@
-import { isBranchName } from '@galley/repository';
-import { z } from 'zod';
-import type { Role } from '../access/role.ts';
-import { DEFAULT_BRANCH } from '../installation.ts';
-import type { Work } from '../work.ts';
+import type { z } from 'zod';
+import type { OperationContext } from '../operations/context.ts';
+import type { Role } from '../state/role.ts';
 
 /** One use case, as the CLI and the service both offer it. */
 export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodType = z.ZodType> {
@@ -18,34 +16,16 @@ export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Output extend
   repeatable?: boolean;
   /** Whether it takes its turn and still changes no site, local branch or setting that a status depends on. */
   keepsStatus?: boolean;
+  /** Whether it reads the operation log, where the work of dead processes must first be marked as interrupted. */
+  readsOperationLog?: boolean;
+  /** Whether it changes a setting that says what the service runs, and when. */
+  changesSchedules?: boolean;
   /** In bytes, where the service's usual limit is too low. */
   bodyLimit?: number;
   input: Input;
   output: Output;
-  run(work: Work, input: z.output<Input>): Promise<z.input<Output>>;
+  run(context: OperationContext, input: z.output<Input>): Promise<z.input<Output>>;
 }
 
 export const endpoint = <Input extends z.ZodObject, Output extends z.ZodType>(declared: Endpoint<Input, Output>) =>
   declared;
-
-/** Names become file names, so they are the same on a disk that ignores case. */
-export const name = z
-  .string()
-  .regex(/^[a-z0-9][a-z0-9._-]{0,62}$/i, 'must be letters, digits, ".", "_" or "-", and start with a letter or digit');
-export const repoName = name.lowercase('must be in lower case');
-export const branchName = z.string().refine(isBranchName, 'is not a valid name for a Git branch');
-
-export const onBranch = { repo: repoName, branch: branchName.default(DEFAULT_BRANCH) };
-
-/** A query string gives a single value as a string. */
-export const listOfText = z.preprocess(
-  (value) => (typeof value === 'string' ? [value] : value),
-  z.array(z.string().min(1)).min(1),
-);
-
-export const only = listOfText.optional().describe('Domain IDs, paths of items, or folders.');
-
-export const paging = (limit: number) => ({
-  limit: z.coerce.number().int().min(1).max(100_000).default(limit),
-  offset: z.coerce.number().int().min(0).default(0),
-});

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { diagnosis, doctor } from '../upkeep/doctor.ts';
+import { diagnosis, doctor } from '../maintenance/doctor.ts';
 import { endpoint } from './endpoint.ts';
 
 export const maintenanceEndpoints = {

@@ -13,6 +13,7 @@ export const operationEndpoints = {
     path: '/operations',
     summary: 'List operations, newest first, without their results',
     role: 'viewer',
+    readsOperationLog: true,
     input: z.strictObject({
       site: z.string().optional(),
       repo: z.string().optional(),
@@ -32,6 +33,7 @@ export const operationEndpoints = {
     path: '/operations/{id}',
     summary: 'Show an operation',
     role: 'viewer',
+    readsOperationLog: true,
     input: onOperation,
     output: operation,
     run: ({ db }, { id }) => getOperation(db, id),
@@ -41,6 +43,7 @@ export const operationEndpoints = {
     path: '/operations/{id}/cancel',
     summary: 'Ask an operation to stop after its present batch',
     role: 'editor',
+    readsOperationLog: true,
     input: onOperation,
     output: operation,
     run: ({ db }, { id }) => requestCancel(db, id).then(() => getOperation(db, id)),

@@ -1,19 +1,20 @@
 import { PROVIDERS } from '@galley/hosts';
 import { z } from 'zod';
-import { mergeResult } from '../merge/merge.ts';
+import { mergeResult } from '../branch/merge/merge.ts';
+import { branchName, repoName } from '../operations/input-fields.ts';
 import { followRemote, followResult, keepLocal } from '../remote/decision.ts';
 import { remoteReport, testRemote } from '../remote/diagnosis.ts';
 import { fetch, fetchResult, pull, push, pushResult } from '../remote/exchange.ts';
-import { initRemote, remoteCommit, resetRemote } from '../remote/first-and-last.ts';
-import { pushForReview } from '../remote/proposal.ts';
+import { initRemote, remoteCommit, resetRemote } from '../remote/init-and-reset.ts';
+import { pushForReview } from '../remote/pull-request.ts';
 import { reportRewrite, rewriteReport } from '../remote/rewritten.ts';
 import { removeRemote, setRemote } from '../remote/settings.ts';
 import { squash, squashResult } from '../remote/squash.ts';
 import { checkRemote, checkResult, removeWebhook, setWebhook, webhookReport } from '../remote/watch.ts';
-import { cadence } from '../schedule/cadence.ts';
+import { cadence } from '../state/cadence.ts';
 import { getRepo, repo } from '../state/repos.ts';
 import { branchEndpoint } from './branch-endpoint.ts';
-import { branchName, endpoint, repoName } from './endpoint.ts';
+import { endpoint } from './endpoint.ts';
 
 const onRepo = z.strictObject({ repo: repoName });
 const exchange = { method: 'POST', mode: 'operation', role: 'editor', repeatable: true } as const;
@@ -27,13 +28,14 @@ export const remoteEndpoints = {
     role: 'viewer',
     input: onRepo,
     output: repo,
-    run: (work, input) => getRepo(work.installation, input.repo),
+    run: (context, input) => getRepo(context.installation, input.repo),
   }),
   setRemote: endpoint({
     method: 'PUT',
     path: '/repos/{repo}/remote',
     summary: "Set a repository's remote",
     role: 'admin',
+    changesSchedules: true,
     mode: 'exclusive',
     keepsStatus: true,
     input: onRepo.extend({
@@ -55,11 +57,12 @@ export const remoteEndpoints = {
     path: '/repos/{repo}/remote',
     summary: "Forget a repository's remote",
     role: 'admin',
+    changesSchedules: true,
     mode: 'exclusive',
     keepsStatus: true,
     input: onRepo,
     output: repo,
-    run: (work, input) => removeRemote(work, input.repo),
+    run: (context, input) => removeRemote(context, input.repo),
   }),
   testRemote: branchEndpoint({
     method: 'POST',
@@ -77,7 +80,7 @@ export const remoteEndpoints = {
     role: 'editor',
     input: onRepo,
     output: checkResult,
-    run: (work, input) => checkRemote(work, input.repo),
+    run: (context, input) => checkRemote(context, input.repo),
   }),
   initRemote: branchEndpoint({
     method: 'POST',
@@ -128,6 +131,7 @@ export const remoteEndpoints = {
     path: '/repos/{repo}/webhook',
     summary: "Set the secret of the host's webhook",
     role: 'admin',
+    changesSchedules: true,
     input: onRepo.extend({ secret: z.string().optional().describe('Without one, one is made and shown this once.') }),
     output: webhookReport,
     run: setWebhook,
@@ -137,9 +141,10 @@ export const remoteEndpoints = {
     path: '/repos/{repo}/webhook',
     summary: "Stop taking the host's webhook",
     role: 'admin',
+    changesSchedules: true,
     input: onRepo,
     output: repo,
-    run: (work, input) => removeWebhook(work, input.repo),
+    run: (context, input) => removeWebhook(context, input.repo),
   }),
   fetch: branchEndpoint({
     ...exchange,

@@ -1,16 +1,18 @@
 import { MAX_ITEM_BYTES } from '@galley/content';
 import { z } from 'zod';
-import { branchList, createBranch, listBranches, reset, resetResult } from '../history/branches.ts';
-import { log, logResult } from '../history/log.ts';
-import { restore } from '../history/restore.ts';
-import { DEFAULT_BRANCH } from '../installation.ts';
-import { abortMerge, continueMerge, merge, mergeResult, revert } from '../merge/merge.ts';
-import { conflictList, listConflicts, resolve } from '../merge/resolve.ts';
+import { branchList, createBranch, listBranches, reset, resetResult } from '../branch/history/branches.ts';
+import { restore } from '../branch/history/restore.ts';
+import { abortMerge, merge, mergeResult, revert } from '../branch/merge/merge.ts';
+import { conflictList, listConflicts, resolve } from '../branch/merge/resolve.ts';
+import { continueMerge } from '../deploy/continue-merge.ts';
+import { branchName, paging } from '../operations/input-fields.ts';
 import { mergeFetched } from '../remote/exchange.ts';
 import { refuseIfRewritten } from '../remote/rewritten.ts';
+import { log, logResult } from '../review/log.ts';
+import { DEFAULT_BRANCH } from '../state/installation.ts';
 import { listRepos, repo } from '../state/repos.ts';
 import { branchEndpoint } from './branch-endpoint.ts';
-import { branchName, endpoint, paging } from './endpoint.ts';
+import { endpoint } from './endpoint.ts';
 
 const post = { method: 'POST', mode: 'operation' } as const;
 /** An edited value for a conflict can be as large as an item. */
@@ -29,7 +31,7 @@ export const repoEndpoints = {
     role: 'viewer',
     input: z.strictObject({}),
     output: z.object({ repos: z.array(repo) }),
-    run: async (work) => ({ repos: await listRepos(work.installation) }),
+    run: async (context) => ({ repos: await listRepos(context.installation) }),
   }),
   merge: branchEndpoint({
     ...post,

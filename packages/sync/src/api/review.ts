@@ -1,7 +1,8 @@
 import { MAX_ITEM_BYTES } from '@galley/content';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
-import { conflictList } from '../merge/resolve.ts';
+import { conflictList } from '../branch/merge/resolve.ts';
+import { onBranch, repoName } from '../operations/input-fields.ts';
 import { changeList, changeView, listChanges, listCommitChanges } from '../review/changes.ts';
 import { conflictPage, conflictTitles, pageAround } from '../review/conflict-page.ts';
 import { contents, contentsOf } from '../review/contents.ts';
@@ -10,7 +11,7 @@ import { itemReview, reviewItem } from '../review/item.ts';
 import { linkList, linksInto } from '../review/links.ts';
 import { picture, readPicture } from '../review/picture.ts';
 import { resolution } from '../state/merges.ts';
-import { endpoint, onBranch, repoName } from './endpoint.ts';
+import { endpoint } from './endpoint.ts';
 
 const viewing = { method: 'GET', role: 'viewer' } as const;
 const onConflict = z.strictObject({ ...onBranch, id: z.coerce.number().int() });
@@ -23,7 +24,7 @@ export const reviewEndpoints = {
     summary: 'List by title the items that a commit, an apply, a push or a pull would carry',
     input: z.strictObject({ site: z.string(), view: changeView.default('uncommitted') }),
     output: changeList,
-    run: (work, { site, view }) => listChanges(work, site, view),
+    run: (context, { site, view }) => listChanges(context, site, view),
   }),
   listCommitChanges: endpoint({
     ...viewing,
@@ -31,7 +32,7 @@ export const reviewEndpoints = {
     summary: 'List by title the items that a commit changed',
     input: z.strictObject({ ...onBranch, commit: z.string().min(1) }),
     output: changeList,
-    run: async (work, input) => listCommitChanges(await Branch.open(work, input), input.commit),
+    run: async (context, input) => listCommitChanges(await Branch.open(context, input), input.commit),
   }),
   listContents: endpoint({
     ...viewing,
@@ -39,7 +40,7 @@ export const reviewEndpoints = {
     summary: "Count a branch's items by domain",
     input: z.strictObject(onBranch),
     output: contents,
-    run: async (work, input) => contentsOf(await Branch.open(work, input)),
+    run: async (context, input) => contentsOf(await Branch.open(context, input)),
   }),
   reviewItem: endpoint({
     ...viewing,
@@ -53,7 +54,7 @@ export const reviewEndpoints = {
       site: z.string().optional().describe('For "live": this site, as the last list of its changes saw it.'),
     }),
     output: itemReview,
-    run: async (work, input) => reviewItem(await Branch.open(work, input), input),
+    run: async (context, input) => reviewItem(await Branch.open(context, input), input),
   }),
   getPicture: endpoint({
     ...viewing,
@@ -73,7 +74,7 @@ export const reviewEndpoints = {
     summary: 'Name the items that have conflicts',
     input: z.strictObject(onBranch),
     output: z.object({ titles: z.record(z.string(), z.string()).describe('By path.') }),
-    run: async (work, input) => conflictTitles(await Branch.open(work, input)),
+    run: async (context, input) => conflictTitles(await Branch.open(context, input)),
   }),
   getConflictPage: endpoint({
     ...viewing,
@@ -81,7 +82,7 @@ export const reviewEndpoints = {
     summary: 'Show the merged item around a conflict',
     input: onConflict,
     output: conflictPage,
-    run: async (work, input) => pageAround(await Branch.open(work, input), input.id),
+    run: async (context, input) => pageAround(await Branch.open(context, input), input.id),
   }),
   decideConflict: endpoint({
     method: 'PUT',
@@ -97,7 +98,7 @@ export const reviewEndpoints = {
       value: z.unknown().optional(),
     }),
     output: conflictList,
-    run: async (work, input) => decide(await Branch.open(work, input), input),
+    run: async (context, input) => decide(await Branch.open(context, input), input),
   }),
   listLinks: endpoint({
     method: 'POST',
@@ -106,6 +107,6 @@ export const reviewEndpoints = {
     role: 'viewer',
     input: z.strictObject({ site: z.string(), paths: z.array(z.string()).max(1000) }),
     output: linkList,
-    run: (work, { site, paths }) => linksInto(work, site, paths),
+    run: (context, { site, paths }) => linksInto(context, site, paths),
   }),
 };

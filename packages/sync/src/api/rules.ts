@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { discover, discovery } from '../discovery/discover.ts';
-import { allowance, allowanceList, changeAllowances } from '../site/allowances.ts';
+import { allowance, allowanceList, changeAllowances } from '../site/connection/allowances.ts';
+import { discover, discovery } from '../site/discovery/discover.ts';
 import { endpoint } from './endpoint.ts';
 
 const onSite = z.strictObject({ site: z.string() });
@@ -13,7 +13,7 @@ export const rulesEndpoints = {
     role: 'editor',
     input: onSite,
     output: discovery,
-    run: (work, { site }) => discover(work, site),
+    run: (context, { site }) => discover(context, site),
   }),
   listAllowances: endpoint({
     method: 'GET',
@@ -22,7 +22,7 @@ export const rulesEndpoints = {
     role: 'viewer',
     input: onSite,
     output: allowanceList,
-    run: (work, { site }) => changeAllowances(work, site),
+    run: (context, { site }) => changeAllowances(context, site),
   }),
   changeAllowances: endpoint({
     method: 'PATCH',
@@ -32,6 +32,6 @@ export const rulesEndpoints = {
     mode: 'exclusive',
     input: onSite.extend({ grant: z.array(allowance).default([]), revoke: z.array(allowance).default([]) }),
     output: allowanceList,
-    run: (work, { site, ...changes }) => changeAllowances(work, site, changes),
+    run: (context, { site, ...changes }) => changeAllowances(context, site, changes),
   }),
 };

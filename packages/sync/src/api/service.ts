@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { role } from '../access/role.ts';
 import { createSignInLink, signInLink } from '../access/sign-in-links.ts';
 import { createToken, listTokens, revokeToken, token, tokenName } from '../access/tokens.ts';
-import { automation, setAutomation, showAutomation } from '../schedule/automation.ts';
+import { automation, setAutomation, showAutomation } from '../automation/settings.ts';
+import { role } from '../state/role.ts';
 import { listSchedules, schedule } from '../state/schedules.ts';
 import { getSettings, saveSettings, settings, settingsReport } from '../state/settings.ts';
 import { endpoint } from './endpoint.ts';
@@ -64,6 +64,7 @@ export const serviceEndpoints = {
     path: '/settings',
     summary: 'Change the settings that are given',
     role: 'admin',
+    changesSchedules: true,
     input: z.strictObject({
       ...settings.partial().shape,
       fromEnvironment: z.array(z.string()).optional().describe('Ignored, so that a reply can be sent back.'),
@@ -79,13 +80,14 @@ export const serviceEndpoints = {
     role: 'viewer',
     input: onSite,
     output: automation,
-    run: (work, { site }) => showAutomation(work, site),
+    run: (context, { site }) => showAutomation(context, site),
   }),
   setAutomation: endpoint({
     method: 'PUT',
     path: '/sites/{site}/automation',
     summary: "Change the parts of a site's automation that are given",
     role: 'admin',
+    changesSchedules: true,
     input: onSite.extend({
       ...automation.partial().shape,
       allowHttp: z.boolean().optional().describe('Allows a notifyUrl with plain HTTP to a host other than loopback.'),

@@ -1,17 +1,18 @@
 import { z } from 'zod';
-import { apply } from '../apply/apply.ts';
-import { applyResult } from '../apply/outcome.ts';
-import { rollback } from '../apply/rollback.ts';
-import { commit, commitResult } from '../commit/commit.ts';
-import { diff, diffResult } from '../history/diff.ts';
-import { DEFAULT_BRANCH, DEFAULT_REPO } from '../installation.ts';
-import { commitPushAll, commitPushResult, pullApplyAll, pullApplyResult } from '../shortcuts.ts';
-import { domainList, listDomains, switchDomains } from '../site/domains.ts';
-import { addSite, changeSite, removeSite, siteReport, testSite } from '../site/setup.ts';
-import { siteStatus } from '../site/status.ts';
+import { apply } from '../deploy/apply/apply.ts';
+import { applyResult } from '../deploy/apply/outcome.ts';
+import { rollback } from '../deploy/apply/rollback.ts';
+import { commit, commitResult } from '../deploy/commit/commit.ts';
+import { commitPushAll, commitPushResult, pullApplyAll, pullApplyResult } from '../deploy/shortcuts.ts';
+import { branchName, listOfText, name, only, paging, repoName } from '../operations/input-fields.ts';
+import { diff, diffResult } from '../review/diff.ts';
+import { siteStatus } from '../review/status.ts';
+import { freshStatus, siteSummary, summary } from '../review/summary.ts';
+import { domainList, listDomains, switchDomains } from '../site/connection/domains.ts';
+import { addSite, changeSite, removeSite, siteReport, testSite } from '../site/connection/site-settings.ts';
+import { DEFAULT_BRANCH, DEFAULT_REPO } from '../state/installation.ts';
 import { attachmentMode, getSite, listSites, site, siteMode, withPassword } from '../state/sites.ts';
-import { freshStatus, siteSummary, summary } from '../summary/summary.ts';
-import { branchName, endpoint, listOfText, name, only, paging, repoName } from './endpoint.ts';
+import { endpoint } from './endpoint.ts';
 
 const onSite = z.strictObject({ site: z.string() });
 
@@ -53,13 +54,14 @@ export const siteEndpoints = {
     role: 'viewer',
     input: z.strictObject({}),
     output: z.object({ sites: z.array(site) }),
-    run: async (work) => ({ sites: await listSites(work.installation) }),
+    run: async (context) => ({ sites: await listSites(context.installation) }),
   }),
   addSite: endpoint({
     method: 'POST',
     path: '/sites',
     summary: 'Connect a site, after testing the connection',
     role: 'admin',
+    changesSchedules: true,
     input: z.strictObject({
       name,
       ...settings,
@@ -71,8 +73,10 @@ export const siteEndpoints = {
       allowHttp: settings.allowHttp.default(false),
     }),
     output: siteReport,
-    run: (work, input) =>
-      withPassword(work.installation, input.name, input.password, (password) => addSite(work, { ...input, password })),
+    run: (context, input) =>
+      withPassword(context.installation, input.name, input.password, (password) =>
+        addSite(context, { ...input, password }),
+      ),
   }),
   getSite: endpoint({
     method: 'GET',
@@ -81,13 +85,14 @@ export const siteEndpoints = {
     role: 'viewer',
     input: onSite,
     output: site,
-    run: (work, input) => getSite(work.installation, input.site),
+    run: (context, input) => getSite(context.installation, input.site),
   }),
   changeSite: endpoint({
     method: 'PATCH',
     path: '/sites/{site}',
     summary: "Change a site's settings, or switch its branch",
     role: 'admin',
+    changesSchedules: true,
     mode: 'exclusive',
     input: onSite.extend(z.object(settings).partial().shape).extend({
       values: z
@@ -96,9 +101,9 @@ export const siteEndpoints = {
         .describe('Options that every apply sets on this site alone. Null removes one.'),
     }),
     output: siteReport,
-    run(work, { site: name, ...changes }) {
-      const change = (password?: string) => changeSite(work, { name, ...changes, password });
-      return changes.password ? withPassword(work.installation, name, changes.password, change) : change();
+    run(context, { site: name, ...changes }) {
+      const change = (password?: string) => changeSite(context, { name, ...changes, password });
+      return changes.password ? withPassword(context.installation, name, changes.password, change) : change();
     },
   }),
   removeSite: endpoint({
@@ -106,10 +111,11 @@ export const siteEndpoints = {
     path: '/sites/{site}',
     summary: 'Forget a site, leaving it and the repository as they are',
     role: 'admin',
+    changesSchedules: true,
     mode: 'exclusive',
     input: onSite,
     output: site,
-    run: (work, input) => removeSite(work, input.site),
+    run: (context, input) => removeSite(context, input.site),
   }),
   testSite: endpoint({
     method: 'POST',
@@ -118,7 +124,7 @@ export const siteEndpoints = {
     role: 'editor',
     input: onSite,
     output: siteReport,
-    run: (work, input) => testSite(work, input.site),
+    run: (context, input) => testSite(context, input.site),
   }),
   listDomains: endpoint({
     method: 'GET',
@@ -127,7 +133,7 @@ export const siteEndpoints = {
     role: 'viewer',
     input: onSite,
     output: domainList,
-    run: (work, input) => listDomains(work, input.site),
+    run: (context, input) => listDomains(context, input.site),
   }),
   switchDomains: endpoint({
     method: 'PATCH',
@@ -137,7 +143,7 @@ export const siteEndpoints = {
     mode: 'exclusive',
     input: onSite.extend({ enable: z.array(z.string()).default([]), disable: z.array(z.string()).default([]) }),
     output: domainList,
-    run: (work, { site, enable, disable }) => switchDomains(work, site, enable, disable),
+    run: (context, { site, enable, disable }) => switchDomains(context, site, enable, disable),
   }),
   status: endpoint({
     method: 'GET',
@@ -146,7 +152,7 @@ export const siteEndpoints = {
     role: 'viewer',
     input: onSite,
     output: siteStatus,
-    run: (work, input) => freshStatus(work, input.site),
+    run: (context, input) => freshStatus(context, input.site),
   }),
   summary: endpoint({
     method: 'GET',
@@ -155,7 +161,7 @@ export const siteEndpoints = {
     role: 'viewer',
     input: onSite,
     output: siteSummary,
-    run: (work, input) => summary(work, input.site),
+    run: (context, input) => summary(context, input.site),
   }),
   diff: endpoint({
     method: 'GET',
@@ -175,7 +181,7 @@ export const siteEndpoints = {
     repeatable: true,
     input: commitInput,
     output: commitResult,
-    run: (work, input) => commit(work, input),
+    run: (context, input) => commit(context, input),
   }),
   apply: endpoint({
     method: 'POST',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { lfsResult, setLfs } from '../storage/lfs.ts';
-import { repack, storageOf, storageReport } from '../storage/report.ts';
+import { lfsResult, setLfs } from '../branch/media/lfs.ts';
+import { repack, storageOf, storageReport } from '../branch/media/report.ts';
 import { branchEndpoint } from './branch-endpoint.ts';
 
 export const storageEndpoints = {

@@ -1,13 +1,14 @@
 import { z } from 'zod';
-import { inspection } from '../transfer/inspection.ts';
-import { importFields, readFields } from '../transfer/job.ts';
-import { importResult } from '../transfer/report.ts';
+import { listOfText, name } from '../operations/input-fields.ts';
+import { inspection } from '../transfer/import/inspection.ts';
+import { importFields, readFields } from '../transfer/import/job.ts';
+import { importResult } from '../transfer/import/report.ts';
 import { Uploads, upload, uploadId } from '../transfer/uploads.ts';
 import { branchEndpoint } from './branch-endpoint.ts';
-import { endpoint, listOfText, name } from './endpoint.ts';
+import { endpoint } from './endpoint.ts';
 
 /** Loaded on first use, so that no other command waits for the readers' libraries. */
-const importing = () => import('../transfer/import.ts');
+const importing = () => import('../transfer/import/import.ts');
 
 export const transferEndpoints = {
   import: branchEndpoint({
@@ -35,7 +36,7 @@ export const transferEndpoints = {
     role: 'editor',
     input: z.strictObject({ id: uploadId, ...readFields }),
     output: inspection,
-    run: async (work, { id, ...options }) => (await importing()).inspect(work, id, options),
+    run: async (context, { id, ...options }) => (await importing()).inspect(context, id, options),
   }),
   unlockUpload: endpoint({
     method: 'POST',

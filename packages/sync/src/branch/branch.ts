@@ -1,10 +1,10 @@
 import { cli, GalleyError, guidance, type StepPlace } from '@galley/errors';
 import type { Changes, Chunks, Commit, Draft, Oid, Repository } from '@galley/repository';
-import { DEFAULT_BRANCH, DEFAULT_REPO } from '../installation.ts';
+import type { OperationContext } from '../operations/context.ts';
+import { DEFAULT_BRANCH, DEFAULT_REPO } from '../state/installation.ts';
 import { getRepo } from '../state/repos.ts';
-import { attributesAfter, withMediaAsDeclared } from '../storage/media-form.ts';
-import type { Work } from '../work.ts';
-import { Snapshot, type Store } from './snapshot.ts';
+import { attributesAfter, withMediaAsDeclared } from './media/media-form.ts';
+import { type ObjectStore, Snapshot } from './snapshot.ts';
 
 export const HEADS = 'refs/heads/';
 export const TRACKING = 'refs/remotes/origin/';
@@ -12,12 +12,12 @@ export const TRACKING = 'refs/remotes/origin/';
 export const secondsOf = ({ time }: Commit): number => Math.floor(time.getTime() / 1000);
 
 /** One branch, as it stood when it was opened. */
-export class Branch implements Store {
+export class Branch implements ObjectStore {
   #snapshot: Snapshot | undefined;
   #time: number | undefined;
 
   private constructor(
-    readonly work: Work,
+    readonly context: OperationContext,
     readonly repo: string,
     readonly name: string,
     readonly repository: Repository,
@@ -25,10 +25,10 @@ export class Branch implements Store {
     public head: Oid | undefined,
   ) {}
 
-  static async open(work: Work, { repo, branch }: { repo: string; branch: string }): Promise<Branch> {
-    await getRepo(work.installation, repo);
-    const { repository, draft } = await work.open(repo);
-    return new Branch(work, repo, branch, repository, draft, await repository.readRef(HEADS + branch));
+  static async open(context: OperationContext, { repo, branch }: { repo: string; branch: string }): Promise<Branch> {
+    await getRepo(context.installation, repo);
+    const { repository, draft } = await context.open(repo);
+    return new Branch(context, repo, branch, repository, draft, await repository.readRef(HEADS + branch));
   }
 
   /** For the steps of an error, so that their commands work on this branch when they are pasted. */
@@ -61,7 +61,7 @@ export class Branch implements Store {
   async commit(given: Changes, message: string, otherParent?: Oid): Promise<Oid> {
     const changes = await withMediaAsDeclared(this, given);
     const parents = [this.head, otherParent].filter((parent) => parent !== undefined);
-    const author = this.work.caller.actor;
+    const author = this.context.caller.actor;
     const commit = this.draft.addCommit({ parents, base: this.head, changes, message, author });
     await this.draft.save();
     await this.moveTo(commit);

@@ -15,29 +15,30 @@ import {
   pathOf,
   printItem,
   referenceAt,
+  referencesIn,
   tooLarge,
 } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { type Changes, type Draft, isRegularFile, type Oid, type Repository } from '@galley/repository';
-import { isMediaPath } from '../storage/media-path.ts';
-import { listOf } from '../wording.ts';
-import { jsonOf, mediaOf, type Version, versionOf } from './version.ts';
+import { listOf } from '../messages/wording.ts';
+import { jsonBlobOf, mediaBlobOf, type Version, versionOf } from '../state/version.ts';
+import { isMediaPath } from './media/media-path.ts';
 
 /** A repository, with the objects that the present work has added to it so far. */
-export interface Store {
+export interface ObjectStore {
   repository: Repository;
   draft: Draft;
 }
 
-export function readItem({ repository, draft }: Store, reference: string, version: Version): Item {
-  const blob = jsonOf(version);
+export function readItem({ repository, draft }: ObjectStore, reference: string, version: Version): Item {
+  const blob = jsonBlobOf(version);
   const size = repository.has(blob) ? repository.blobSize(blob) : 0;
   if (size > MAX_ITEM_BYTES) throw tooLarge(pathOf(reference), size, MAX_ITEM_BYTES);
   return parseItem(reference, draft.readBlob(blob));
 }
 
 /** For where an invalid file is no reason to stop: whatever has to use it reports it. */
-export function readItemIfValid(store: Store, reference: string, version: Version | undefined): Item | undefined {
+export function readItemIfValid(store: ObjectStore, reference: string, version: Version | undefined): Item | undefined {
   try {
     return version === undefined ? undefined : readItem(store, reference, version);
   } catch (error) {
@@ -47,17 +48,17 @@ export function readItemIfValid(store: Store, reference: string, version: Versio
 }
 
 /** Adds an item to the draft, as a version with the media file of `former`. */
-export function storeItem({ draft }: Store, reference: string, item: Item, former: Version | undefined): Version {
-  return versionOf(draft.addBlob(printItem(reference, item)), mediaOf(former));
+export function storeItem({ draft }: ObjectStore, reference: string, item: Item, former: Version | undefined): Version {
+  return versionOf(draft.addBlob(printItem(reference, item)), mediaBlobOf(former));
 }
 
 /** Where the media file of this version of an attachment belongs. */
-export function mediaPathFor(store: Store, reference: string, version: Version): string {
+export function mediaPathFor(store: ObjectStore, reference: string, version: Version): string {
   const file = readItemIfValid(store, reference, version)?.file ?? 'original';
   return mediaPathOf(reference, mediaFileName(String(file)));
 }
 
-export function notAFile(paths: string[], outcome: string): GalleyError {
+export function notAFileError(paths: string[], outcome: string): GalleyError {
   return new GalleyError({
     code: 'not_a_file',
     message: `A symbolic link or a submodule stands where Galley keeps content: ${listOf(paths)}. ${outcome}`,
@@ -74,7 +75,7 @@ export class Snapshot {
   readonly #mediaPaths = new Map<string, string>();
 
   constructor(
-    readonly store: Store,
+    readonly store: ObjectStore,
     readonly commit: Oid | undefined,
   ) {
     for (const [path, { to }] of store.repository.changedFiles(undefined, commit)) {
@@ -148,13 +149,23 @@ export class Snapshot {
       if (version === this.items.get(reference)) continue;
       for (const path of this.pathsOf(reference)) changes.set(path, undefined);
       if (version === undefined) continue;
-      changes.set(pathOf(reference), jsonOf(version));
-      const media = isAttachment(reference) && mediaOf(version);
+      changes.set(pathOf(reference), jsonBlobOf(version));
+      const media = isAttachment(reference) && mediaBlobOf(version);
       if (media) changes.set(mediaPathFor(this.store, reference, version), this.store.draft.media.blobOf(media));
     }
     if (changes.size > 0 && !this.files.has(PROJECT_PATH)) {
       changes.set(PROJECT_PATH, this.store.draft.addBlob(NEW_PROJECT_FILE));
     }
     return changes;
+  }
+}
+
+/** What an item refers to, or nothing if it is invalid: whatever has to use it reports that. */
+export function referencesIfValid(reference: string, item: Item | undefined): Set<string> {
+  try {
+    return item ? referencesIn(reference, item) : new Set();
+  } catch (error) {
+    if (error instanceof GalleyError) return new Set();
+    throw error;
   }
 }

@@ -3,8 +3,8 @@ import { PROVIDERS, permissionsOn } from '@galley/hosts';
 import { listRemote } from '@galley/repository';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
+import { warning } from '../messages/warnings.ts';
 import { remoteOf, saveSeenHeads } from '../state/repos.ts';
-import { warning } from '../warnings.ts';
 import { hostOf, transportOptions } from './connection.ts';
 
 export const remoteReport = z.object({
@@ -21,12 +21,12 @@ const REFUSALS = ['remote_unauthorized', 'remote_forbidden', 'remote_not_found']
 
 /** Asks as a push would, so that a token that may only read is found out. */
 export async function testRemote(branch: Branch): Promise<z.infer<typeof remoteReport>> {
-  const { work, repo, name } = branch;
-  const remote = await remoteOf(work.installation, repo);
+  const { context, repo, name } = branch;
+  const remote = await remoteOf(context.installation, repo);
   const { url, provider } = remote;
-  const { branches } = await listRemote(remote, transportOptions(work));
-  await saveSeenHeads(work.installation, repo, branches);
-  await listRemote(remote, { ...transportOptions(work), forPush: true }).catch((error: GalleyError) => {
+  const { branches } = await listRemote(remote, transportOptions(context));
+  await saveSeenHeads(context.installation, repo, branches);
+  await listRemote(remote, { ...transportOptions(context), forPush: true }).catch((error: GalleyError) => {
     // Hosts refuse with any of three statuses, but the same token has just read the repository.
     if (!remote.token || !REFUSALS.includes(error.code)) throw error;
     throw new GalleyError({
@@ -46,18 +46,18 @@ export async function testRemote(branch: Branch): Promise<z.infer<typeof remoteR
     state,
     branches: [...branches.keys()],
     pullRequests,
-    warnings: work.warnings.list(),
+    warnings: context.warnings.list(),
   };
 }
 
 /** Only a warning, since all else works without the API. */
-async function readsPullRequests({ work, repo, name }: Branch): Promise<boolean> {
+async function readsPullRequests({ context, repo, name }: Branch): Promise<boolean> {
   try {
-    await (await hostOf(work, repo)).openPullRequests(name);
+    await (await hostOf(context, repo)).openPullRequests(name);
     return true;
   } catch (error) {
     if (!(error instanceof GalleyError) || error.kind !== 'upstream') throw error;
-    work.warnings.add(error.code, combine`Pull requests will not work: ${error.message} ${error.guidance}`);
+    context.warnings.add(error.code, combine`Pull requests will not work: ${error.message} ${error.guidance}`);
     return false;
   }
 }

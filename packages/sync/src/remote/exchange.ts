@@ -4,22 +4,22 @@ import { permissionsOn } from '@galley/hosts';
 import { fetchRemote, type Oid, type PushResult as Pushed, pushBranch } from '@galley/repository';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
-import { refuseWhileMerging } from '../merge/attempt.ts';
-import { type MergeResult, merge } from '../merge/merge.ts';
+import { MEDIA_FOLDERS } from '../branch/media/media-path.ts';
+import { refuseWhileMerging } from '../branch/merge/attempt.ts';
+import { type MergeResult, merge } from '../branch/merge/merge.ts';
+import { warning } from '../messages/warnings.ts';
+import type { OperationContext } from '../operations/context.ts';
 import { remoteOf, saveSeenHeads, seenHeads } from '../state/repos.ts';
 import { listSites } from '../state/sites.ts';
-import { MEDIA_FOLDERS } from '../storage/media-path.ts';
-import { warning } from '../warnings.ts';
-import type { Work } from '../work.ts';
+import { aheadBehindOf } from './ahead-behind.ts';
 import { transportOptions } from './connection.ts';
-import { incoming } from './landing.ts';
+import { commitToPull } from './merged-pull-requests.ts';
 import { remoteHeads } from './names.ts';
 import { refuseIfRewritten, refuseToPushBack, rewriteOf, warnIfRewritten } from './rewritten.ts';
-import { standingOf } from './standing.ts';
 
 const lfs = { folders: MEDIA_FOLDERS, maxBytes: MAX_MEDIA_BYTES };
 
-function warnOfMissing({ warnings }: Work, paths: string[]): void {
+function warnOfMissing({ warnings }: OperationContext, paths: string[]): void {
   const message = guidance({
     advice:
       "The remote's Git LFS has no intact copy of its file, so it cannot be applied. Whoever committed it has to push their Git LFS files.",
@@ -36,30 +36,30 @@ export const fetchResult = z.object({
   warnings: z.array(warning),
 });
 
-export async function fetchBranches({ work, repo, repository }: Branch) {
-  const remote = await remoteOf(work.installation, repo);
-  const fetched = await fetchRemote(repository, remote, { ...transportOptions(work), lfs });
-  warnOfMissing(work, fetched.missingMedia);
-  await saveSeenHeads(work.installation, repo, fetched.branches);
+export async function fetchBranches({ context, repo, repository }: Branch) {
+  const remote = await remoteOf(context.installation, repo);
+  const fetched = await fetchRemote(repository, remote, { ...transportOptions(context), lfs });
+  warnOfMissing(context, fetched.missingMedia);
+  await saveSeenHeads(context.installation, repo, fetched.branches);
   return fetched;
 }
 
 export async function fetch(branch: Branch): Promise<z.infer<typeof fetchResult>> {
   const { branches, objects } = await fetchBranches(branch);
   if (branches.size > 0 && !branches.has(branch.name)) {
-    branch.work.warnings.add(
+    branch.context.warnings.add(
       'no_remote_branch',
       `The remote has no branch ${branch.name}. It has ${[...branches.keys()].slice(0, 10).join(', ')}.`,
     );
   }
   await warnIfRewritten(branch);
-  const { ahead, behind } = await standingOf(branch);
-  return { branch: branch.name, objects, ahead, behind, warnings: branch.work.warnings.list() };
+  const { ahead, behind } = await aheadBehindOf(branch);
+  return { branch: branch.name, objects, ahead, behind, warnings: branch.context.warnings.list() };
 }
 
 export async function mergeFetched(branch: Branch): Promise<MergeResult> {
   await refuseIfRewritten(branch);
-  return merge(branch, await incoming(branch), `Merge origin/${branch.name} into ${branch.name}`);
+  return merge(branch, await commitToPull(branch), `Merge origin/${branch.name} into ${branch.name}`);
 }
 
 export async function pull(branch: Branch): Promise<MergeResult> {
@@ -81,20 +81,20 @@ export const pushResult = z.object({
 });
 export type PushResult = z.infer<typeof pushResult>;
 
-export const nothingPushed = ({ name, head, work }: Branch): PushResult => ({
+export const nothingPushed = ({ name, head, context }: Branch): PushResult => ({
   branch: name,
   head: head ?? null,
   commits: 0,
   objectsSent: 0,
   objectsReused: 0,
   pullRequest: null,
-  warnings: work.warnings.list(),
+  warnings: context.warnings.list(),
 });
 
 export async function push(branch: Branch): Promise<PushResult> {
-  const { work, repo, repository, name, head } = branch;
-  await remoteOf(work.installation, repo);
-  const { ahead } = await standingOf(branch);
+  const { context, repo, repository, name, head } = branch;
+  await remoteOf(context.installation, repo);
+  const { ahead } = await aheadBehindOf(branch);
   const hasOnlySquashed = ahead === 0 && repository.aheadBehind(head, await branch.remoteHead()).ahead > 0;
   if (!head || (hasOnlySquashed && !(await rewriteOf(branch)))) return nothingPushed(branch);
   try {
@@ -134,10 +134,10 @@ function adviceOnRefusal(branch: Branch, { guidance: first, details }: GalleyErr
 
 /** Moves a branch of the remote forward to a commit. */
 export async function send(branch: Branch, commit: Oid, to: string): Promise<Pushed> {
-  const { work, repo, repository, name } = branch;
-  const remote = await remoteOf(work.installation, repo);
+  const { context, repo, repository, name } = branch;
+  const remote = await remoteOf(context.installation, repo);
   const pushed = await pushBranch(repository, remote, {
-    ...transportOptions(work),
+    ...transportOptions(context),
     lfs,
     branch: name,
     commit,
@@ -149,14 +149,16 @@ export async function send(branch: Branch, commit: Oid, to: string): Promise<Pus
     if (error.code === 'push_rejected' && !error.details?.protected) throw advise(adviceOnRefusal(branch, error));
     if (!error.details?.protected || to !== name) throw error;
     const setUp = remote.provider === 'git' ? combine` ${permissionsOn('git').pullRequests}` : '';
-    const site = (await listSites(work.installation)).find((site) => site.repo === repo && site.branch === name)?.name;
+    const site = (await listSites(context.installation)).find(
+      (site) => site.repo === repo && site.branch === name,
+    )?.name;
     const propose = guidance({
       advice: 'Open a pull request instead.',
       hint: cli`Run ${{ action: 'open_pull_request', site }} to open a pull request instead.`,
     });
     throw advise(combine`${to} is protected. ${propose}${setUp}`);
   });
-  warnOfMissing(work, pushed.missingMedia);
-  await saveSeenHeads(work.installation, repo, new Map(await seenHeads(work.installation, repo)).set(to, commit));
+  warnOfMissing(context, pushed.missingMedia);
+  await saveSeenHeads(context.installation, repo, new Map(await seenHeads(context.installation, repo)).set(to, commit));
   return pushed;
 }

@@ -2,9 +2,9 @@ import { cli, combine, GalleyError, type Guidance, guidance } from '@galley/erro
 import { type FormerHead, formerHeads, type Oid } from '@galley/repository';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
-import { sitesOf } from '../history/editors.ts';
+import { sitesOf } from '../branch/history/editors.ts';
+import { counted, listOf } from '../messages/wording.ts';
 import { proposalsOf } from '../state/proposals.ts';
-import { counted, listOf } from '../wording.ts';
 import { isProposalOf, remoteHeads } from './names.ts';
 
 const COMMITS_NAMED = 5;
@@ -45,7 +45,7 @@ export async function rewriteOf(branch: Branch, commit = branch.head): Promise<R
   const { repository, name } = branch;
   const recorded = commit ? await formerHeads(repository) : [];
   if (recorded.length === 0) return undefined;
-  const [{ kept = [], landed }, heads] = [await proposalsOf(branch.work.db, branch), await remoteHeads(branch)];
+  const [{ kept = [], landed }, heads] = [await proposalsOf(branch.context.db, branch), await remoteHeads(branch)];
   const own = heads.get(name);
   // What the host has squashed was not withdrawn, whatever became of the pull request's branch.
   const elsewhere = [...heads.values(), ...(landed && repository.has(landed) ? [landed] : [])];
@@ -85,13 +85,13 @@ function describe({ name }: Branch, { source, isDeleted, dropped }: Rewrite): st
 }
 
 /** An edit that its site still has counts as uncommitted once its commit is gone, so that no editor's work is lost. */
-export function noteOnSites({ repository }: Branch, { dropped }: Rewrite): string | undefined {
+export function affectedSitesNote({ repository }: Branch, { dropped }: Rewrite): string | undefined {
   const sites = [...new Set(dropped.flatMap((id) => sitesOf(repository.readCommit(id))))].sort();
   if (sites.length === 0) return undefined;
   return `The dropped edits were made on ${listOf(sites)}. Remove there what must not return, or the next commit records it again.`;
 }
 
-export function waysOut(branch: Branch, rewrite: Rewrite): Guidance {
+export function rewriteGuidance(branch: Branch, rewrite: Rewrite): Guidance {
   const place = branch.stepPlace;
   const drop = rewrite.onto
     ? guidance({
@@ -106,17 +106,17 @@ export function waysOut(branch: Branch, rewrite: Rewrite): Guidance {
     advice: 'Or keep the local history, which the next push puts back on the remote.',
     hint: cli`Or run ${{ action: 'keep_local_history', ...place }} to keep the local history, which the next push puts back on the remote.`,
   });
-  const note = noteOnSites(branch, rewrite);
+  const note = affectedSitesNote(branch, rewrite);
   return combine`${drop} ${keep}${note ? ` ${note}` : ''}`;
 }
 
-export function stopFor(branch: Branch, rewrite: Rewrite): GalleyError {
+export function rewriteError(branch: Branch, rewrite: Rewrite): GalleyError {
   const { source: remoteBranch, isDeleted: deleted, dropped } = rewrite;
   return new GalleyError({
     code: 'remote_rewritten',
     kind: 'decision',
     message: describe(branch, rewrite),
-    hint: waysOut(branch, rewrite),
+    hint: rewriteGuidance(branch, rewrite),
     details: { branch: branch.name, remoteBranch, deleted, dropped: dropped.slice(0, COMMITS_LISTED) },
   });
 }
@@ -124,18 +124,21 @@ export function stopFor(branch: Branch, rewrite: Rewrite): GalleyError {
 /** For whatever would build on the branch or write it to a site. It asks nothing of the remote. */
 export async function refuseIfRewritten(branch: Branch): Promise<void> {
   const rewrite = await rewriteOf(branch);
-  if (rewrite?.stopsAll) throw stopFor(branch, rewrite);
+  if (rewrite?.stopsAll) throw rewriteError(branch, rewrite);
 }
 
 export async function refuseToPushBack(branch: Branch, commit = branch.head): Promise<void> {
   const rewrite = await rewriteOf(branch, commit);
-  if (rewrite) throw stopFor(branch, rewrite);
+  if (rewrite) throw rewriteError(branch, rewrite);
 }
 
 export async function warnIfRewritten(branch: Branch): Promise<void> {
   const rewrite = await rewriteOf(branch);
   if (rewrite)
-    branch.work.warnings.add('remote_rewritten', combine`${describe(branch, rewrite)} ${waysOut(branch, rewrite)}`);
+    branch.context.warnings.add(
+      'remote_rewritten',
+      combine`${describe(branch, rewrite)} ${rewriteGuidance(branch, rewrite)}`,
+    );
 }
 
 export async function reportRewrite(branch: Branch): Promise<z.infer<typeof rewriteReport>> {

@@ -1,7 +1,7 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { TestGalley } from '../../../../test/harness/galley.ts';
 import { bytesIn, listen } from '../../../../test/harness/test-service.ts';
-import { Galley } from '../galley.ts';
+import { Galley } from '../api/galley.ts';
 
 const repo = 'default';
 const url = 'https://code.example.test/acme/content.git';

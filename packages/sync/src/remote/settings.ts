@@ -1,11 +1,11 @@
 import { locate, type Provider } from '@galley/hosts';
 import { formerHeads } from '@galley/repository';
-import { checkedAddress } from '../address.ts';
+import { checkedAddress } from '../access/checked-address.ts';
 import { TRACKING } from '../branch/branch.ts';
-import { checkCadence } from '../schedule/cadence.ts';
+import type { OperationContext } from '../operations/context.ts';
+import { checkCadence } from '../state/cadence.ts';
 import { forgetProposals } from '../state/proposals.ts';
 import { getRepo, listRepos, type Repo, saveRemote, saveSeenHeads } from '../state/repos.ts';
-import type { Work } from '../work.ts';
 
 const CHECK_EVERY = '5m';
 
@@ -23,8 +23,11 @@ export interface RemoteOptions {
 const originOf = (url: string | null | undefined) => url && new URL(url).origin;
 
 /** What is not given stays as it was while the remote stays on the same server. A token is never taken to another. */
-export async function setRemote(work: Work, { repo, allowHttp = false, ...given }: RemoteOptions): Promise<Repo> {
-  const { installation } = work;
+export async function setRemote(
+  context: OperationContext,
+  { repo, allowHttp = false, ...given }: RemoteOptions,
+): Promise<Repo> {
+  const { installation } = context;
   const before = (await listRepos(installation)).find(({ name }) => name === repo)?.remote;
   const kept = before && originOf(before.url) === originOf(locate(given.url).url) ? before : undefined;
   const provider = given.provider ?? (kept?.provider === 'git' ? undefined : kept?.provider);
@@ -38,23 +41,23 @@ export async function setRemote(work: Work, { repo, allowHttp = false, ...given 
   const keepsToken = kept !== undefined && trusted.includes(originOf(location.apiUrl));
   const checkEvery = given.checkEvery !== undefined ? given.checkEvery : before ? before.checkEvery : CHECK_EVERY;
   await installation.ensureRepo(repo);
-  if (before?.url !== location.url) await forgetRemoteBranches(work, repo);
+  if (before?.url !== location.url) await forgetRemoteBranches(context, repo);
   const settings = { ...location, username: given.username ?? kept?.username, checkEvery };
   await saveRemote(installation, repo, settings, given.token ?? (keepsToken ? undefined : null));
   return getRepo(installation, repo);
 }
 
-export async function removeRemote(work: Work, repo: string): Promise<Repo> {
-  await getRepo(work.installation, repo);
-  await forgetRemoteBranches(work, repo);
-  await saveRemote(work.installation, repo, undefined, null);
-  return getRepo(work.installation, repo);
+export async function removeRemote(context: OperationContext, repo: string): Promise<Repo> {
+  await getRepo(context.installation, repo);
+  await forgetRemoteBranches(context, repo);
+  await saveRemote(context.installation, repo, undefined, null);
+  return getRepo(context.installation, repo);
 }
 
-async function forgetRemoteBranches(work: Work, repo: string): Promise<void> {
-  const { repository } = await work.open(repo);
+async function forgetRemoteBranches(context: OperationContext, repo: string): Promise<void> {
+  const { repository } = await context.open(repo);
   for (const [ref, head] of await repository.listRefs(TRACKING)) await repository.updateRef(ref, undefined, head);
   for (const { ref, head } of await formerHeads(repository)) await repository.updateRef(ref, undefined, head);
-  await saveSeenHeads(work.installation, repo, undefined);
-  await forgetProposals(work.db, repo);
+  await saveSeenHeads(context.installation, repo, undefined);
+  await forgetProposals(context.db, repo);
 }

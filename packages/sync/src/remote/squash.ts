@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
-import { backupRef, moveWithBackup } from '../history/backups.ts';
-import { addFold, ownWork } from '../history/fold.ts';
-import { refuseWhileMerging } from '../merge/attempt.ts';
-import { warning } from '../warnings.ts';
+import { backupRef, moveWithBackup } from '../branch/history/backups.ts';
+import { addSquashCommit, ownWork } from '../branch/history/fold.ts';
+import { refuseWhileMerging } from '../branch/merge/attempt.ts';
+import { warning } from '../messages/warnings.ts';
 import { fetchBranches } from './exchange.ts';
-import { rewriteOf, stopFor } from './rewritten.ts';
+import { rewriteError, rewriteOf } from './rewritten.ts';
 
 const SUBJECT = 'Fold the unpushed commits into one';
 
@@ -26,7 +26,7 @@ export async function squash(branch: Branch, given: string | undefined): Promise
   const { branches } = await fetchBranches(branch);
   const rewrite = await rewriteOf(branch);
   // The same files under a new commit would carry withdrawn content past the decision.
-  if (rewrite?.onto) throw stopFor(branch, rewrite);
+  if (rewrite?.onto) throw rewriteError(branch, rewrite);
 
   const { commits, bases } = ownWork(branch, [...branches.values()]);
   const isFolded = commits.length === 1 && !given && !rewrite && commits[0]?.message.split('\n')[0] === SUBJECT;
@@ -34,9 +34,9 @@ export async function squash(branch: Branch, given: string | undefined): Promise
   if (commits.length > 0 && !isFolded) {
     const own = branch.repository.inHistory(branches.get(branch.name), bases);
     const parents = bases.toSorted((a, b) => +own.has(b) - +own.has(a));
-    const fold = await addFold(branch, { commits, parents, changes: new Map(), message: given ?? SUBJECT });
+    const fold = await addSquashCommit(branch, { commits, parents, changes: new Map(), message: given ?? SUBJECT });
     backup = await moveWithBackup(branch, fold);
   }
-  const [folded, warnings] = [backup ? commits.length : 0, branch.work.warnings.list()];
+  const [folded, warnings] = [backup ? commits.length : 0, branch.context.warnings.list()];
   return { branch: branch.name, head: branch.head ?? null, folded, backup, warnings };
 }

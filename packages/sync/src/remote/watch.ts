@@ -3,9 +3,10 @@ import { type Delivery, isAuthentic } from '@galley/hosts';
 import { listRemote } from '@galley/repository';
 import { z } from 'zod';
 import { newCredential } from '../access/credential.ts';
+import { wakeSites } from '../automation/timetable.ts';
 import { TRACKING } from '../branch/branch.ts';
-import type { Installation } from '../installation.ts';
-import { wakeSites } from '../schedule/timetable.ts';
+import type { OperationContext } from '../operations/context.ts';
+import type { Installation } from '../state/installation.ts';
 import {
   getRepo,
   type Repo,
@@ -17,7 +18,6 @@ import {
 } from '../state/repos.ts';
 import { makeDue } from '../state/schedules.ts';
 import { getSettings } from '../state/settings.ts';
-import type { Work } from '../work.ts';
 import { transportOptions } from './connection.ts';
 
 const SHORTEST_SECRET = 16;
@@ -27,12 +27,12 @@ export const checkResult = z.object({
 });
 
 /** One small request. It takes no turn on the repository, so a long apply does not hold it up. */
-export async function checkRemote(work: Work, repo: string): Promise<z.infer<typeof checkResult>> {
-  const { installation } = work;
+export async function checkRemote(context: OperationContext, repo: string): Promise<z.infer<typeof checkResult>> {
+  const { installation } = context;
   const record = await watchHeads(installation, repo);
-  const { branches } = await listRemote(await remoteOf(installation, repo), transportOptions(work));
-  if (!(await record(branches))) await makeDue(work.db, { kind: 'check', target: repo });
-  const fetched = await (await work.open(repo)).repository.listRefs(TRACKING);
+  const { branches } = await listRemote(await remoteOf(installation, repo), transportOptions(context));
+  if (!(await record(branches))) await makeDue(context.db, { kind: 'check', target: repo });
+  const fetched = await (await context.open(repo)).repository.listRefs(TRACKING);
   const names = new Set([...branches.keys(), ...[...fetched.keys()].map((ref) => ref.slice(TRACKING.length))]);
   const moved = [...names].filter((name) => branches.get(name) !== fetched.get(TRACKING + name));
   if (moved.length > 0) await wakeSites(installation, repo, { status: false });
@@ -46,7 +46,7 @@ export const webhookReport = z.object({
 });
 
 export async function setWebhook(
-  { installation }: Work,
+  { installation }: OperationContext,
   { repo, secret: given }: { repo: string; secret?: string | undefined },
 ): Promise<z.infer<typeof webhookReport>> {
   await remoteOf(installation, repo);
@@ -60,7 +60,7 @@ export async function setWebhook(
   return { path, url: publicUrl && publicUrl + path, secret: given === undefined ? secret : null };
 }
 
-export async function removeWebhook({ installation }: Work, repo: string): Promise<Repo> {
+export async function removeWebhook({ installation }: OperationContext, repo: string): Promise<Repo> {
   await saveWebhookSecret(installation, repo, undefined);
   return getRepo(installation, repo);
 }

@@ -2,16 +2,17 @@ import { type Domain, domainOf } from '@galley/content';
 import type { Oid } from '@galley/repository';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
+import { changedReferences, describeChange, itemChange } from '../branch/changes.ts';
 import { Snapshot } from '../branch/snapshot.ts';
-import { type Change, changeBetween } from '../branch/version.ts';
-import { domainsIn } from '../site/availability.ts';
-import { describeChange, differing, isUnapplied, isUncommitted, itemChange } from '../site/item-state.ts';
+import { warning } from '../messages/warnings.ts';
+import type { OperationContext } from '../operations/context.ts';
+import { isUnapplied, isUncommitted } from '../site/compare/item-state.ts';
+import { domainsIn } from '../site/connection/availability.ts';
 import { getSite } from '../state/sites.ts';
-import { warning } from '../warnings.ts';
-import type { Work } from '../work.ts';
+import { type Change, changeBetween } from '../state/version.ts';
+import { committedSide, type DiffSide, liveSide, titleIn } from './diff-side.ts';
 import { labelOf } from './domain-label.ts';
-import { committedEdition, type Edition, liveEdition, titleIn } from './edition.ts';
-import { copyLive } from './live-copy.ts';
+import { readLiveChanges } from './live-copy.ts';
 
 export const changeView = z.enum(['uncommitted', 'unapplied', 'unpushed', 'unmerged']);
 
@@ -31,7 +32,7 @@ export const changeList = z.object({
 });
 type ChangeList = z.infer<typeof changeList>;
 
-const entry = (reference: string, change: Change, editions: Edition[], both = false) => ({
+const entry = (reference: string, change: Change, editions: DiffSide[], both = false) => ({
   ...describeChange(reference, change),
   title: titleIn(editions, reference) ?? reference,
   domainLabel: labelOf(domainOf(reference) as Domain),
@@ -39,9 +40,13 @@ const entry = (reference: string, change: Change, editions: Edition[], both = fa
 });
 
 /** What one arrow of live ⇄ local ⇄ remote would carry. */
-export async function listChanges(work: Work, name: string, view: z.infer<typeof changeView>): Promise<ChangeList> {
-  if (view === 'uncommitted' || view === 'unapplied') return liveChanges(work, name, view === 'uncommitted');
-  const branch = await Branch.open(work, await getSite(work.installation, name));
+export async function listChanges(
+  context: OperationContext,
+  name: string,
+  view: z.infer<typeof changeView>,
+): Promise<ChangeList> {
+  if (view === 'uncommitted' || view === 'unapplied') return liveChanges(context, name, view === 'uncommitted');
+  const branch = await Branch.open(context, await getSite(context.installation, name));
   const [local, remote] = [branch.head, await branch.remoteHead()];
   const [base] = local && remote ? branch.repository.mergeBases(local, remote) : [];
   return changesBetween(branch, base, view === 'unpushed' ? local : remote);
@@ -52,11 +57,11 @@ export async function listCommitChanges(branch: Branch, revision: string): Promi
   return changesBetween(branch, branch.repository.readCommit(commit).parents[0], commit);
 }
 
-async function liveChanges(work: Work, name: string, toBranch: boolean): Promise<ChangeList> {
-  const { comparison, copy } = await copyLive(work, name);
+async function liveChanges(context: OperationContext, name: string, toBranch: boolean): Promise<ChangeList> {
+  const { comparison, copy } = await readLiveChanges(context, name);
   const { head, snapshot } = comparison.branch;
-  const local = committedEdition(snapshot);
-  const live = liveEdition(copy, local);
+  const local = committedSide(snapshot);
+  const live = liveSide(copy, local);
   const items = [...comparison.items.values()]
     .filter(toBranch ? isUncommitted : isUnapplied)
     .sort((a, b) => (a.reference < b.reference ? -1 : 1))
@@ -70,15 +75,15 @@ async function liveChanges(work: Work, name: string, toBranch: boolean): Promise
   return {
     ...(toBranch ? { from: head, to: 'live' } : { from: 'live', to: head }),
     items: items.map((item) => ({ ...item, domainLabel: labels.get(item.domain) ?? item.domainLabel })),
-    warnings: work.warnings.list(),
+    warnings: context.warnings.list(),
   };
 }
 
 function changesBetween(branch: Branch, from: Oid | undefined, to: Oid | undefined): ChangeList {
   const [before, after] = [new Snapshot(branch, from), new Snapshot(branch, to)];
-  const editions = [after, before].map(committedEdition);
-  const items = differing(before.items, after.items).map((reference) =>
+  const editions = [after, before].map(committedSide);
+  const items = changedReferences(before.items, after.items).map((reference) =>
     entry(reference, changeBetween(before.items.get(reference), after.items.get(reference)), editions),
   );
-  return { from, to, items, warnings: branch.work.warnings.list() };
+  return { from, to, items, warnings: branch.context.warnings.list() };
 }

@@ -3,10 +3,10 @@ import { GalleyError } from '@galley/errors';
 import { mergeItem, type Resolution, titleOfItem } from '@galley/merge';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
+import { mapTriple } from '../branch/merge/conflict-ledger.ts';
 import { readItem, Snapshot } from '../branch/snapshot.ts';
-import { mapTriple } from '../merge/ledger.ts';
 import { type ConflictRow, conflictsOf, pendingMerge } from '../state/merges.ts';
-import { committedEdition, editionOf, mentions, mentionsOf, titleIn } from './edition.ts';
+import { committedSide, mentions, mentionsOf, sideOf, titleIn } from './diff-side.ts';
 
 export const conflictPage = z.object({
   title: z.string(),
@@ -31,12 +31,12 @@ export function rowOf(rows: ConflictRow[], id: number): ConflictRow {
 
 /** The titles of the items that have conflicts, by path. */
 export async function conflictTitles(branch: Branch): Promise<{ titles: Record<string, string> }> {
-  const rows = await conflictsOf(branch.work.db, await pendingMerge(branch.work.db, branch));
+  const rows = await conflictsOf(branch.context.db, await pendingMerge(branch.context.db, branch));
   const versionsByPath = new Map(rows.map(({ conflict, versions }) => [conflict.path, versions]));
-  const local = committedEdition(branch.snapshot);
+  const local = committedSide(branch.snapshot);
   const titles = [...versionsByPath].map(([path, versions]) => {
     const reference = referenceAt(path);
-    const own = editionOf(branch, () => versions?.ours ?? versions?.theirs);
+    const own = sideOf(branch, () => versions?.ours ?? versions?.theirs);
     return [path, (reference && titleIn([own, local], reference)) ?? path];
   });
   return { titles: Object.fromEntries(titles) };
@@ -44,11 +44,11 @@ export async function conflictTitles(branch: Branch): Promise<{ titles: Record<s
 
 /** The item that a conflict is in, merged as far as its resolutions go. */
 export async function pageAround(branch: Branch, id: number): Promise<ConflictPage> {
-  const pending = await pendingMerge(branch.work.db, branch);
-  const rows = await conflictsOf(branch.work.db, pending);
+  const pending = await pendingMerge(branch.context.db, branch);
+  const rows = await conflictsOf(branch.context.db, pending);
   const { conflict, versions } = rowOf(rows, id);
   const incoming = pending?.request.kind === 'commit' ? undefined : pending?.request.commit;
-  const editions = [branch.snapshot, new Snapshot(branch, incoming)].map(committedEdition);
+  const editions = [branch.snapshot, new Snapshot(branch, incoming)].map(committedSide);
   const reference = referenceAt(conflict.path);
   if (reference === undefined || !versions) {
     const title = (reference && titleIn(editions, reference)) ?? conflict.path;

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { GalleyError } from '@galley/errors';
 import type { Branch } from '../branch/branch.ts';
-import { resolve } from '../merge/resolve.ts';
+import { resolve } from '../branch/merge/resolve.ts';
 import { conflictsOf, pendingMerge, type StoredConflict } from '../state/merges.ts';
 import { rowOf } from './conflict-page.ts';
 
@@ -14,7 +14,7 @@ interface Decision {
 
 /** Resolves a conflict, unless its resolution is no longer the one that the caller saw. */
 export async function decide(branch: Branch, { id, seen, take, value }: Decision): ReturnType<typeof resolve> {
-  const { conflict } = rowOf(await conflictsOf(branch.work.db, await pendingMerge(branch.work.db, branch)), id);
+  const { conflict } = rowOf(await conflictsOf(branch.context.db, await pendingMerge(branch.context.db, branch)), id);
   if (isDeepStrictEqual(conflict.resolution, seen)) return resolve(branch, [String(id)], take, value);
   throw new GalleyError({
     code: 'resolution_changed',

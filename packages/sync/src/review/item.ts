@@ -4,10 +4,10 @@ import { diffItem } from '@galley/merge';
 import { z } from 'zod';
 import type { Branch } from '../branch/branch.ts';
 import { Snapshot } from '../branch/snapshot.ts';
-import { mediaOf } from '../branch/version.ts';
-import { diffResult } from '../history/diff.ts';
-import { committedEdition, type Edition, liveEdition, mentions, mentionsOf, titleIn } from './edition.ts';
-import { recentCopy } from './live-copy.ts';
+import { mediaBlobOf } from '../state/version.ts';
+import { diffResult } from './diff.ts';
+import { committedSide, type DiffSide, liveSide, mentions, mentionsOf, titleIn } from './diff-side.ts';
+import { recentLiveChanges } from './live-copy.ts';
 
 const state = z
   .object({ item: z.record(z.string(), z.unknown()), media: z.string().optional(), mentions })
@@ -33,9 +33,9 @@ export async function reviewItem(branch: Branch, options: ItemOptions): Promise<
     const message = `Neither side has an item at ${path}.`;
     throw new GalleyError({ code: 'unknown_item', kind: 'missing', message, hint: 'List the changes again.' });
   }
-  const stateIn = (edition: Edition, other: Edition) => {
+  const stateIn = (edition: DiffSide, other: DiffSide) => {
     const item = edition.item(reference);
-    const media = mediaOf(edition.version(reference));
+    const media = mediaBlobOf(edition.version(reference));
     return item ? { item, media, mentions: mentionsOf(reference, [item], [edition, other]) } : null;
   };
   const [was, is] = [stateIn(before, after), stateIn(after, before)];
@@ -45,9 +45,10 @@ export async function reviewItem(branch: Branch, options: ItemOptions): Promise<
   return { path, title: titleIn([after, before], reference) ?? reference, summary, before: was, after: is };
 }
 
-async function editionAt(branch: Branch, side: string | undefined, site: string | undefined): Promise<Edition> {
-  if (side !== 'live') return committedEdition(new Snapshot(branch, side && (await branch.resolve(side))));
-  if (site !== undefined) return liveEdition(await recentCopy(branch.work, site), committedEdition(branch.snapshot));
+async function editionAt(branch: Branch, side: string | undefined, site: string | undefined): Promise<DiffSide> {
+  if (side !== 'live') return committedSide(new Snapshot(branch, side && (await branch.resolve(side))));
+  if (site !== undefined)
+    return liveSide(await recentLiveChanges(branch.context, site), committedSide(branch.snapshot));
   const message = 'The side "live" needs a site.';
   throw new GalleyError({ code: 'invalid_input', kind: 'usage', message, hint: 'Name it with site=NAME.' });
 }

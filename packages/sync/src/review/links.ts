@@ -1,11 +1,11 @@
 import { referenceAt, type Section, sectionOf } from '@galley/content';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
-import { jsonOf } from '../branch/version.ts';
-import { connect } from '../site/connection.ts';
+import type { OperationContext } from '../operations/context.ts';
+import { connect } from '../site/connection/connection.ts';
 import { getSite } from '../state/sites.ts';
-import type { Work } from '../work.ts';
-import { committedEdition, editionOf, titleIn } from './edition.ts';
+import { jsonBlobOf } from '../state/version.ts';
+import { committedSide, sideOf, titleIn } from './diff-side.ts';
 
 export const linkList = z.object({
   links: z.array(
@@ -32,16 +32,20 @@ function pagesFor({ kind, type, options }: Section, id: string): { view?: string
 }
 
 /** Names items, and says where to see and edit those that a site has. */
-export async function linksInto(work: Work, name: string, paths: string[]): Promise<z.infer<typeof linkList>> {
-  const site = await getSite(work.installation, name);
-  const branch = await Branch.open(work, site);
-  const rows = new Map((await (await connect(work, site)).bridge.readIndex()).map((row) => [row.key, row]));
+export async function linksInto(
+  context: OperationContext,
+  name: string,
+  paths: string[],
+): Promise<z.infer<typeof linkList>> {
+  const site = await getSite(context.installation, name);
+  const branch = await Branch.open(context, site);
+  const rows = new Map((await (await connect(context, site)).bridge.readIndex()).map((row) => [row.key, row]));
   // An item that left the branch still has its title in what was last applied.
-  const applied = editionOf(branch, (reference) => {
+  const applied = sideOf(branch, (reference) => {
     const version = rows.get(reference)?.state.applied;
-    return version && branch.draft.has(jsonOf(version)) ? version : undefined;
+    return version && branch.draft.has(jsonBlobOf(version)) ? version : undefined;
   });
-  const editions = [committedEdition(branch.snapshot), applied];
+  const editions = [committedSide(branch.snapshot), applied];
   const links = paths.flatMap((path) => {
     const reference = referenceAt(path) ?? '';
     const [row, section] = [rows.get(reference), sectionOf(reference)];

@@ -1,11 +1,11 @@
 import { buffer } from 'node:stream/consumers';
 import { GalleyError } from '@galley/errors';
 import { z } from 'zod';
-import { connect } from '../site/connection.ts';
+import type { OperationContext } from '../operations/context.ts';
+import { connect } from '../site/connection/connection.ts';
 import { getRepo } from '../state/repos.ts';
 import { getSite } from '../state/sites.ts';
-import type { Work } from '../work.ts';
-import { recentCopy } from './live-copy.ts';
+import { recentLiveChanges } from './live-copy.ts';
 
 const LARGEST = 20 * 2 ** 20;
 
@@ -26,8 +26,11 @@ interface PictureOptions {
   site?: string | undefined;
 }
 
-export async function readPicture(work: Work, options: PictureOptions): Promise<z.infer<typeof picture>> {
-  const bytes = await bytesOf(work, options);
+export async function readPicture(
+  context: OperationContext,
+  options: PictureOptions,
+): Promise<z.infer<typeof picture>> {
+  const bytes = await bytesOf(context, options);
   const [type] = SIGNATURES.find(([, start]) => start.test(bytes?.toString('latin1', 0, 16) ?? '')) ?? [];
   if (bytes && type) return { type, base64: bytes.toString('base64') };
   throw new GalleyError({
@@ -38,12 +41,14 @@ export async function readPicture(work: Work, options: PictureOptions): Promise<
   });
 }
 
-async function bytesOf(work: Work, { repo, blob, site }: PictureOptions): Promise<Buffer | undefined> {
-  await getRepo(work.installation, repo);
-  const { media } = (await work.open(repo)).draft;
+async function bytesOf(context: OperationContext, { repo, blob, site }: PictureOptions): Promise<Buffer | undefined> {
+  await getRepo(context.installation, repo);
+  const { media } = (await context.open(repo)).draft;
   if (media.has(blob)) return (media.size(blob) ?? 0) <= LARGEST ? buffer(media.read(blob)) : undefined;
   if (site === undefined) return undefined;
-  const file = [...(await recentCopy(work, site)).values()].find((live) => live?.download?.blob === blob)?.download;
+  const file = [...(await recentLiveChanges(context, site)).values()].find(
+    (live) => live?.download?.blob === blob,
+  )?.download;
   if (!file || file.size > LARGEST) return undefined;
-  return (await connect(work, await getSite(work.installation, site))).bridge.download(file.id, file);
+  return (await connect(context, await getSite(context.installation, site))).bridge.download(file.id, file);
 }

@@ -1,7 +1,7 @@
 import { GalleyError } from '@galley/errors';
 import { type Generated, type Kysely, Migrator } from 'kysely';
 import { migrationsFor } from '../../../../migrations/index.ts';
-import type { Role } from '../access/role.ts';
+import type { Role } from './role.ts';
 import type { ScheduleKind } from './schedules.ts';
 
 /** Columns that hold JSON are strings here; the module that owns a table parses them. */
@@ -106,4 +106,5 @@ export async function migrate(db: Database, engine: Engine, name: string, schema
   throw new GalleyError({ code: 'newer_data', message, hint: 'Update Galley.' });
 }
 
-export const parsed = <T>(json: string | null): T | undefined => (json === null ? undefined : JSON.parse(json));
+export const parseJsonColumn = <T>(json: string | null): T | undefined =>
+  json === null ? undefined : JSON.parse(json);

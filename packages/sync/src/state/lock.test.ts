@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { expect, it } from 'vitest';
-import { temporaryFolder } from '../upkeep/upkeep.fixture.ts';
+import { temporaryFolder } from '../maintenance/upkeep.fixture.ts';
 import { lock, lockAll, tryLock } from './lock.ts';
 
 it('lets others have the rest while it waits for one of several locks, and then holds them all', async () => {

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import type { Triple } from '../merge/ledger.ts';
-import { type Database, parsed } from './database.ts';
+import { type Database, parseJsonColumn } from './database.ts';
 
 /** Enough to run a merge again. Nothing else of it is stored, so it has nothing to undo. */
 export type MergeRequest =
@@ -77,8 +76,8 @@ export async function conflictsOf(db: Database, merge: PendingMerge | undefined)
   const rows = await db.selectFrom('conflicts').selectAll().where('merge_id', '=', merge.id).orderBy('id').execute();
   return rows.map((row) => ({
     signature: row.signature,
-    conflict: { id: row.id, ...JSON.parse(row.conflict), resolution: parsed(row.resolution) ?? null },
-    versions: parsed<Triple | null>(row.versions) ?? undefined,
+    conflict: { id: row.id, ...JSON.parse(row.conflict), resolution: parseJsonColumn(row.resolution) ?? null },
+    versions: parseJsonColumn<Triple | null>(row.versions) ?? undefined,
   }));
 }
 
@@ -127,4 +126,11 @@ export async function saveResolutions(db: Database, conflicts: StoredConflict[])
 
 export async function deletePendingMerge(db: Database, { repo, name }: Where): Promise<void> {
   await db.deleteFrom('merges').where('repo', '=', repo).where('branch', '=', name).execute();
+}
+
+/** Three versions of an item, or three blobs of another file. */
+export interface Triple {
+  base: string | undefined;
+  ours: string | undefined;
+  theirs: string | undefined;
 }

@@ -1,8 +1,7 @@
 import { type ErrorReport, GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
-import { adviceFields } from '../next-step.ts';
-import type { Progress } from '../work.ts';
-import { type Database, parsed } from './database.ts';
+import { adviceFields } from '../messages/next-step.ts';
+import { type Database, parseJsonColumn } from './database.ts';
 
 export const operationState = z.enum(['queued', 'running', 'succeeded', 'conflicted', 'failed', 'cancelled']);
 export type OperationState = z.infer<typeof operationState>;
@@ -65,9 +64,9 @@ function toOperation({ created_at, started_at, finished_at, ...row }: Row): Oper
     ...row,
     input: JSON.parse(row.input),
     state: row.state as OperationState,
-    progress: parsed<Progress>(row.progress) ?? null,
-    result: parsed(row.result ?? null) ?? null,
-    error: parsed<ErrorReport>(row.error) ?? null,
+    progress: parseJsonColumn<Progress>(row.progress) ?? null,
+    result: parseJsonColumn(row.result ?? null) ?? null,
+    error: parseJsonColumn<ErrorReport>(row.error) ?? null,
     createdAt: created_at,
     startedAt: started_at,
     finishedAt: finished_at,
@@ -149,12 +148,12 @@ export async function unfinishedOperations(db: Database, id?: number) {
     attendedAt: row.attended_at,
   }));
 }
-export type Unfinished = Awaited<ReturnType<typeof unfinishedOperations>>[number];
+export type UnfinishedOperation = Awaited<ReturnType<typeof unfinishedOperations>>[number];
 
-export type Seen = Pick<Unfinished, 'id' | 'owner' | 'attempts'>;
+export type SeenOperation = Pick<UnfinishedOperation, 'id' | 'owner' | 'attempts'>;
 
 /** Queues an operation for `owner`, unless it has been taken, run or ended since it was seen. */
-export async function handOver(db: Database, seen: Seen, owner: string): Promise<boolean> {
+export async function handOver(db: Database, seen: SeenOperation, owner: string): Promise<boolean> {
   const { numUpdatedRows } = await db
     .updateTable('operations')
     .set({ state: 'queued', owner })
@@ -232,4 +231,10 @@ export async function finishOperation(db: Database, id: number, outcome: Outcome
     .where('id', '=', id)
     .where('finished_at', 'is', null)
     .execute();
+}
+
+export interface Progress {
+  phase: string;
+  done: number;
+  total?: number | undefined;
 }

@@ -1,8 +1,8 @@
 import { cli, GalleyError, guidance } from '@galley/errors';
 import { PROVIDERS } from '@galley/hosts';
 import { z } from 'zod';
-import type { Installation } from '../installation.ts';
-import { parsed } from './database.ts';
+import { parseJsonColumn } from './database.ts';
+import type { Installation } from './installation.ts';
 
 const remote = z
   .object({
@@ -24,7 +24,7 @@ export type Repo = z.infer<typeof repo>;
 export const webhookPathOf = (name: string): string => `/webhooks/${name}`;
 
 function toRepo({ name, ...row }: Awaited<ReturnType<typeof rowOf>>): Repo {
-  const settings = parsed<RemoteSettings>(row.remote);
+  const settings = parseJsonColumn<RemoteSettings>(row.remote);
   const secrets = { hasToken: row.remote_token !== null, hasWebhookSecret: row.webhook_secret !== null };
   return { name, remote: settings ? { ...settings, ...secrets, webhookPath: webhookPathOf(name) } : null };
 }
@@ -54,7 +54,7 @@ export async function getRepo(installation: Installation, name: string): Promise
 
 export async function remoteOf(installation: Installation, name: string): Promise<RemoteSettings & { token?: string }> {
   const row = await rowOf(installation, name);
-  const settings = parsed<RemoteSettings>(row.remote);
+  const settings = parseJsonColumn<RemoteSettings>(row.remote);
   if (settings) return { ...settings, ...(row.remote_token && { token: installation.secrets.open(row.remote_token) }) };
   const hint = guidance({
     advice: 'Connect one in the settings.',
@@ -96,7 +96,7 @@ export async function saveWebhookSecret(
 
 /** The remote's branches as they were last seen, which may be later than the last fetch. */
 export async function seenHeads(installation: Installation, name: string): Promise<Map<string, string> | undefined> {
-  const heads = parsed<[string, string][]>((await rowOf(installation, name)).remote_heads);
+  const heads = parseJsonColumn<[string, string][]>((await rowOf(installation, name)).remote_heads);
   return heads && new Map(heads);
 }
 

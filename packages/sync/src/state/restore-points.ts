@@ -1,7 +1,7 @@
-import type { Version } from '../branch/version.ts';
-import type { IndexState } from '../site/index-rows.ts';
 import type { Database } from './database.ts';
+import type { IndexState } from './index-rows.ts';
 import type { Site } from './sites.ts';
+import type { Version } from './version.ts';
 
 export interface RestoreEntry {
   reference: string;

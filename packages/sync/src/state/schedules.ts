@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
-import { NEVER } from '../schedule/cadence.ts';
-import { type Database, parsed } from './database.ts';
+import { NEVER } from './cadence.ts';
+import { type Database, parseJsonColumn } from './database.ts';
 
 export const scheduleKind = z.enum(['check', 'commit', 'apply', 'status', 'admin-bar', 'retention']);
 export type ScheduleKind = z.infer<typeof scheduleKind>;
@@ -88,7 +88,7 @@ export async function claimSchedule(
       ? claim.where('owner', 'is', null).where('next_at', '<=', Date.now()).where('not_before', '<=', Date.now())
       : claim.where('owner', '=', seen.owner);
   const row = await free.executeTakeFirst();
-  return row && { every: row.every, memory: parsed(row.memory) };
+  return row && { every: row.every, memory: parseJsonColumn(row.memory) };
 }
 
 export async function releaseSchedule(

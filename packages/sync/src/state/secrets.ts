@@ -10,7 +10,7 @@ const ACCESS_TOKEN = /galley_[\w-]{43}/g;
 const SHORTEST_SCRUBBED = 8;
 
 /** Whether a secret is given as `env:NAME`, in which case only the name is stored. */
-export const isReference = (given: string): boolean => given.startsWith(REFERENCE);
+export const isSecretReference = (given: string): boolean => given.startsWith(REFERENCE);
 
 /** Encrypts credentials with AES-256-GCM, under a given key or one kept in a file that only its owner can read. */
 export class Secrets {
@@ -27,7 +27,7 @@ export class Secrets {
 
   /** The secret itself, or the one that a reference names. */
   resolve(given: string): string {
-    if (!isReference(given)) return this.remember(given);
+    if (!isSecretReference(given)) return this.remember(given);
     const name = given.slice(REFERENCE.length);
     if (!MAY_BE_NAMED.test(name)) {
       const message =

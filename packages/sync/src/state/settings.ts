@@ -1,7 +1,7 @@
 import { GalleyError } from '@galley/errors';
 import { z } from 'zod';
-import type { Installation } from '../installation.ts';
-import { cadence, checkCadence } from '../schedule/cadence.ts';
+import { cadence, checkCadence } from './cadence.ts';
+import type { Installation } from './installation.ts';
 
 const isOrigin = (text: string): boolean => /^https?:\/\/[^/?#@\s]+\/?$/.test(text) && URL.canParse(text);
 

@@ -1,6 +1,6 @@
 import { GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
-import type { Installation } from '../installation.ts';
+import type { Installation } from './installation.ts';
 
 export const siteMode = z.enum(['both', 'push_only', 'pull_only']);
 export const attachmentMode = z.enum(['referenced', 'marked', 'all']);

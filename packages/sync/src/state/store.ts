@@ -10,7 +10,7 @@ import { openSqlite, SQLITE_FILE } from './sqlite.ts';
 /** Says that a data folder's state is in PostgreSQL, in the database that has the same ID. */
 const MARKER = 'database-id';
 
-export type Store = { engine: 'sqlite'; db: Database } | ({ engine: 'postgres' } & Postgres);
+export type StateStore = { engine: 'sqlite'; db: Database } | ({ engine: 'postgres' } & Postgres);
 
 const mismatch = (message: string, hint: string) => new GalleyError({ code: 'database_mismatch', message, hint });
 const otherFolder = (folder: string) =>
@@ -23,7 +23,7 @@ const idIn = (file: string) => (existsSync(file) ? readFileSync(file, 'utf8').tr
 const usesPostgres = (folder: string): boolean => existsSync(path.join(folder, MARKER));
 
 /** A database with the wrong folder would look like an installation that has lost its sites or its history. */
-export async function openStore(folder: string, url: string | undefined): Promise<Store> {
+export async function openStore(folder: string, url: string | undefined): Promise<StateStore> {
   if (!url) {
     if (!usesPostgres(folder)) return { engine: 'sqlite', db: await openSqlite(path.join(folder, SQLITE_FILE)) };
     throw mismatch(
@@ -35,7 +35,7 @@ export async function openStore(folder: string, url: string | undefined): Promis
   try {
     if (!(await isPaired(folder, postgres.db))) {
       await refuseUsedSqlite(folder);
-      await pair(folder, postgres.db, async () => {});
+      await pairWithDatabase(folder, postgres.db, async () => {});
     }
     return { engine: 'postgres', ...postgres };
   } catch (error) {
@@ -57,7 +57,11 @@ export async function isPaired(folder: string, db: Database): Promise<boolean> {
 }
 
 /** Fills an empty database and ties it to the folder, all or nothing. */
-export async function pair(folder: string, db: Database, fill: (tx: Database) => Promise<void>): Promise<void> {
+export async function pairWithDatabase(
+  folder: string,
+  db: Database,
+  fill: (tx: Database) => Promise<void>,
+): Promise<void> {
   const [marker, id] = [path.join(folder, MARKER), randomUUID()];
   writeFileSync(`${marker}.new`, `${id}\n`, { flush: true });
   await db.transaction().execute(async (tx) => {

@@ -1,4 +1,4 @@
-import { type Database, parsed } from './database.ts';
+import { type Database, parseJsonColumn } from './database.ts';
 
 export interface Counts {
   uncommitted: number;
@@ -18,7 +18,7 @@ export async function cachedStatus(db: Database, site: string) {
     .select(['revision', 'status', 'status_error'])
     .where('name', '=', site)
     .executeTakeFirstOrThrow();
-  const taken = parsed<Taken>(row.status);
+  const taken = parseJsonColumn<Taken>(row.status);
   return {
     checkedAt: taken?.checkedAt ?? null,
     stale: taken?.revision !== row.revision,

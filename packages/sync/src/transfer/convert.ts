@@ -4,15 +4,15 @@ import type { Changes, Oid } from '@galley/repository';
 import { isPushPullPath, readPushPull, type SourceFile } from '@galley/transfer';
 import type { Branch } from '../branch/branch.ts';
 import { Snapshot } from '../branch/snapshot.ts';
-import type { Version } from '../branch/version.ts';
-import { Comparison } from '../site/compare.ts';
-import { keepLiveBlobs } from '../site/live-blobs.ts';
+import { Comparison } from '../site/compare/comparison.ts';
+import { keepLiveBlobs } from '../site/compare/live-blobs.ts';
 import { getSite, type Site } from '../state/sites.ts';
-import { Followers } from './followers.ts';
-import type { ImportOptions } from './job.ts';
-import { type Landing, runImport } from './pipeline.ts';
-import type { ImportResult } from './report.ts';
-import type { Scratch } from './scratch.ts';
+import type { Version } from '../state/version.ts';
+import { BranchSites } from './branch-sites.ts';
+import type { ImportOptions } from './import/job.ts';
+import { type ImportDestination, runImport } from './import/pipeline.ts';
+import type { ImportResult } from './import/report.ts';
+import type { ScratchFile } from './import/scratch.ts';
 
 const usage = (code: string, message: string, hint: string) => new GalleyError({ code, kind: 'usage', message, hint });
 
@@ -31,8 +31,8 @@ async function findForeign(branch: Branch): Promise<Oid> {
 }
 
 /** What a site has now, under the keys that a first commit would give. */
-async function liveItems({ work }: Branch, site: Site): Promise<Map<string, Version>> {
-  const comparison = await Comparison.of(work, { ...site, branch: 'galley/no-such-branch' }, { keepBlobs: true });
+async function liveItems({ context }: Branch, site: Site): Promise<Map<string, Version>> {
+  const comparison = await Comparison.of(context, { ...site, branch: 'galley/no-such-branch' }, { keepBlobs: true });
   const items = [...comparison.items.values()].filter(({ live }) => live !== undefined);
   await keepLiveBlobs(comparison, items);
   const problem = items.find(({ problem }) => problem)?.problem;
@@ -42,7 +42,7 @@ async function liveItems({ work }: Branch, site: Site): Promise<Map<string, Vers
 
 /** The site that knows what PushPull did not record. */
 async function siteFor(branch: Branch, name: string | undefined): Promise<Site | undefined> {
-  const sites = name ? [await getSite(branch.work.installation, name)] : (await Followers.of(branch)).sites;
+  const sites = name ? [await getSite(branch.context.installation, name)] : (await BranchSites.of(branch)).sites;
   const [site, other] = sites;
   if (other)
     throw usage(
@@ -55,7 +55,7 @@ async function siteFor(branch: Branch, name: string | undefined): Promise<Site |
   if (!site) {
     const message =
       'No site follows the branch, so parents, dates, authors and the rest that PushPull omits have defaults. Do not force them onto a site that has its own.';
-    branch.work.warnings.add('no_site', message);
+    branch.context.warnings.add('no_site', message);
   }
   return site;
 }
@@ -64,7 +64,7 @@ async function siteFor(branch: Branch, name: string | undefined): Promise<Site |
 export async function convert(
   branch: Branch,
   options: ImportOptions & { withSite?: string | undefined },
-  scratch: Scratch,
+  scratch: ScratchFile,
 ): Promise<ImportResult> {
   const { repository, draft, head } = branch;
   const foreign = await findForeign(branch);
@@ -86,7 +86,7 @@ export async function convert(
   const isOurs = branch.snapshot.files.has(PROJECT_PATH);
   const site = isOurs ? undefined : await siteFor(branch, options.withSite);
   const items = isOurs ? branch.snapshot.items : site ? await liveItems(branch, site) : new Map();
-  const landing: Landing = {
+  const landing: ImportDestination = {
     items,
     async commit(versions, others, message) {
       const isBehind = !head || repository.inHistory(foreign, [head]).size > 0;

@@ -13,17 +13,17 @@ import {
   writeWxr,
 } from '@galley/transfer';
 import { z } from 'zod';
-import { onBranch, only } from '../api/endpoint.ts';
 import { Branch } from '../branch/branch.ts';
+import { matchesSelector } from '../branch/selection.ts';
 import { readItem } from '../branch/snapshot.ts';
-import { jsonOf, mediaOf } from '../branch/version.ts';
-import type { Installation } from '../installation.ts';
-import { isMeantBy } from '../site/selection.ts';
-import type { Warning } from '../warnings.ts';
-import { counted } from '../wording.ts';
-import { type Caller, Work } from '../work.ts';
-import { Followers } from './followers.ts';
-import { importFields } from './job.ts';
+import type { Warning } from '../messages/warnings.ts';
+import { counted } from '../messages/wording.ts';
+import { type Caller, OperationContext } from '../operations/context.ts';
+import { onBranch, only } from '../operations/input-fields.ts';
+import type { Installation } from '../state/installation.ts';
+import { jsonBlobOf, mediaBlobOf } from '../state/version.ts';
+import { BranchSites } from './branch-sites.ts';
+import { importFields } from './import/job.ts';
 
 export const exportRequest = z.strictObject({
   ...onBranch,
@@ -58,10 +58,10 @@ const KINDS = {
 const usage = (code: string, message: string, hint: string | Guidance) =>
   new GalleyError({ code, kind: 'usage', message, hint });
 
-function choose({ snapshot, work, name }: Branch, { only, format }: Request): string[] {
+function choose({ snapshot, context, name }: Branch, { only, format }: Request): string[] {
   const all = [...snapshot.items.keys()].sort();
   const isMeant = (choice: string, reference: string) =>
-    choice === 'core' ? domainOf(reference)?.group === 'core' : isMeantBy(choice, reference);
+    choice === 'core' ? domainOf(reference)?.group === 'core' : matchesSelector(choice, reference);
   const typo = only?.find((choice) => !domainById(choice) && !all.some((reference) => isMeant(choice, reference)));
   if (typo)
     throw usage(
@@ -82,12 +82,12 @@ function choose({ snapshot, work, name }: Branch, { only, format }: Request): st
     const message = isOrphan
       ? 'In WXR, a comment needs its post.'
       : `${format.toUpperCase()} has no place for this item of ${domainOf(reference)?.id}.`;
-    work.warnings.add('left_out', message, pathOf(reference));
+    context.warnings.add('left_out', message, pathOf(reference));
     return false;
   });
 }
 
-function filesOf({ snapshot, draft, repository, work }: Branch, references: string[]): SourceFile[] {
+function filesOf({ snapshot, draft, repository, context }: Branch, references: string[]): SourceFile[] {
   const blobFile = (name: string, blob: string): SourceFile => ({
     name,
     size: repository.blobSize(blob),
@@ -97,12 +97,12 @@ function filesOf({ snapshot, draft, repository, work }: Branch, references: stri
   });
   const files = references.flatMap((reference) => {
     const version = snapshot.items.get(reference) as string;
-    const [[path, mediaPath], media] = [snapshot.pathsOf(reference), mediaOf(version)];
-    const json = blobFile(path as string, jsonOf(version));
+    const [[path, mediaPath], media] = [snapshot.pathsOf(reference), mediaBlobOf(version)];
+    const json = blobFile(path as string, jsonBlobOf(version));
     if (!media || !mediaPath) return json;
     if (draft.media.has(media))
       return [json, { name: mediaPath, size: draft.media.size(media) ?? 0, read: () => draft.media.read(media) }];
-    work.warnings.add(
+    context.warnings.add(
       'file_missing',
       guidance({
         advice: 'Its file is in Git LFS and not in this repository. A fetch gets it.',
@@ -121,7 +121,7 @@ async function textOf(
   { format, siteUrl }: Request,
 ): Promise<AsyncIterable<Uint8Array>> {
   const { snapshot, repository, head } = branch;
-  const home = siteUrl ?? (await Followers.of(branch)).sites[0]?.url;
+  const home = siteUrl ?? (await BranchSites.of(branch)).sites[0]?.url;
   if (!home)
     throw usage(
       'no_address',
@@ -160,9 +160,9 @@ export async function withExport<Result>(
   caller: Caller,
   use: (file: Export) => Promise<Result>,
 ): Promise<Result> {
-  const work = new Work(installation, caller);
+  const context = new OperationContext(installation, caller);
   try {
-    const branch = await Branch.open(work, request);
+    const branch = await Branch.open(context, request);
     branch.snapshot.project();
     const references = choose(branch, request);
     if (!branch.head || references.length === 0) {
@@ -192,10 +192,10 @@ export async function withExport<Result>(
       mediaType: isEncrypted ? 'application/octet-stream' : mediaType,
       commit: branch.head,
       items: references.length,
-      warnings: work.warnings.list(),
+      warnings: context.warnings.list(),
       chunks: isEncrypted ? await encrypt(plain, { recipients, passphrase }) : plain,
     });
   } finally {
-    await work.close();
+    await context.close();
   }
 }

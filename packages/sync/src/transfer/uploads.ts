@@ -16,8 +16,8 @@ import { pipeline } from 'node:stream/promises';
 import { GalleyError } from '@galley/errors';
 import { decrypt, type Files, isFile, MAX_IMPORT_BYTES, pastLimit, type SourceFile } from '@galley/transfer';
 import { z } from 'zod';
-import type { Installation } from '../installation.ts';
-import type { Caller } from '../work.ts';
+import type { Caller } from '../operations/context.ts';
+import type { Installation } from '../state/installation.ts';
 import { openPath } from './disk.ts';
 
 const KEPT_MS = 24 * 60 * 60 * 1000;

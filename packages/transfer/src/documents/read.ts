@@ -4,7 +4,6 @@ import { serialize } from 'parse5';
 import type { Context } from '../context.ts';
 import { attachmentFor, type Description, entryOrOmission, postSectionFor } from '../described/description.ts';
 import { describe, fieldsOf } from '../described/fields.ts';
-import { DOCUMENT } from '../detect.ts';
 import type { Entry, Omission, Reading } from '../entry.ts';
 import { fileAt, folderOf, type SourceFile, stemOf } from '../files/files.ts';
 import { addressesAt, NO_SITE } from '../links.ts';
@@ -16,6 +15,7 @@ import { decodePercent, escapeHtml } from '../text/slug.ts';
 import { orFaulty } from '../wordpress/dump.ts';
 import { toBlocks } from './blocks.ts';
 import { parseText, splitMatter } from './document.ts';
+import { DOCUMENT } from './document-names.ts';
 import { attribute, type Element, elementsIn, setAttribute } from './html.ts';
 
 const INDEXES = ['index', '_index', 'readme'].flatMap((name) =>

@@ -105,7 +105,7 @@ final class Database
     }
 
     /** Whether a rollback undoes everything. It does not in MyISAM tables. */
-    public static function takesBack(): bool
+    public static function canRollBack(): bool
     {
         global $wpdb;
         $tables = [$wpdb->posts, $wpdb->postmeta, $wpdb->terms, $wpdb->comments, "{$wpdb->prefix}galley_index"];

@@ -10,7 +10,7 @@ use Galley\Bridge\Guards\Serialized;
 final class OptionRow
 {
     /** @return array<string, string> */
-    public static function raws(array $names): array
+    public static function rawValues(array $names): array
     {
         global $wpdb;
         $sql = "SELECT option_name, option_value FROM $wpdb->options WHERE option_name IN (" . Database::placeholders($names) . ')';
@@ -19,7 +19,7 @@ final class OptionRow
 
     public static function raw(string $name): ?string
     {
-        return self::raws([$name])[$name] ?? null;
+        return self::rawValues([$name])[$name] ?? null;
     }
 
     public static function asArray(string $name): array
@@ -41,7 +41,7 @@ final class OptionRow
     {
         global $wpdb;
         self::clearCache($name);
-        $value = Serialized::isSafe($raw) ? Serialized::open($raw) : [];
+        $value = Serialized::isSafe($raw) ? Serialized::unserialize($raw) : [];
         if ($value) {
             update_option($name, $value[0]);
         }

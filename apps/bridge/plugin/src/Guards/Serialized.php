@@ -47,13 +47,13 @@ final class Serialized
     }
 
     /** @return mixed The unserialized value. Text that is not serialized is refused. */
-    public static function openOrRefuse(string $raw, string $where)
+    public static function unserializeOrRefuse(string $raw, string $where)
     {
         self::refuseUnsafe($raw, $where);
         if ($raw === serialize(false)) {
             return false;
         }
-        $value = is_serialized($raw) ? self::open($raw) : [];
+        $value = is_serialized($raw) ? self::unserialize($raw) : [];
         if (! $value) {
             throw new Refusal('invalid_value', "$where is not a value that PHP can read.");
         }
@@ -61,7 +61,7 @@ final class Serialized
     }
 
     /** @return array The value that WordPress would store as $raw, alone in a list; empty if there is none. */
-    public static function open(?string $raw): array
+    public static function unserialize(?string $raw): array
     {
         if ($raw === null) {
             return [];

@@ -17,7 +17,7 @@ final class Budget
         self::$deadline = microtime(true) + min(5, $limit / 4);
     }
 
-    public static function spent(): bool
+    public static function isSpent(): bool
     {
         $memory = wp_convert_hr_to_bytes((string) ini_get('memory_limit'));
         return microtime(true) > self::$deadline || ($memory > 0 && memory_get_usage() > $memory * 0.6);

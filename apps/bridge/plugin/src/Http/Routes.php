@@ -45,7 +45,7 @@ final class Routes
             'summary' => fn (array $body) => AdminBar::store($body),
             'allow' => fn (array $body) => Allowances::change($body['grant'], $body['revoke']),
             'pin' => fn (array $body) => Options::pin($body['values']),
-            'survey' => fn () => Survey::take(),
+            'survey' => fn () => Survey::describe(),
             'sizes' => fn (array $body) => ImageSizes::ensureAll($body['wanted']),
         ];
         foreach ($handlers as $route => $handler) {

@@ -98,7 +98,7 @@ final class EarlierFiles extends NamedValues
         return Uploads::withoutHashing(fn () => parent::page($collection, $after, $limit));
     }
 
-    protected function heading(string $name, array $rows, array $collection): ?array
+    protected function listingFields(string $name, array $rows, array $collection): ?array
     {
         return ['slug' => $rows['file']['path']];
     }

@@ -69,7 +69,7 @@ final class ImageSizes
         foreach ($wanted as ['id' => $id, 'ending' => $ending]) {
             $path = $paths[$id] ?? '';
             $outcomes[] = Uploads::existing(Uploads::stem($path) . $ending) || self::make((int) $id, $path, $ending);
-            if (Budget::spent()) {
+            if (Budget::isSpent()) {
                 break;
             }
         }

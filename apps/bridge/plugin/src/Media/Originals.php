@@ -38,7 +38,7 @@ final class Originals
         $copies = preg_grep(self::COPY_SUFFIX, $paths);
         foreach (self::metaOf('_wp_attachment_metadata', array_keys($copies)) as $id => $raw) {
             $name = wp_basename($paths[$id]);
-            $original = Serialized::open($raw)[0]['original_image'] ?? '';
+            $original = Serialized::unserialize($raw)[0]['original_image'] ?? '';
             if (Uploads::stem($original) === preg_replace(self::COPY_SUFFIX, '', $name)) {
                 $originals[$id] = substr($paths[$id], 0, -strlen($name)) . $original;
             }
@@ -51,7 +51,7 @@ final class Originals
         $path = self::paths([$id])[$id] ?? '';
         $attached = self::metaOf('_wp_attached_file', [$id])[$id] ?? '';
         $rawMetadata = self::metaOf('_wp_attachment_metadata', [$id])[$id] ?? null;
-        $metadata = (array) (Serialized::open($rawMetadata)[0] ?? []);
+        $metadata = (array) (Serialized::unserialize($rawMetadata)[0] ?? []);
         $description = [
             'path' => $path,
             'scaled' => wp_basename($attached) !== wp_basename($path) && preg_match('/-scaled\.\w+$/', $attached),

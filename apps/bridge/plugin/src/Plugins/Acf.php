@@ -20,8 +20,8 @@ final class Acf extends Plugin
     public function fieldType(string $key): ?string
     {
         global $wpdb;
-        $sql = "SELECT post_content FROM $wpdb->posts WHERE post_type = 'acf-field' AND post_name = %s AND " . Posts::LIVE;
-        $field = Serialized::open(Database::rows($sql, [$key])[0]->post_content ?? null)[0] ?? null;
+        $sql = "SELECT post_content FROM $wpdb->posts WHERE post_type = 'acf-field' AND post_name = %s AND " . Posts::NOT_TRASHED;
+        $field = Serialized::unserialize(Database::rows($sql, [$key])[0]->post_content ?? null)[0] ?? null;
         if (! is_array($field) && function_exists('acf_get_field')) {
             $field = acf_get_field($key);
         }

@@ -53,7 +53,7 @@ final class WpmlSlugs extends NamedValues
     {
         global $wpdb;
         $name = $rows['name'];
-        $value = (array) Serialized::openOrRefuse((string) $rows['value'], $name);
+        $value = (array) Serialized::unserializeOrRefuse((string) $rows['value'], $name);
         if (! preg_match(self::NAME, $name) || ! Database::hasTable('icl_strings')) {
             throw new Refusal('unknown_string', 'It is not a slug, or this site lacks WPML String Translation.');
         }

@@ -19,7 +19,7 @@ abstract class TranslationGroups extends NamedValues
     /** @var array<string, array<int, string>> The post type or taxonomy of each member that was read. */
     private array $types = ['post' => [], 'term' => []];
 
-    protected function heading(string $name, array $rows, array $collection): ?array
+    protected function listingFields(string $name, array $rows, array $collection): ?array
     {
         $owner = $rows['members'][$rows['original'] ?? array_key_first($rows['members'])];
         $isWanted = in_array($this->types[$rows['of']][$owner], $collection['names'], true);

@@ -24,12 +24,12 @@ final class Mentions
         $posts = [];
         $terms = $from === 0 && $wanted['taxonomies'] ? self::terms($wanted['taxonomies'], $wanted['ids'], $pattern) : [];
         $sql = "SELECT ID FROM $wpdb->posts WHERE post_type IN (" . Database::placeholders($types ?: ['']) . ')
-            AND ID > %d AND ' . Posts::LIVE . ' ORDER BY ID LIMIT ' . self::WINDOW;
+            AND ID > %d AND ' . Posts::NOT_TRASHED . ' ORDER BY ID LIMIT ' . self::WINDOW;
         do {
             $window = $types ? array_column(Database::rows($sql, [...$types, $from]), 'ID') : [];
             $posts += Database::inPortions($window, fn ($some) => self::posts($some, $wanted['ids'], $pattern));
             $from = count($window) === self::WINDOW ? (int) end($window) : null;
-        } while ($from !== null && ! Budget::spent());
+        } while ($from !== null && ! Budget::isSpent());
         return ['posts' => array_keys($posts), 'terms' => $terms, 'next' => $from];
     }
 

@@ -26,9 +26,9 @@ final class SiteInfo
     {
         global $wpdb;
         $count = fn (string $sql) => $withCounts ? array_column(Database::rows($sql), 'total', 'name') : [];
-        $posts = $count("SELECT post_type AS name, COUNT(*) AS total FROM $wpdb->posts WHERE " . Posts::LIVE . ' GROUP BY post_type');
+        $posts = $count("SELECT post_type AS name, COUNT(*) AS total FROM $wpdb->posts WHERE " . Posts::NOT_TRASHED . ' GROUP BY post_type');
         $terms = $count("SELECT taxonomy AS name, COUNT(*) AS total FROM $wpdb->term_taxonomy GROUP BY taxonomy");
-        $comments = $count("SELECT 'all' AS name, COUNT(*) AS total FROM $wpdb->comments WHERE " . Comments::LIVE);
+        $comments = $count("SELECT 'all' AS name, COUNT(*) AS total FROM $wpdb->comments WHERE " . Comments::NOT_TRASHED);
         $describe = fn (array $types, array $counts) => array_values(array_map(fn ($type) => [
             'name' => $type->name,
             'label' => (string) $type->label,
@@ -116,7 +116,7 @@ final class SiteInfo
         [$logins, $emails] = array_map(fn ($key) => ($wanted[$key] ?? []) ?: ['*'], ['logins', 'emails']);
         return [
             'fields' => array_map(fn ($key) => [$key, self::fieldType($key)], $wanted['fields'] ?? []),
-            'posts' => $pairs("SELECT ID AS id, post_type AS name FROM $wpdb->posts WHERE ID IN ($posts) AND " . Posts::LIVE),
+            'posts' => $pairs("SELECT ID AS id, post_type AS name FROM $wpdb->posts WHERE ID IN ($posts) AND " . Posts::NOT_TRASHED),
             'terms' => $pairs("SELECT term_id AS id, taxonomy AS name FROM $wpdb->term_taxonomy WHERE term_id IN ($terms)"),
             'users' => $pairs("SELECT ID AS id, user_login AS name FROM $wpdb->users
                 WHERE ID IN ($users) OR user_login IN (" . Database::placeholders($logins) . ')

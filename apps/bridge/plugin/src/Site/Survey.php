@@ -9,7 +9,7 @@ use Galley\Bridge\Database\Database;
 /** What the site has that Galley might manage: the names and sizes of options, never their values. */
 final class Survey
 {
-    public static function take(): array
+    public static function describe(): array
     {
         global $wpdb;
         require_once ABSPATH . 'wp-admin/includes/plugin.php';

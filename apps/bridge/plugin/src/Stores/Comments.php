@@ -11,7 +11,7 @@ use Galley\Bridge\Http\Refusal;
 /** Approved and pending comments. Spam stays where it is. */
 final class Comments implements Store
 {
-    public const LIVE = "comment_approved IN ('0', '1')";
+    public const NOT_TRASHED = "comment_approved IN ('0', '1')";
 
     private const COLUMNS = [
         'post' => 'comment_post_ID',
@@ -44,7 +44,7 @@ final class Comments implements Store
         $types = $collection['names'] ?: [''];
         $rows = Database::rows("SELECT comment_ID, comment_post_ID, comment_parent, comment_author, comment_date
             FROM $wpdb->comments JOIN $wpdb->posts ON ID = comment_post_ID
-            WHERE comment_ID > %d AND " . self::LIVE . ' AND ' . Posts::LIVE . '
+            WHERE comment_ID > %d AND " . self::NOT_TRASHED . ' AND ' . Posts::NOT_TRASHED . '
             AND post_type IN (' . Database::placeholders($types) . ")
             ORDER BY comment_ID LIMIT $limit", [(int) $after, ...$types]);
         $ids = array_column($rows, 'comment_ID');
@@ -60,7 +60,7 @@ final class Comments implements Store
 
     private static function selection(array $ids): string
     {
-        return $GLOBALS['wpdb']->comments . ' WHERE comment_ID IN (' . Database::idList($ids) . ') AND ' . self::LIVE;
+        return $GLOBALS['wpdb']->comments . ' WHERE comment_ID IN (' . Database::idList($ids) . ') AND ' . self::NOT_TRASHED;
     }
 
     public function fingerprints(string $type, array $ids): array

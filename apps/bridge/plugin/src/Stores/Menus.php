@@ -42,7 +42,7 @@ final class Menus extends Terms
             FROM $wpdb->posts p
             JOIN $wpdb->term_relationships r ON r.object_id = p.ID
             JOIN $wpdb->term_taxonomy x ON x.term_taxonomy_id = r.term_taxonomy_id
-            WHERE x.term_id = $menu AND x.taxonomy = 'nav_menu' AND p.post_type = 'nav_menu_item' AND " . Posts::LIVE . '
+            WHERE x.term_id = $menu AND x.taxonomy = 'nav_menu' AND p.post_type = 'nav_menu_item' AND " . Posts::NOT_TRASHED . '
             ORDER BY p.menu_order, p.ID');
         $positions = array_flip(array_column($rows, 'ID'));
         $meta = $this->meta->read('post', array_keys($positions));

@@ -64,7 +64,7 @@ final class NamedRows extends NamedValues
     {
         self::shapeOf($type);
         if ($rows !== null) {
-            Serialized::openOrRefuse((string) $rows['value'], $rows['name']);
+            Serialized::unserializeOrRefuse((string) $rows['value'], $rows['name']);
         }
     }
 
@@ -73,7 +73,7 @@ final class NamedRows extends NamedValues
         global $wpdb;
         ['table' => $table, 'key' => $key, 'id' => $own] = self::shapeOf($type);
         $name = $rows['name'];
-        $columns = (array) Serialized::openOrRefuse((string) $rows['value'], $name);
+        $columns = (array) Serialized::unserializeOrRefuse((string) $rows['value'], $name);
         $columns = array_filter($columns, fn ($value) => $value === null || is_scalar($value));
         $row = Database::onlyColumnsOf($table, [$key => $name] + array_diff_key($columns, [$own => 0]));
         $present = $id !== null && isset(self::all($type)[$id]) ? $id : $name;

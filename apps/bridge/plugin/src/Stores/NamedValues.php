@@ -13,7 +13,7 @@ abstract class NamedValues implements Store
     abstract protected function names(array $collection): array;
 
     /** The fields of a listing from which Galley makes the object's key. Null leaves the object out of the listing. */
-    protected function heading(string $name, array $rows, array $collection): ?array
+    protected function listingFields(string $name, array $rows, array $collection): ?array
     {
         return ['slug' => $name];
     }
@@ -26,7 +26,7 @@ abstract class NamedValues implements Store
         foreach (array_chunk(array_unique($names), 500) as $portion) {
             $found = $this->read($collection['type'], $portion);
             foreach ($portion as $name) {
-                $heading = isset($found[$name]) ? $this->heading($name, $found[$name], $collection) : null;
+                $heading = isset($found[$name]) ? $this->listingFields($name, $found[$name], $collection) : null;
                 if ($heading) {
                     $objects[] = ['id' => $name, 'fingerprint' => md5(serialize($found[$name]))] + $heading;
                 }

@@ -50,7 +50,7 @@ final class Options extends NamedValues
     public function read(string $type, array $ids): array
     {
         array_map([self::class, 'refuseUncovered'], array_diff($ids, [self::READ_ONLY]));
-        $values = OptionRow::raws(array_merge($ids, $type === 'option' ? [] : array_map(fn ($name) => "_$name", $ids)));
+        $values = OptionRow::rawValues(array_merge($ids, $type === 'option' ? [] : array_map(fn ($name) => "_$name", $ids)));
         $found = [];
         foreach ($ids as $name) {
             $value = $values[$name] ?? null;

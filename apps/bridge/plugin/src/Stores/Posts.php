@@ -15,7 +15,7 @@ use Galley\Bridge\Profiles\Plugin;
 
 class Posts implements Store
 {
-    public const LIVE = "post_status NOT IN ('trash', 'auto-draft')";
+    public const NOT_TRASHED = "post_status NOT IN ('trash', 'auto-draft')";
 
     /** Rows of these types are instructions to WordPress, not content. A changeset, for one, sets any option. */
     public const NEVER_WRITTEN = ['revision', 'customize_changeset', 'oembed_cache', 'user_request', 'nav_menu_item'];
@@ -52,7 +52,7 @@ class Posts implements Store
         global $wpdb;
         $type = $collection['type'];
         $rows = Database::rows("SELECT ID, post_name, post_parent, post_date, post_title FROM $wpdb->posts
-            WHERE post_type = %s AND ID > %d AND " . self::LIVE . " ORDER BY ID LIMIT $limit", [$type, (int) $after]);
+            WHERE post_type = %s AND ID > %d AND " . self::NOT_TRASHED . " ORDER BY ID LIMIT $limit", [$type, (int) $after]);
         $ids = array_column($rows, 'ID');
         $fingerprints = Database::inPortions($ids, fn ($some) => $this->fingerprints($type, $some));
         $labels = in_array($type, self::THEMED, true) ? PostTerms::read($ids) : [];
@@ -70,7 +70,7 @@ class Posts implements Store
     private static function selection(array $ids): string
     {
         return $GLOBALS['wpdb']->posts . ' WHERE ID IN (' . Database::idList($ids) . ') AND post_type = %s AND '
-            . self::LIVE;
+            . self::NOT_TRASHED;
     }
 
     public function fingerprints(string $type, array $ids): array

@@ -101,7 +101,7 @@ final class Sidebars extends NamedValues
         if (! $isKnown) {
             throw new Refusal('unknown_widget', "This site has no widget of the type $type. Activate its plugin.");
         }
-        Serialized::openOrRefuse($settings, "The widget $type");
+        Serialized::unserializeOrRefuse($settings, "The widget $type");
     }
 
     /** @return array<?string> For each wanted widget, a current one, since themes style them by number. */
@@ -124,7 +124,7 @@ final class Sidebars extends NamedValues
         $instances = OptionRow::asArray("widget_$type");
         $last = max([1, ...array_filter(array_keys($instances), 'is_int')]);
         $number = $id === null ? $last + 1 : (int) substr($id, strlen($type) + 1);
-        $instances[$number] = Serialized::openOrRefuse($settings, "The widget $type");
+        $instances[$number] = Serialized::unserializeOrRefuse($settings, "The widget $type");
         OptionRow::storeArray("widget_$type", $instances + ['_multiwidget' => 1]);
         return "$type-$number";
     }

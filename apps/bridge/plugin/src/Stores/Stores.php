@@ -97,7 +97,7 @@ final class Stores
             } catch (Refusal $refusal) {
                 $refusals[] = ['code' => $refusal->reason, 'message' => $refusal->getMessage()];
             }
-        } while (count($refusals) < count($writes) && ! Budget::spent());
+        } while (count($refusals) < count($writes) && ! Budget::isSpent());
         return $refusals;
     }
 
@@ -131,7 +131,7 @@ final class Stores
                 $objects[] = $json === false ? ['unreadable' => 'its text is not valid UTF-8'] : $found[$id] ?? null;
                 $bytes += strlen((string) $json);
             }
-            if ($bytes > Budget::REPLY_BYTES || Budget::spent()) {
+            if ($bytes > Budget::REPLY_BYTES || Budget::isSpent()) {
                 break;
             }
         }

@@ -28,7 +28,7 @@ final class ThemeMods extends NamedValues
         return array_diff_key(OptionRow::asArray(self::option()), array_flip(self::KEPT_ELSEWHERE));
     }
 
-    protected function heading(string $name, array $rows, array $collection): ?array
+    protected function listingFields(string $name, array $rows, array $collection): ?array
     {
         return ['slug' => $name, 'theme' => get_stylesheet()];
     }
@@ -54,7 +54,7 @@ final class ThemeMods extends NamedValues
             throw new Refusal('other_theme', "{$rows['name']} is not a setting of the active theme that the bridge writes.");
         }
         if ($rows !== null) {
-            Serialized::openOrRefuse($rows['value'], "The theme setting {$rows['name']}");
+            Serialized::unserializeOrRefuse($rows['value'], "The theme setting {$rows['name']}");
         }
     }
 
@@ -62,7 +62,7 @@ final class ThemeMods extends NamedValues
     {
         $this->check($type, $id, $rows);
         ['name' => $name, 'value' => $raw] = $rows;
-        self::change($id === $name ? null : $id, [$name => Serialized::openOrRefuse($raw, "The theme setting $name")]);
+        self::change($id === $name ? null : $id, [$name => Serialized::unserializeOrRefuse($raw, "The theme setting $name")]);
         return $name;
     }
 

@@ -35,7 +35,7 @@ final class Users extends NamedValues
         return array_column(Database::rows($sql, $values), 'user_id');
     }
 
-    protected function heading(string $name, array $rows, array $collection): ?array
+    protected function listingFields(string $name, array $rows, array $collection): ?array
     {
         return ['slug' => $rows['login']];
     }

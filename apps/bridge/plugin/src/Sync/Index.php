@@ -120,9 +120,9 @@ final class Index
     {
         global $wpdb;
         $lookups = [
-            "'post'" => "$wpdb->posts WHERE ID = object_id + 0 AND " . Posts::LIVE,
+            "'post'" => "$wpdb->posts WHERE ID = object_id + 0 AND " . Posts::NOT_TRASHED,
             "'term', 'menu'" => "$wpdb->terms WHERE term_id = object_id + 0",
-            "'comment'" => "$wpdb->comments WHERE comment_ID = object_id + 0 AND " . Comments::LIVE,
+            "'comment'" => "$wpdb->comments WHERE comment_ID = object_id + 0 AND " . Comments::NOT_TRASHED,
         ];
         $conditions = [];
         foreach ($lookups as $kinds => $lookup) {

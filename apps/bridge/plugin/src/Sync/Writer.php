@@ -39,13 +39,13 @@ final class Writer
         OpenCopies::install();
         // Read ahead, since the first read in a transaction fixes what it sees, and that must come after its locks.
         $this->index = Index::find(array_column($writes, 'key'));
-        $mayShare = count($writes) > 1 && Database::takesBack();
+        $mayShare = count($writes) > 1 && Database::canRollBack();
         wp_defer_term_counting(true);
         $outcomes = [];
         do {
             $new = $mayShare ? $this->newObjects(array_slice($writes, count($outcomes), self::SHARED_TRANSACTION)) : [];
             array_push($outcomes, ...(count($new) > 1 ? $this->createAll($new) : [$this->attempt($writes[count($outcomes)])]));
-        } while (count($outcomes) < count($writes) && ! Budget::spent());
+        } while (count($outcomes) < count($writes) && ! Budget::isSpent());
         Database::transaction(fn () => [wp_defer_term_counting(false)]);
         $this->stores->caches->clearAfter($writes, $outcomes);
         if (! Database::isSqlite()) {
@@ -76,7 +76,9 @@ final class Writer
         $store = $this->stores->of($kind, $type);
         // Settings have no numbers: one that somebody has just made is found by its name.
         $id = $write['id'] ?? Stores::nameIn($kind, $write['rows'] ?? []) ?? $this->idOf($write);
-        $id === null || $store->lock($type, $id);
+        if ($id !== null) {
+            $store->lock($type, $id);
+        }
         $found = $id === null ? null : $store->fingerprints($type, [$id])[$id] ?? null;
         $row = $this->index[$write['key']] ?? null;
         $isRepeat = $row && $row->state === $write['state'] && $row->fingerprint === (string) $found;
@@ -159,7 +161,7 @@ final class Writer
                     $made[] = ['id' => $this->change($store, null, $write)] + $write;
                     // A plugin may have ended the transaction, so no object is without its row for long.
                     Index::put([['fingerprint' => '', 'base' => ''] + end($made)]);
-                    if (Budget::spent()) {
+                    if (Budget::isSpent()) {
                         break;
                     }
                 }

@@ -1,0 +1,35 @@
+import { diffItem, titleOfItem } from '@galley/merge';
+import { changeBetween, jsonBlobOf, mediaBlobOf, type Version } from '../state/version.ts';
+import { describeChange } from './changes.ts';
+import { type ObjectStore, readItem, readItemIfValid } from './snapshot.ts';
+
+export type Versions = Map<string, Version>;
+
+export function diffItems(store: ObjectStore, before: Versions, after: Versions, references: string[]) {
+  const titles = new Map<string, string | undefined>();
+  const titleOf = (reference: string): string | undefined => {
+    if (!titles.has(reference)) {
+      const version = [after.get(reference), before.get(reference)].find(
+        (version) => version && store.draft.has(jsonBlobOf(version)),
+      );
+      const item = readItemIfValid(store, reference, version);
+      titles.set(reference, item && titleOfItem(reference, item));
+    }
+    return titles.get(reference);
+  };
+  return references.map((reference) => {
+    const [was, is] = [before.get(reference), after.get(reference)];
+    const [old, current] = [was, is].map((version) => (version ? readItem(store, reference, version) : undefined));
+    const { changes, summary } = diffItem(reference, old, current, titleOf);
+    const replaced = was !== undefined && is !== undefined && mediaBlobOf(was) !== mediaBlobOf(is);
+    return {
+      ...describeChange(reference, changeBetween(was, is)),
+      title: titleOf(reference) ?? reference,
+      summary: [...summary, ...(replaced ? [{ kind: 'field' as const, text: 'Replaced the file' }] : [])],
+      changes: [
+        ...changes,
+        ...(replaced ? [{ field: 'media', before: mediaBlobOf(was), after: mediaBlobOf(is) }] : []),
+      ],
+    };
+  });
+}

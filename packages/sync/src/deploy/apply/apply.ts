@@ -1,0 +1,89 @@
+import { pathOf, THEME_REFERENCE } from '@galley/content';
+import { cli, GalleyError, guidance } from '@galley/errors';
+import { Branch } from '../../branch/branch.ts';
+import type { OperationContext } from '../../operations/context.ts';
+import { refuseIfRewritten } from '../../remote/rewritten.ts';
+import { Comparison } from '../../site/compare/comparison.ts';
+import { type IndexUpdate, indexUpdateFor, updateIndex } from '../../site/compare/index-upkeep.ts';
+import { isUnapplied } from '../../site/compare/item-state.ts';
+import { keepLiveBlobs } from '../../site/compare/live-blobs.ts';
+import { refusePushOnly } from '../../site/connection/direction.ts';
+import { deletePendingMerge, pendingMerge } from '../../state/merges.ts';
+import { finishRestorePoint } from '../../state/restore-points.ts';
+import { getSite } from '../../state/sites.ts';
+import { jsonBlobOf } from '../../state/version.ts';
+import { checkPlan } from './dry-run.ts';
+import { type ApplyResult, refuseFailed, resultOf } from './outcome.ts';
+import { type Plan, type PlanOptions, planApply } from './plan.ts';
+import { dropRestorePoint, saveRestorePoint } from './restore-point.ts';
+import { itemsAffectedByRemovals, recordSideEffects } from './side-effects.ts';
+import { Writer } from './writer.ts';
+
+export interface ApplyOptions extends PlanOptions {
+  site: string;
+  dryRun?: boolean | undefined;
+  /** From a dry run. */
+  planId?: string | undefined;
+}
+
+export async function apply(context: OperationContext, options: ApplyOptions): Promise<ApplyResult> {
+  const site = await getSite(context.installation, options.site);
+  refusePushOnly(site);
+  await refuseIfRewritten(await Branch.open(context, site));
+  const comparison = await Comparison.of(context, site);
+  const plan = await planApply(comparison, options);
+  refuseOtherPlan(plan, options);
+  const themeUpdates = await acknowledgeTheme(comparison);
+  const planned = await checkPlan(comparison, plan, { dryRun: options.dryRun });
+  if (options.dryRun) return planned;
+
+  await updateIndex(comparison, themeUpdates);
+  for (const name of site.values ? await comparison.connection.bridge.pin(site.values) : [])
+    context.warnings.add('value_set', `The option ${name} is back at this site's own value, "${site.values?.[name]}".`);
+  if (plan.steps.length === 0) return resultOf(comparison, plan);
+  const bystanders = await itemsAffectedByRemovals(comparison, plan);
+  const point = await saveRestorePoint(comparison, plan.steps, bystanders);
+  const writer = new Writer(comparison, plan);
+  await writer.run();
+
+  const { failures, kept } = writer;
+  const entries = await recordSideEffects(comparison, plan, bystanders, point.entries);
+  if (entries.every(({ reference }) => failures.has(reference) || kept.has(reference)))
+    await dropRestorePoint(comparison.branch, point.id, point.commit);
+  else await finishRestorePoint(context.db, point.id, entries, failures.size === 0);
+  if (options.force && !options.only) await dropOverruledCommit(comparison);
+  const result = resultOf(comparison, plan, { failures, kept, restorePoint: point.commit });
+  refuseFailed(result);
+  return result;
+}
+
+function refuseOtherPlan({ id }: Plan, { site, planId }: ApplyOptions): void {
+  if (planId === undefined || planId === id) return;
+  throw new GalleyError({
+    code: 'plan_changed',
+    kind: 'decision',
+    message: `${site}: the plan has changed since the dry run that gave ${planId}. Nothing was written.`,
+    hint: guidance({
+      advice: 'Somebody edited the site or the branch meanwhile. Review the new plan, and apply that.',
+      hint: cli`Run ${{ action: 'review_plan', site }} with the same options, and review the new plan.`,
+    }),
+  });
+}
+
+/** Galley never switches a theme. The index takes the difference as one that the site could not take. */
+async function acknowledgeTheme(comparison: Comparison): Promise<IndexUpdate[]> {
+  const { items, branch, indexStamp, context, connection } = comparison;
+  const item = items.get(THEME_REFERENCE);
+  if (!item || !isUnapplied(item)) return [];
+  const message = `The branch was made on the theme ${branch.snapshot.itemIfValid(THEME_REFERENCE)?.value}, and this site runs ${connection.info.theme}.`;
+  context.warnings.add('other_theme', message, pathOf(THEME_REFERENCE));
+  await keepLiveBlobs(comparison, [item]);
+  const text = item.live && branch.draft.readBlob(jsonBlobOf(item.live)).toString();
+  return [indexUpdateFor(item, { applied: item.branch, exported: item.live, ...indexStamp }, text)];
+}
+
+/** The site's side of those conflicts has just been overwritten. */
+async function dropOverruledCommit({ context, branch, connection }: Comparison): Promise<void> {
+  const request = (await pendingMerge(context.db, branch))?.request;
+  if (request?.kind === 'commit' && request.site === connection.site.name) await deletePendingMerge(context.db, branch);
+}

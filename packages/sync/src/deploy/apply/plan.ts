@@ -1,0 +1,129 @@
+import { createHash } from 'node:crypto';
+import { THEME_REFERENCE } from '@galley/content';
+import { GalleyError } from '@galley/errors';
+import { selectItems } from '../../branch/selection.ts';
+import { notAFileError } from '../../branch/snapshot.ts';
+import type { Comparison } from '../../site/compare/comparison.ts';
+import { type ItemState, isUnapplied } from '../../site/compare/item-state.ts';
+import { templateFinder, templatesBySlug } from '../../site/compare/named-templates.ts';
+import { faultsFromGitEdits } from './git-edit-faults.ts';
+import { stillInUse, type Use, usesOfRemoved } from './in-use.ts';
+import { broughtAlong, warnOfLinksLeftBehind, warnOfPagesBroughtAlong } from './left-behind.ts';
+import { bothChanged, massRemovals, type Obstacle, takenSlugs, unexportable, usesOfTrashed } from './obstacles.ts';
+import { prepareStep, type Step } from './step.ts';
+
+export interface PlanOptions {
+  force?: boolean | undefined;
+  prune?: boolean | undefined;
+  only?: string[] | undefined;
+}
+
+export interface Plan {
+  /** The same for as long as the same versions would replace the same versions. */
+  id: string;
+  steps: Step[];
+  blocked: Obstacle[];
+  /** What still refers to the items that it removes. */
+  uses: Use[];
+  force: boolean;
+}
+
+export async function planApply(comparison: Comparison, options: PlanOptions): Promise<Plan> {
+  const { items, branch, connection, scope, indexStamp } = comparison;
+  const { force = false, only } = options;
+  if (scope.obstacles.size > 0 && !only) throw notAFileError([...scope.obstacles], 'Nothing was written.');
+  // An empty branch says nothing about what a site should have.
+  const prune = options.prune && branch.snapshot.items.size > 0;
+  for (const item of prune ? comparison.autoCreated : []) items.set(item.reference, item);
+  const isSurplus = ({ status, branch, section, problem, base, live }: ItemState) =>
+    status === 'uncommitted'
+      ? branch === undefined && !section.options && !problem
+      : base?.inherited && live !== branch;
+  const isOverruled = (item: ItemState) => item.reclaimed && item.status === 'uncommitted' && item.branch !== undefined;
+  const isWritten = (item: ItemState) =>
+    isUnapplied(item) || (prune && isSurplus(item)) || (force && isOverruled(item));
+
+  const named = selectItems(items.keys(), only, connection.site.domains);
+  const chosen = new Set(named);
+  const findTemplate = templateFinder(comparison);
+  const steps = new StepCollector();
+  for (const reference of chosen) {
+    const item = items.get(reference) as ItemState;
+    if (reference === THEME_REFERENCE || !isWritten(item)) continue;
+    const step = steps.add(() => prepareStep(comparison, item, item.branch, { applied: item.branch, ...indexStamp }));
+    if (!step || !only) continue;
+    const bySlug = templatesBySlug(item.section.type, branch.snapshot.itemIfValid(reference)?.slug);
+    for (const needed of [...broughtAlong(comparison, step), ...[...step.templates, ...bySlug].flatMap(findTemplate)])
+      if (items.has(needed) && !items.get(needed)?.object) chosen.add(needed);
+  }
+  const prepared = steps.finish(connection.site.name);
+  if (only) {
+    warnOfLinksLeftBehind(comparison, prepared);
+    warnOfPagesBroughtAlong(comparison, prepared, named);
+  }
+
+  const faults = await faultsFromGitEdits(comparison, prepared);
+  for (const { code, path, reason } of force ? faults : [])
+    comparison.context.warnings.add(code, `It ${reason}.`, path);
+  const forceable = force
+    ? []
+    : [
+        ...(await bothChanged(comparison, prepared)),
+        ...massRemovals(comparison, prepared),
+        ...usesOfTrashed(comparison, prepared),
+        ...faults,
+      ];
+  return finishPlan(comparison, prepared, forceable, force);
+}
+
+/** Adds the obstacles that any write to a site can meet. `force` lifts those that it is safe to overrule. */
+export async function finishPlan(
+  comparison: Comparison,
+  steps: Step[],
+  forceable: Obstacle[],
+  force: boolean,
+): Promise<Plan> {
+  const outline = steps.map(({ item, version }) => `${item.reference} ${item.live} ${version}`).sort();
+  const id = createHash('sha256')
+    .update(JSON.stringify([comparison.connection.site.name, outline]))
+    .digest('hex')
+    .slice(0, 16);
+  const uses = await usesOfRemoved(comparison, steps);
+  const blocked = [
+    ...(force ? [] : forceable),
+    ...stillInUse(comparison, uses, force),
+    ...takenSlugs(comparison, steps),
+    ...unexportable(steps),
+  ];
+  return { id, steps, blocked, uses, force };
+}
+
+/** Gathers the steps, and every reason why some cannot be taken, so that one run reports them all. */
+export class StepCollector {
+  readonly #steps: Step[] = [];
+  readonly #errors = new Map<string, GalleyError>();
+
+  add(prepare: () => Step): Step | undefined {
+    try {
+      this.#steps.push(prepare());
+      return this.#steps.at(-1);
+    } catch (error) {
+      if (!(error instanceof GalleyError)) throw error;
+      this.#errors.set(error.message, error);
+      return undefined;
+    }
+  }
+
+  finish(site: string): Step[] {
+    const errors = [...this.#errors.values()];
+    const [first] = errors;
+    if (!first) return this.#steps;
+    const lines = errors.slice(0, 20).map(({ message }) => message.replace(' Nothing was changed.', ''));
+    if (errors.length > lines.length) lines.push(`And ${errors.length - lines.length} more.`);
+    throw new GalleyError({
+      ...first.toJSON(),
+      message: `${lines.join('\n')}\nNothing was written to ${site}.`,
+      details: { problems: errors.slice(0, 200).map((error) => error.toJSON()) },
+    });
+  }
+}

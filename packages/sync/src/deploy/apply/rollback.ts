@@ -1,0 +1,110 @@
+import { pathOf } from '@galley/content';
+import { GalleyError, guidance } from '@galley/errors';
+import type { OperationContext } from '../../operations/context.ts';
+import { Comparison } from '../../site/compare/comparison.ts';
+import { updateIndex } from '../../site/compare/index-upkeep.ts';
+import { type ItemState, wasSavedStale } from '../../site/compare/item-state.ts';
+import { readAnyItems } from '../../site/compare/unmanaged.ts';
+import { refusePushOnly } from '../../site/connection/direction.ts';
+import { latestRestorePoint, type RestoreEntry, type RestorePoint } from '../../state/restore-points.ts';
+import { getSite } from '../../state/sites.ts';
+import { jsonBlobOf } from '../../state/version.ts';
+import { checkPlan } from './dry-run.ts';
+import { type Obstacle, obstacleAt } from './obstacles.ts';
+import { type ApplyResult, refuseFailed, resultOf } from './outcome.ts';
+import { finishPlan, type Plan, StepCollector } from './plan.ts';
+import { describeRestorePoint, dropRestorePoint, keepLiveVersions } from './restore-point.ts';
+import { isUnchangedSinceApply } from './side-effects.ts';
+import { prepareStep, type Step } from './step.ts';
+import { Writer } from './writer.ts';
+
+export interface RollbackOptions {
+  site: string;
+  dryRun?: boolean | undefined;
+  force?: boolean | undefined;
+}
+
+/** Returns a site, and its index, to how they were before its last apply. The branch stays as it is. */
+export async function rollback(context: OperationContext, options: RollbackOptions): Promise<ApplyResult> {
+  const site = await getSite(context.installation, options.site);
+  refusePushOnly(site);
+  const point = await latestRestorePoint(context.db, site);
+  if (!point) {
+    const hint = guidance({
+      advice:
+        'Restore points stay with the installation that applied. Elsewhere, revert the commit in the history and apply.',
+      hint: 'Restore points stay with the installation that applied. Elsewhere, `galley revert` the commit and apply.',
+      steps: [{ action: 'show_history', repo: site.repo, branch: site.branch }],
+    });
+    throw new GalleyError({ code: 'no_restore_point', message: `${site.name} has no apply to roll back.`, hint });
+  }
+  const comparison = await Comparison.of(context, site);
+  const plan = await planRollback(comparison, point, options.force ?? false);
+  const undoes = describeRestorePoint(comparison.branch, point);
+  const planned = await checkPlan(comparison, plan, { dryRun: options.dryRun, undoes });
+  if (options.dryRun) return planned;
+
+  const items = plan.steps.map(({ item }) => item);
+  const restorePoint = options.force
+    ? await keepLiveVersions(comparison, items, `${site.name} before a rollback`)
+    : null;
+  await updateIndex(comparison);
+  const writer = new Writer(comparison, plan);
+  await writer.run();
+  const result = resultOf(comparison, plan, { failures: writer.failures, kept: writer.kept, restorePoint, undoes });
+  refuseFailed(result);
+  await dropRestorePoint(comparison.branch, point.id, point.commit);
+  return result;
+}
+
+async function planRollback(comparison: Comparison, point: RestorePoint, force: boolean): Promise<Plan> {
+  const { items, history, context, connection } = comparison;
+  const steps = new StepCollector();
+  const newer: Obstacle[] = [];
+  const bystanders = await readAnyItems(
+    comparison,
+    point.entries.flatMap(({ reference, bystander }) => (bystander ? reference : [])),
+  );
+  const known = new Map([...items, ...bystanders.map((item) => [item.reference, item] as const)]);
+  for (const item of comparison.autoCreated) known.set(item.reference, item);
+  for (const entry of point.entries) {
+    const item = known.get(entry.reference) ?? known.get(history.follow(entry.reference) ?? '');
+    if (!item) {
+      context.warnings.add(
+        'not_managed',
+        'Its domain is not enabled now, so it stays as it is.',
+        pathOf(entry.reference),
+      );
+      continue;
+    }
+    const isUnedited = isUnchangedSinceApply(comparison, item, entry);
+    if (entry.bystander ? !isUnedited : item.live === entry.before || wasNeverWritten(item, entry)) continue;
+    const { applied, exported } = item.base ?? item.row?.state ?? {};
+    if (!isUnedited && (applied !== entry.after || item.live !== exported))
+      newer.push(obstacleAt(item.reference, 'newer_edit', 'has changed on the site since the apply'));
+    steps.add(() => stepBack(comparison, item, entry));
+  }
+  return finishPlan(comparison, steps.finish(connection.site.name), newer, force);
+}
+
+/** The apply failed or stopped before it, or an earlier try at this rollback has dealt with it. */
+function wasNeverWritten(item: ItemState, { state, after }: RestoreEntry): boolean {
+  const base = wasSavedStale(item) ? undefined : item.base;
+  return base !== undefined && state !== undefined && base.applied === state.applied && state.applied !== after;
+}
+
+function stepBack(comparison: Comparison, item: ItemState, { before, state }: RestoreEntry): Step {
+  if (state && before === state.exported) {
+    return prepareStep(comparison, item, before, {
+      ...state,
+      rules: comparison.rules,
+      pending: undefined,
+      stale: undefined,
+    });
+  }
+  // What comes back was not committed, and has to show as an edit again.
+  const step = prepareStep(comparison, item, before, { commit: '', ...state, pending: undefined, stale: true });
+  const { draft } = comparison.branch;
+  const base = state?.exported && jsonBlobOf(state.exported);
+  return { ...step, baseText: base && draft.has(base) ? draft.readBlob(base).toString() : undefined };
+}

@@ -1,0 +1,1 @@
+export const DOCUMENT = /\.(md|markdown|mdown|x?html?)$/i;
