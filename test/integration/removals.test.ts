@@ -228,3 +228,10 @@ it("gives a page no parent where Git has only the ID of another site's trashed o
   await galley.call('apply', site);
   expect(await production.php(`return find_post('offers')->post_parent;`)).toBe(0);
 });
+
+it("removes the site's icon where it was deleted, though the setting still names it", async () => {
+  const { staging, production, deploy } = await start(`update_option('site_icon', make_image('2024/01/icon.png'));`);
+  await staging.php(`$id = get_option('site_icon'); wp_delete_attachment($id, true); update_option('site_icon', $id);`);
+  await deploy();
+  expect(await production.php('return get_site_icon_url();')).toBe('');
+});

@@ -1,5 +1,6 @@
 import { type Conflict, type Resolutions, Scope } from './conflict.ts';
 import { mergeLines, withOneLineEnding } from './text/lines.ts';
+import { mergeString } from './text/text.ts';
 import { areJsonDocuments, mergeJsonDocuments } from './values/json-document.ts';
 import { type Sides, sideWithAllChanges } from './versions.ts';
 
@@ -8,6 +9,7 @@ export function mergeFile(versions: Sides<string>, resolutions?: Resolutions): {
   const side = sideWithAllChanges(versions);
   if (side) return { text: versions[side], conflicts: [] };
   const scope = Scope.root('The file', versions.base !== undefined, resolutions);
-  const text = (areJsonDocuments(versions) ? mergeJsonDocuments : mergeLines)(withOneLineEnding(versions), scope);
+  const texts = withOneLineEnding(versions);
+  const text = areJsonDocuments(versions) ? mergeJsonDocuments(texts, scope, mergeString) : mergeLines(texts, scope);
   return { text, conflicts: scope.conflicts };
 }

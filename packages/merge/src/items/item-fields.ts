@@ -2,7 +2,7 @@ import { mergeSet } from '../sequence/interleave.ts';
 import { mergeText } from '../text/text.ts';
 import { asMap, mergeKeyed, mergeWhole } from '../values/keyed.ts';
 import { mergeValue } from '../values/php-value.ts';
-import { mergePhrase } from '../values/string.ts';
+import { mergePhrase } from '../values/phrase.ts';
 import { mapVersions, readSides, sideWithAllChanges, type Versions } from '../versions.ts';
 import { type FieldMerge, type FieldRules, mergeField, mergeMeta } from './fields.ts';
 import { mergeMenuEntries } from './menu.ts';

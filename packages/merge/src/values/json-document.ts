@@ -22,18 +22,20 @@ import {
 } from './json-text.ts';
 import { mergeKeyed, mergeWhole } from './keyed.ts';
 import { mergeList } from './list.ts';
-import { mergeString } from './string.ts';
+
+/** A string in a document may be block markup or a document itself, so the caller says how strings merge. */
+type StringMerge = (versions: Sides<string>, scope: Scope) => unknown;
 
 /** A block's attributes are mirrored in its HTML, so their strings and lists stay whole, and an absent object is empty. */
-type Flavour = 'document' | 'attributes';
+type Flavour = { mergeString: StringMerge } | 'attributes';
 
 type Texts = Versions<string | undefined>;
 
 export const areJsonDocuments = (versions: Sides<string>): boolean =>
   readSides(versions, scanJsonDocument) !== undefined;
 
-export function mergeJsonDocuments(versions: Sides<string>, scope: Scope): string {
-  const merged = mergeJson(versions, scope, 'document');
+export function mergeJsonDocuments(versions: Sides<string>, scope: Scope, mergeString: StringMerge): string {
+  const merged = mergeJson(versions, scope, { mergeString });
   if (merged === undefined) throw scope.invalid('the value must be JSON');
   return merged;
 }
@@ -56,8 +58,8 @@ export function mergeJson(texts: Texts, scope: Scope, flavour: Flavour): string 
   if (editor) return texts[editor];
 
   const values = mapVersions(plain, (text) => text && JSON.parse(text));
-  const strings = sides && flavour === 'document' && readSides(sides, stringIn);
-  const value = strings ? mergeString(strings, scope) : settleValues(values, scope);
+  const strings = sides && readSides(sides, stringIn);
+  const value = strings && flavour !== 'attributes' ? flavour.mergeString(strings, scope) : settleValues(values, scope);
   const written = Object.values(texts).filter((text) => text !== undefined);
   const taken = [...SIDES, 'base' as const].find((version) => values[version] === value);
   return taken ? texts[taken] : value === undefined ? undefined : writeJson(value, written);
@@ -77,7 +79,7 @@ function mergeContainers(sides: Sides<JsonContainer>, scope: Scope, flavour: Fla
   if (type === 'array' && flavour === 'attributes') return undefined;
 
   const lists = mapSides(sides, ({ parts }) => parts);
-  const parts = type === 'object' ? mergeMembers(lists, scope, flavour) : mergeElements(lists, scope);
+  const parts = type === 'object' ? mergeMembers(lists, scope, flavour) : mergeElements(lists, scope, flavour);
   if (parts.length === 0) return type === 'object' ? '{}' : '[]';
 
   const layout = (read: (container: JsonContainer) => string | undefined): string | undefined => {
@@ -99,7 +101,7 @@ function mergeMembers(lists: Sides<JsonPart[]>, scope: Scope, flavour: Flavour):
   return merged.map(([, part]) => part);
 }
 
-function mergeElements(lists: Sides<JsonPart[]>, scope: Scope): JsonPart[] {
+function mergeElements(lists: Sides<JsonPart[]>, scope: Scope, flavour: Flavour): JsonPart[] {
   const texts = [...(lists.base ?? []), ...lists.ours, ...lists.theirs].map(({ text }) => text);
   return mergeList(lists, scope, {
     print: ({ text }) => plainJson(text),
@@ -109,7 +111,7 @@ function mergeElements(lists: Sides<JsonPart[]>, scope: Scope): JsonPart[] {
       const text = mergeJson(
         mapVersions(parts, (part) => part?.text),
         here,
-        'document',
+        flavour,
       );
       return text === undefined ? undefined : withText(parts, text);
     },

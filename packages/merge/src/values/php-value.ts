@@ -1,9 +1,9 @@
 import { fromPairs, toPairs, unwrap, type Value } from '@galley/content';
 import type { Scope } from '../conflict.ts';
+import { mergeString } from '../text/text.ts';
 import { mapSides, readSides, type Sides, sameValue, sideWithAllChanges, type Versions } from '../versions.ts';
 import { mergeKeyed, mergeWhole } from './keyed.ts';
 import { mergeList } from './list.ts';
-import { mergeString } from './string.ts';
 
 /** Merges a meta value or an option, as deep as its versions have one shape. Undefined is absent. */
 export function mergeValue(versions: Versions<unknown>, scope: Scope): unknown {

@@ -60,11 +60,12 @@ export async function usesOfRemoved(comparison: Comparison, steps: Step[]): Prom
   return uses;
 }
 
-/** WordPress lets a page go to the trash while menus and links name it. Whoever did that on a site has decided. */
+/** WordPress lets a page go to the trash while menus and links name it, and the site's icon be deleted. Whoever did that on a site has decided. */
 function wasLeftAtSource({ history, branch }: Comparison, { used, user }: Use): boolean {
   const { section, reference, object } = used;
   const isChild = user.section === section && String(user.object?.parent) === object?.id;
-  const removal = hasOwnPage(used) && !isChild && used.branch === undefined ? history.originOf(reference) : undefined;
+  const mayBeLeft = (hasOwnPage(used) && !isChild) || /^configuration\/site_(icon|logo)$/.test(user.reference);
+  const removal = mayBeLeft && used.branch === undefined ? history.originOf(reference) : undefined;
   if (!removal || removal.byHand) return false;
   const blob = branch.repository.fileAt(removal.commit.oid, pathOf(user.reference));
   const then = readItemIfValid(branch, user.reference, blob);

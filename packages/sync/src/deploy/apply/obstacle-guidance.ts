@@ -14,6 +14,10 @@ export function obstacleGuidance(
     advice: 'Correct the file with Git and pull, or go ahead to write it as it is.',
     hint: cli`Correct the file with Git and pull, or add ${force} to write it as it is.`,
   });
+  const inUseSinceApply = guidance({
+    advice: 'Take it out of what uses it, or go ahead to remove it all the same.',
+    hint: cli`Take it out of what uses it, or add ${force} to remove it all the same.`,
+  });
   const byObstacle: Record<Obstacle['code'], Guidance> = {
     both_changed: guidance({
       advice: "Commit the site to merge the two, or go ahead and overwrite the site's version.",
@@ -28,11 +32,14 @@ export function obstacleGuidance(
       advice: 'Go ahead if that many removals are meant.',
       hint: cli`Add ${force} if that many removals are meant.`,
     }),
-    in_use: guidance({
-      advice:
-        'Take it out of what uses it, or untick it. If the use is an edit on the site, a commit asks which to keep. Going ahead removes it all the same.',
-      hint: cli`Take it out of what uses it, or leave it out with ${only}. If the use is an edit on the site, ${commit} asks which stands; \`galley restore\` puts a removed item back on the branch. ${force} removes it all the same.`,
-    }),
+    in_use:
+      forceAction === 'force_rollback'
+        ? inUseSinceApply
+        : guidance({
+            advice:
+              'Take it out of what uses it, or untick it. If the use is an edit on the site, a commit asks which to keep. Going ahead removes it all the same.',
+            hint: cli`Take it out of what uses it, or leave it out with ${only}. If the use is an edit on the site, ${commit} asks which stands; \`galley restore\` puts a removed item back on the branch. ${force} removes it all the same.`,
+          }),
     slug_taken: guidance({
       advice: 'Change one of the slugs, or commit the site and choose which keeps it.',
       hint: cli`Change one of the slugs, or run ${commit} and choose which keeps it.`,

@@ -4,12 +4,13 @@ import { GalleyError } from '@galley/errors';
 import { selectItems } from '../../branch/selection.ts';
 import { notAFileError } from '../../branch/snapshot.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
-import { type ItemState, isUnapplied } from '../../site/compare/item-state.ts';
+import type { ItemState } from '../../site/compare/item-state.ts';
 import { templateFinder, templatesBySlug } from '../../site/compare/named-templates.ts';
 import { faultsFromGitEdits } from './git-edit-faults.ts';
 import { stillInUse, type Use, usesOfRemoved } from './in-use.ts';
 import { broughtAlong, warnOfLinksLeftBehind, warnOfPagesBroughtAlong } from './left-behind.ts';
 import { bothChanged, massRemovals, type Obstacle, takenSlugs, unexportable, usesOfTrashed } from './obstacles.ts';
+import { isToBeWritten } from './overwriting.ts';
 import { prepareStep, type Step } from './step.ts';
 
 export interface PlanOptions {
@@ -35,13 +36,6 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
   // An empty branch says nothing about what a site should have.
   const prune = options.prune && branch.snapshot.items.size > 0;
   for (const item of prune ? comparison.autoCreated : []) items.set(item.reference, item);
-  const isSurplus = ({ status, branch, section, problem, base, live }: ItemState) =>
-    status === 'uncommitted'
-      ? branch === undefined && !section.options && !problem
-      : base?.inherited && live !== branch;
-  const isOverruled = (item: ItemState) => item.reclaimed && item.status === 'uncommitted' && item.branch !== undefined;
-  const isWritten = (item: ItemState) =>
-    isUnapplied(item) || (prune && isSurplus(item)) || (force && isOverruled(item));
 
   const named = selectItems(items.keys(), only, connection.site.domains);
   const chosen = new Set(named);
@@ -49,7 +43,7 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
   const steps = new StepCollector();
   for (const reference of chosen) {
     const item = items.get(reference) as ItemState;
-    if (reference === THEME_REFERENCE || !isWritten(item)) continue;
+    if (reference === THEME_REFERENCE || !isToBeWritten(item, { prune, force })) continue;
     const step = steps.add(() => prepareStep(comparison, item, item.branch, { applied: item.branch, ...indexStamp }));
     if (!step || !only) continue;
     const bySlug = templatesBySlug(item.section.type, branch.snapshot.itemIfValid(reference)?.slug);

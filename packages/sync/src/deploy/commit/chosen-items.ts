@@ -1,7 +1,7 @@
 import { pathOf } from '@galley/content';
 import { selectItems } from '../../branch/selection.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
-import { type ItemState, isUncommitted, statusOf } from '../../site/compare/item-state.ts';
+import { hasOwnPage, type ItemState, isUncommitted, statusOf } from '../../site/compare/item-state.ts';
 import { templateFinder, templatesBySlug } from '../../site/compare/named-templates.ts';
 
 /** The chosen edits, and the new items that they refer to. */
@@ -30,8 +30,13 @@ export function itemsToCommit(comparison: Comparison, only: string[] | undefined
     const templates = only ? [...(read?.templates ?? []), ...templatesBySlug(section.type, object?.slug)] : [];
     for (const name of [...(read?.needs ?? []), ...templates.flatMap(findTemplate)]) {
       const needed = items.get(name);
-      if (needed?.live && needed.branch === undefined && (isUncommitted(needed) || isInheritedAlone(needed)))
-        chosen.add(needed);
+      if (!needed?.live || needed.branch !== undefined || chosen.has(needed)) continue;
+      if (!isUncommitted(needed) && !isInheritedAlone(needed)) continue;
+      chosen.add(needed);
+      if (only && hasOwnPage(needed) && String(object?.parent) !== needed.object?.id) {
+        const message = 'It is committed too, since a chosen item refers to it. The next apply will publish it.';
+        if (needed.read?.isPublished) context.warnings.add('brought_along', message, pathOf(name));
+      }
     }
   }
   return [...chosen];
