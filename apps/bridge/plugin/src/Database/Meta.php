@@ -117,7 +117,7 @@ final class Meta
 
     private static function writeThroughApi(string $owner, int $id, string $key, array $metaIds, array $raws): void
     {
-        $values = array_merge(...array_map([Serialized::class, 'open'], $raws));
+        $values = array_merge(...array_map([Serialized::class, 'unserialize'], $raws));
         if (count($metaIds) === 1 && count($values) === 1) {
             update_metadata_by_mid($owner, $metaIds[0], $values[0]);
             return;
