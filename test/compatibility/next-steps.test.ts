@@ -21,19 +21,6 @@ const NEVER_IN_THE_WEB_UI = [
   '`reset --to` takes it',
 ];
 
-/** Files whose texts still come without advice. The web UI shows those as they are. */
-const WITHOUT_ADVICE = [
-  'item-file.ts',
-  'limits.ts',
-  'bridge.ts',
-  'connection.ts',
-  'live.ts',
-  'scope.ts',
-  'set-up-warnings.ts',
-  'snapshot.ts',
-  'support.ts',
-];
-
 function nodesUnder(...folders: string[]): { file: string; node: ts.Node }[] {
   const files = folders
     .flatMap((folder) =>
@@ -77,7 +64,6 @@ it('names a command or a flag only in a hint that comes with advice', () => {
     if (!NAMES_A_COMMAND.test(node.text) || ts.findAncestor(node, isHintOfGuidance)) return [];
     const isExempt =
       file === path.join('packages/errors/src/next-step.ts') ||
-      WITHOUT_ADVICE.includes(path.basename(file)) ||
       NEVER_IN_THE_WEB_UI.some((part) => node.text.includes(part));
     return isExempt ? [] : `${file}: ${node.text}`;
   });

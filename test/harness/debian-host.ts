@@ -14,6 +14,9 @@ const phpSettings = {
   upload_max_filesize: '8M',
   display_errors: 0,
   log_errors: 1,
+  // Some plugins bring an HTTP client of their own, which WordPress's filter would not stop.
+  disable_functions: 'curl_exec,curl_multi_exec,fsockopen,pfsockopen,stream_socket_client',
+  allow_url_fopen: 0,
   'opcache.enable': 1,
   'opcache.enable_cli': 1,
   // Together these make a changed plugin count at once: times are compared on every request, in whole seconds, and a

@@ -108,7 +108,7 @@ it('carries custom fields, Elementor, Yoast and folders', async () => {
   expect(await everythingInGit()).not.toMatch(/staging-token|_elementor_css/);
 });
 
-it('carries products, and never stock, sales or orders', async () => {
+it('carries products with their first stock, and never sales or orders', async () => {
   const { staging, production, commit, deploy, expectAlike, everythingInGit } = await collidingPair(host(), {
     prepare: (site) => shapeLike(site, WOOCOMMERCE),
     fill: `
@@ -123,6 +123,7 @@ it('carries products, and never stock, sales or orders', async () => {
       wp_insert_comment(['comment_post_ID' => make_post(['post_type' => 'shop_order', 'post_title' => 'An order']), 'comment_content' => 'An order note']);`,
   });
   await deploy({ force: true });
+  expect(await production.php(`return find_post('shirt', 'product')->_stock;`)).toBe('77');
   await production.php(`${NAMES} $shirt = $id('shirt', 'product');
     update_post_meta($shirt, '_stock', '0'); update_post_meta($shirt, 'total_sales', '12'); wp_add_object_terms($shirt, 'outofstock', 'product_visibility');`);
   await staging.php(`${NAMES} update_post_meta($id('shirt', 'product'), '_regular_price', '12');`);
@@ -143,7 +144,7 @@ it('carries products, and never stock, sales or orders', async () => {
       `$p = find_post('shirt', 'product'); return [$p->_stock, $p->total_sales, wp_get_object_terms($p->ID, 'product_visibility', ['fields' => 'slugs'])];`,
     ),
   ).toEqual(['0', '12', ['featured', 'outofstock']]);
-  expect(await everythingInGit()).not.toMatch(/_stock|total_sales|An order/);
+  expect(await everythingInGit()).not.toMatch(/"_stock": "0"|total_sales|An order/);
 
   await production.muPlugin('shape', undefined);
   const result = await commit(production);

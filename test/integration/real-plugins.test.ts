@@ -3,20 +3,14 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { codes, collidingPair, NAMES } from '../harness/colliding-pair.ts';
 import { sharedHost } from '../harness/deployment.ts';
-
-const folder = process.env.GALLEY_TEST_PLUGINS ?? '';
-
-async function activate(site, plugin) {
-  await cp(join(folder, plugin), join(site.contentDir, 'plugins', plugin), { recursive: true });
-  await site.php(`or_throw(activate_plugin("$input/" . array_key_first(get_plugins("/$input"))));`, plugin);
-}
+import { activate, hasPlugins, PLUGINS } from '../harness/real-plugins.ts';
 
 const pageOf = async (site, path) => (await (await fetch(site.url + path)).text()).replaceAll(site.url, '');
 
-describe.runIf(folder)('with the plugins in GALLEY_TEST_PLUGINS', () => {
+describe.runIf(PLUGINS)('with the plugins in GALLEY_TEST_PLUGINS', () => {
   const host = sharedHost();
 
-  it('carries a site in two languages under Polylang', async () => {
+  it.runIf(hasPlugins('polylang'))('carries a site in two languages under Polylang', async () => {
     const { staging, production, deploy, expectAlike } = await collidingPair(host(), {
       async prepare(site) {
         await activate(site, 'polylang');
@@ -58,10 +52,12 @@ describe.runIf(folder)('with the plugins in GALLEY_TEST_PLUGINS', () => {
     );
   });
 
-  it('carries field groups and their values under Secure Custom Fields', async () => {
-    const { deploy, expectAlike } = await collidingPair(host(), {
-      prepare: (site) => activate(site, 'secure-custom-fields'),
-      fill: `
+  it.runIf(hasPlugins('secure-custom-fields'))(
+    'carries field groups and their values under Secure Custom Fields',
+    async () => {
+      const { deploy, expectAlike } = await collidingPair(host(), {
+        prepare: (site) => activate(site, 'secure-custom-fields'),
+        fill: `
         [$about, $logo, $news] = [make_post(['post_title' => 'About']), make_image('2024/01/logo.png'), make_term('category', 'News')];
         $field = fn ($name, $type, $more = []) => ['key' => "field_$name", 'name' => $name, 'label' => $name, 'type' => $type] + $more;
         acf_import_field_group(['key' => 'group_hub', 'title' => 'Hub', 'location' => [[['param' => 'page', 'operator' => '==', 'value' => "$about"]]], 'fields' => [
@@ -69,35 +65,39 @@ describe.runIf(folder)('with the plugins in GALLEY_TEST_PLUGINS', () => {
           $field('seats', 'number'), $field('box', 'group', ['sub_fields' => [$field('inner', 'post_object')]])]]);
         foreach (['picture' => $logo, 'links' => [$about, 2], 'topic' => $news, 'seats' => 2, 'box' => ['inner' => $about]] as $name => $value)
           update_field("field_$name", $value, $about);`,
-    });
-    expect(codes(await deploy({ force: true }))).toEqual([]);
-    const read = `$f = get_fields($id('about'));
+      });
+      expect(codes(await deploy({ force: true }))).toEqual([]);
+      const read = `$f = get_fields($id('about'));
       return [$f['picture']['title'], array_column($f['links'], 'post_title'), $term($f['topic']), (int) $f['seats'], $f['box']['inner']->post_title,
         array_column(acf_get_field_groups(['post_id' => $id('about')]), 'title')];`;
-    expect(await expectAlike(read)).toEqual(['logo', ['About', 'Sample Page'], 'category News', 2, 'About', ['Hub']]);
-  });
+      expect(await expectAlike(read)).toEqual(['logo', ['About', 'Sample Page'], 'category News', 2, 'About', ['Hub']]);
+    },
+  );
 
-  it("renders GeneratePress's settings and GenerateBlocks' tags alike", async () => {
-    const { production, deploy, expectAlike } = await collidingPair(host(), {
-      async prepare(site) {
-        await cp(join(folder, 'generatepress'), join(site.contentDir, 'themes/generatepress'), { recursive: true });
-        await site.php(`switch_theme('generatepress');`);
-        await activate(site, 'generateblocks');
-        await pageOf(site, '/');
-      },
-      fill: `
+  it.runIf(hasPlugins('generatepress', 'generateblocks'))(
+    "renders GeneratePress's settings and GenerateBlocks' tags alike",
+    async () => {
+      const { production, deploy, expectAlike } = await collidingPair(host(), {
+        async prepare(site) {
+          await cp(join(PLUGINS, 'generatepress'), join(site.contentDir, 'themes/generatepress'), { recursive: true });
+          await site.php(`switch_theme('generatepress');`);
+          await activate(site, 'generateblocks');
+          await pageOf(site, '/');
+        },
+        fill: `
         [$about, $logo] = [make_post(['post_title' => 'Our story']), make_image('2024/01/logo.png')];
         update_option('generate_settings', ['background_color' => '#123456'] + (array) get_option('generate_settings', []));
         update_option('generateblocks', ['container_width' => 900]);
         set_theme_mod('custom_logo', $logo);
         make_post(['post_title' => 'Hub', 'post_content' =>
           "<!-- wp:generateblocks/text {\\"tagName\\":\\"p\\"} --><p>Read {{post_title id:$about}}</p><!-- /wp:generateblocks/text -->"]);`,
-    });
-    expect(await pageOf(production, '/')).not.toContain('#123456');
-    expect(codes(await deploy({ force: true }))).toEqual([]);
-    await expectAlike(`return [get_option('generateblocks'), generate_get_option('background_color')];`);
-    const page = await pageOf(production, '/hub/');
-    for (const text of ['Read Our story', 'background-color:#123456', '/uploads/2024/01/logo.png'])
-      expect(page).toContain(text);
-  });
+      });
+      expect(await pageOf(production, '/')).not.toContain('#123456');
+      expect(codes(await deploy({ force: true }))).toEqual([]);
+      await expectAlike(`return [get_option('generateblocks'), generate_get_option('background_color')];`);
+      const page = await pageOf(production, '/hub/');
+      for (const text of ['Read Our story', 'background-color:#123456', '/uploads/2024/01/logo.png'])
+        expect(page).toContain(text);
+    },
+  );
 });

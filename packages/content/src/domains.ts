@@ -224,7 +224,14 @@ export function sectionFor(entity: 'post' | 'term', type: string): Section | und
   return builtIn ?? domainById(`${entity === 'post' ? 'custom_post_type_' : 'custom_taxonomy_'}${type}`)?.sections[0];
 }
 
+const optionsOf = (domains: Domain[]): string[] =>
+  domains
+    .flatMap(({ sections }) => sections)
+    .flatMap(({ options, names = [] }) => [...(options?.values() ?? []), ...names])
+    .filter((name) => name !== 'stylesheet');
+
 /** Names and patterns of the options that some built-in domain has. The bridge takes no other without an allowance. */
-export const builtInOptions: string[] = builtInSections
-  .flatMap(({ options, names = [] }) => [...(options?.values() ?? []), ...names])
-  .filter((name) => name !== 'stylesheet');
+export const builtInOptions = optionsOf(builtInDomains);
+
+/** Those of them that galley.json could never name. */
+export const firstReleaseOptions = optionsOf(builtInDomains.filter(({ plugin }) => !plugin || plugin.inFirstRelease));

@@ -28,6 +28,8 @@ export interface SourceSite {
   entityOfType(name: string): Entity | undefined;
   /** Whether posts take their terms of this taxonomy along. */
   carries(taxonomy: string): boolean;
+  /** The post type or taxonomy of an item. */
+  typeOf?(reference: string): string | undefined;
   /** The type of the custom field with this key. */
   fieldType?(key: string): string | undefined;
 }
@@ -135,12 +137,20 @@ export class Exporter {
   }
 
   #named(raw: string, ids: IdMatch[]): Span[] {
-    return ids.flatMap(({ start, end, to, encoded }): Span | Span[] => {
+    return ids.flatMap(({ start, end, to, encoded, ofType }): Span | Span[] => {
       if (encoded) return this.#inEncoded(raw.slice(start, end), encoded).map((span) => shifted(span, start));
-      const argument = this.name(to, Number(raw.slice(start, end)));
+      const id = Number(raw.slice(start, end));
+      const argument = ofType === undefined || this.#isOfType(to, id, ofType) ? this.name(to, id) : id;
       if (typeof argument === 'number') return [];
-      return { start, end, token: { kind: to === 'user' ? 'user' : 'id', argument, spelling: [] } };
+      const kind = to === 'user' ? 'user' : to.startsWith('number:') ? 'number' : 'id';
+      return { start, end, token: { kind, argument, spelling: [] } };
     });
+  }
+
+  #isOfType(entity: Entity, id: number, type: string): boolean {
+    const name = this.site.nameOf(entity, id);
+    if (name === undefined) this.unnamed.push({ entity, id });
+    return name !== undefined && this.site.typeOf?.(name) === type;
   }
 
   #inEncoded(raw: string, targets: IdTarget[]): Span[] {

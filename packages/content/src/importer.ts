@@ -9,6 +9,8 @@ export interface TargetSite {
   addresses: Addresses;
   /** The ID of the post or term behind a reference, or of a user given as `user:LOGIN`. */
   idOf(reference: string): number | undefined;
+  /** What a plugin calls the object, beside its ID. */
+  publicIdOf?(reference: string): string | undefined;
   /** Where an attachment's original is, under uploads/. */
   fileOf(reference: string): string | undefined;
   /** The taxonomies whose terms posts take along. */
@@ -41,6 +43,7 @@ export class Importer {
     const { kind, argument, spelling } = token;
     if (!spelling.every(isSpelling)) throw badToken(printToken(token));
     if (kind === 'id' && argument) return String(this.id(argument));
+    if (kind === 'number' && argument) return this.#resolve(argument, this.site.publicIdOf?.(argument)) ?? '0';
     if (kind === 'base64' && argument) return applyEscapes(toBase64(this.text(argument)), spelling);
     if (kind === 'user' && argument) return String(this.id(userReference(argument)));
     if (kind === 'file' && argument) return applyEscapes(this.#fileUrl(argument, following), spelling);

@@ -4,6 +4,7 @@ export {
   type Domain,
   domainById,
   domainOf,
+  firstReleaseOptions,
   sectionFor,
   sectionOf,
   THEME_REFERENCE,
@@ -32,6 +33,7 @@ export { isAttachment, mediaPathOf, pathOf, referenceAt } from './paths.ts';
 export { fromPairs, looksSerialized, serialize, toPairs, unserialize, unwrap, type Value } from './php/serialized.ts';
 export { bridgeGrants } from './profiles/bridge-grants.ts';
 export { FIELD_POST_TYPE } from './profiles/custom-fields.ts';
+export { definesTypes, domainDefinedBy } from './profiles/definitions.ts';
 export { OVERLAYS, type Overlay, type Profile, type Table } from './profiles/profile.ts';
 export { isProfilePath, PROFILES_FOLDER, parseProfile, tablesIn } from './profiles/profile-file.ts';
 export { cachesOf, Profiles } from './profiles/profiles.ts';

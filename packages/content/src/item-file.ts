@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { sectionOf } from './domains.ts';
 import { Exporter, type SourceSite } from './exporter.ts';
 import { Importer, type TargetSite } from './importer.ts';
@@ -25,7 +25,7 @@ function sectionFor(reference: string): Section {
     code: 'unknown_item',
     kind: 'usage',
     message,
-    hint: '`galley status` shows the paths of items.',
+    hint: guidance({ advice: "The site's page lists its items.", hint: '`galley status` shows the paths of items.' }),
   });
 }
 

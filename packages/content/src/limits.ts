@@ -1,4 +1,4 @@
-import { GalleyError } from '@galley/errors';
+import { GalleyError, orLeaveOut } from '@galley/errors';
 
 export const MAX_ITEM_BYTES = 16 * 2 ** 20;
 export const MAX_MEDIA_BYTES = 100 * 2 ** 20;
@@ -8,7 +8,7 @@ export function tooLarge(what: string, bytes: number, limit: number): GalleyErro
   return new GalleyError({
     code: 'too_large',
     message: `${what} is ${(bytes / 2 ** 20).toFixed(1)} MB, and the limit is ${limit / 2 ** 20} MB.`,
-    hint: 'Make it smaller, or leave it out with --only.',
+    hint: orLeaveOut('Make it smaller'),
   });
 }
 
@@ -16,6 +16,6 @@ export function tooDeep(what: string): GalleyError {
   return new GalleyError({
     code: 'too_deep',
     message: `${what} is nested more than ${MAX_DEPTH} levels deep, which is the limit.`,
-    hint: 'Flatten the value, or leave the item out with --only.',
+    hint: orLeaveOut('Flatten the value'),
   });
 }

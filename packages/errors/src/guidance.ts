@@ -68,3 +68,10 @@ export const RETRY = guidance({ advice: 'Try again', hint: 'Run the command agai
 
 export const thenRetry = (first: string): Guidance =>
   guidance({ advice: `${first}, then try again.`, hint: `${first}, then run the command again.` });
+
+/** For an item that cannot be taken as it is. `mend` says how to put it right, with no full stop. */
+export const orLeaveOut = (mend: string): Guidance =>
+  guidance({
+    advice: `${mend}, or untick the item.`,
+    hint: cli`${mend}, or leave the item out with ${{ action: 'choose_items' }}.`,
+  });

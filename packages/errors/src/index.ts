@@ -7,6 +7,7 @@ export {
   hintFields,
   joinGuidance,
   locate,
+  orLeaveOut,
   RETRY,
   thenRetry,
 } from './guidance.ts';

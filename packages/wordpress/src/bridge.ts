@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
-import { GalleyError, upstream } from '@galley/errors';
+import { combine, GalleyError, RETRY, upstream } from '@galley/errors';
 import type {
   Claim,
   Collection,
@@ -31,7 +31,7 @@ const ascii = (value: unknown): string =>
   JSON.stringify(value).replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 function stall(): never {
-  throw upstream('no_progress', 'The bridge made no progress.', 'Run the command again.');
+  throw upstream('no_progress', 'The bridge made no progress.', combine`${RETRY}.`);
 }
 
 /** The client of one site's bridge. `State` is what the caller keeps in each index row. */
@@ -83,7 +83,7 @@ export class Bridge<State = unknown> {
       from = next && JSON.stringify(next) === JSON.stringify(from) ? stall() : next;
     } while (from);
     if (collections.some((_, index) => !lists[index])) {
-      throw upstream('partial_listing', 'The site listed only a part of its content.', 'Run the command again.');
+      throw upstream('partial_listing', 'The site listed only a part of its content.', combine`${RETRY}.`);
     }
     return lists;
   }
@@ -241,7 +241,7 @@ export class Bridge<State = unknown> {
       yield chunk;
     }
     if (hash.digest('hex') !== file.blob)
-      throw upstream('file_changed', 'Its file changed while it was being read.', 'Run the command again.');
+      throw upstream('file_changed', 'Its file changed while it was being read.', combine`${RETRY}.`);
   }
 
   download(id: string, file: { blob: string; size: number }): Promise<Buffer> {

@@ -57,6 +57,8 @@ export interface Inherited {
 
 export interface SiteInfo {
   features?: Feature[];
+  /** The IDs of the built-in profiles that the bridge came with. */
+  profiles?: string[];
   /** Meta keys that visits were seen to change. */
   countedMeta?: string[];
   /** The templates and parts that the theme has as files, each as its post type and its slug. */
@@ -120,6 +122,8 @@ export interface ListedObject {
   /** If the file is missing and `slug` is a scaled or rotated copy's, the path that was uploaded. */
   original?: string;
   language?: string;
+  /** What a plugin calls it, beside its ID. */
+  publicId?: string;
   owner?: [entity: 'post' | 'term', id: number];
 }
 

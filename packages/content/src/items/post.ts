@@ -40,6 +40,8 @@ export interface PostRows {
   meta: MetaRow[];
   /** From a translation plugin. */
   language?: string | undefined;
+  /** What a plugin's shortcode calls it. A number is each site's own, and a name travels. */
+  publicId?: string | undefined;
 }
 
 const NO_DATE = '0000-00-00 00:00:00';
@@ -62,6 +64,11 @@ export const postFields = {
   theme: z.string().optional(),
   area: z.string().optional(),
   language,
+  publicId: z
+    .string()
+    .regex(/^[\w-]{1,100}$/)
+    .optional()
+    .describe("The name that a plugin's shortcode knows it by."),
   mimeType: z.string().max(100).optional(),
   excerpt: z.string().optional(),
   terms: z.record(z.string(), z.array(link)).optional().describe('References by taxonomy.'),
@@ -132,6 +139,7 @@ export const postCodec: Codec<PostRows, Post> = {
     theme: rows.labels.wp_theme,
     area: rows.labels.wp_template_part_area,
     language: rows.language,
+    publicId: /\D/.test(rows.publicId ?? '') ? rows.publicId : undefined,
     mimeType: rows.mimeType,
     excerpt: exporter.text(rows.excerpt),
     terms: exportTerms(rows, exporter),
@@ -165,5 +173,6 @@ export const postCodec: Codec<PostRows, Post> = {
     },
     meta: importMeta(post.meta, importer),
     ...(post.language && { language: post.language }),
+    ...(post.publicId && { publicId: post.publicId }),
   }),
 };

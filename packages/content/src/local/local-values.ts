@@ -34,6 +34,7 @@ export class LocalValues {
   readonly #items: string[];
   readonly #fields: { field: string; item?: string | undefined }[];
   readonly #terms: string[];
+  readonly #personal: ValueSelector[];
   readonly #initial: InitialValues;
   readonly #childKeys: ChildKeys;
   readonly #spots: (ValueSelector & { verdict: ValueClass })[];
@@ -45,6 +46,7 @@ export class LocalValues {
     this.#terms = profiles.flatMap(({ siteTerms = [] }) => siteTerms);
     const children = profiles.flatMap(({ tables = [] }) => tables.flatMap((table) => table.children ?? []));
     this.#childKeys = new Map(children.map(({ name, key }) => [name, key]));
+    this.#personal = profiles.flatMap(({ personal = [] }) => personal);
     this.#initial = new InitialValues(profiles);
     const cached = profiles.flatMap(({ caches }) => caches?.postMeta ?? []);
     this.#ownMeta = Object.assign(Object.create(null), { '*': [...VOLATILE_META, ...counted, ...cached] });
@@ -85,7 +87,7 @@ export class LocalValues {
 
   /** The item with the initial values that Git has of it, if Git has it. */
   withInitialOf(reference: string, item: Item, committed?: (reference: string) => Item | undefined): Item {
-    return this.#initial.takenFrom(sectionOf(reference) as Section, item, () => committed?.(reference));
+    return this.#initial.takenFrom(sectionOf(reference) as Section, item, () => committed?.(reference), true);
   }
 
   /** The item as Git may have it. It is the very same item where nothing stays behind. */
@@ -157,10 +159,15 @@ export class LocalValues {
 
   #judgeOf({ place, name }: NamedValue, exporter?: Exporter): ValueClassifier {
     const spots = this.#spots.filter((spot) => spot[place] !== undefined && fits(spot[place], name));
+    const isPersonal = this.#personal.some((one) => one[place] !== undefined && fits(one[place], name));
     return (path, value) => {
       const spot = spots.find((spot) => matchesPath(spot, path) && !spot.except?.includes(path.at(-1) ?? ''));
       if (spot || typeof value !== 'string') return spot?.verdict;
       const where = () => `${PLACE_NAMES[place]} ${[name, ...path].join('.')}`;
+      if (isPersonal && value !== '') {
+        const message = `${PLACE_NAMES[place]} ${name} names people, and travels. To keep the item out of Git, name it under "ignore" in galley.json.`;
+        exporter?.notice('personal_data', message);
+      }
       if (looksLikeSecret(path.at(-1) ?? name, value)) {
         const wayOut = 'Name it under "secrets" or "notSecret" in galley.json.';
         exporter?.notice('secret_held_back', `${where()} looks like a secret, and stays on this site. ${wayOut}`);

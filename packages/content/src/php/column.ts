@@ -67,7 +67,10 @@ export function exportValue(
     exportValue(key, exporter, targets, { path: [...at.path, String(key)], isKey: true });
   return mapChildren(
     value,
-    (key) => (typeof key === 'string' ? exporter.text(key) : exportKey(key)),
+    (key) =>
+      typeof key === 'string' && !targets.some(({ key, prefix }) => key && prefix)
+        ? exporter.text(key)
+        : exportKey(key),
     (child, key) =>
       exportValue(child, exporter, targets, key === undefined ? at : { path: [...at.path, key], siblings }),
   );

@@ -1,7 +1,6 @@
 import { builtInOptions } from '../domains.ts';
 import { builtInProfiles } from './built-in.ts';
 import { tablesIn } from './profile-file.ts';
-import { cachesOf } from './profiles.ts';
 
 /** What the bridge does with no allowance. It ships with the plugin, so that no repository has a say in it. */
 export function bridgeGrants() {
@@ -11,6 +10,7 @@ export function bridgeGrants() {
     tables: builtInProfiles.flatMap(({ tables = [] }) => tables.flatMap(tablesIn)),
     namedRows: Object.fromEntries(rows.map(({ type, key, id, off = null }) => [type, { key, id, off }])),
     code: builtInProfiles.flatMap(({ code = [] }) => code),
-    caches: cachesOf(builtInProfiles),
+    caches: builtInProfiles.flatMap(({ signs, caches }) => (caches ? { signs, ...caches } : [])),
+    profiles: builtInProfiles.map(({ id }) => id),
   };
 }

@@ -34,6 +34,10 @@ const table = z.strictObject({
     .max(5)
     .describe('The columns that give a row its key, and match it at first contact.'),
   local: columns('Columns that stay on each site, such as counts and times of change.'),
+  belongsTo: z
+    .strictObject({ column: identifier, table: identifier })
+    .optional()
+    .describe("The row of another table that each row is a part of. That row's title starts this one's."),
   children: listOf(childTable, 'Tables whose rows belong to one row of this one, and travel in its file.'),
 });
 export type Table = z.infer<typeof table>;
@@ -55,6 +59,28 @@ const document = z.strictObject({
 
 /** What only Galley's own profiles may have, since each relies on code in the bridge. */
 export const BUILT_IN_ONLY = {
+  inFirstRelease: z
+    .literal(true)
+    .optional()
+    .describe('Built-in profiles only. Every bridge knows its domain, and galley.json cannot claim its options.'),
+  furtherDomains: listOf(
+    z.strictObject({
+      id: z.string(),
+      label: z.string(),
+      options: optionNames('As above.'),
+      tables: listOf(table, 'As above.'),
+    }),
+    'Built-in profiles only. What it learned to carry after a release. As a new domain, that is no edit until it is enabled.',
+  ),
+  definitions: listOf(
+    z.strictObject({
+      type: z.string().describe('The post type or store of the defining items.'),
+      field: optionalName.describe('Where a post has the name, in its serialized content.'),
+      prefix: optionalName,
+      defines: z.enum(['postType', 'taxonomy']),
+    }),
+    'Built-in profiles only. Items that each define a post type or a taxonomy, whose domain then follows.',
+  ),
   stores: listOf(
     z.strictObject({
       folder: z.string(),
@@ -67,7 +93,7 @@ export const BUILT_IN_ONLY = {
     "Built-in profiles only. Items that the plugin's class in the bridge keeps, or rows that go by name.",
   ),
   overlay: z
-    .enum(['language', 'folder'])
+    .enum(['language', 'folder', 'publicId'])
     .optional()
     .describe('Built-in profiles only. A field that it adds to other items.'),
   fields: z
@@ -96,6 +122,7 @@ export const profileKind = {
     editedTypes: names('Further post types that are not public, and that editors make all the same.'),
     records: names("Post types and taxonomies that hold visitors' records or logs. They are never content."),
     internalTypes: names('Post types and taxonomies that are no domains where the plugin runs.'),
+    staysBehind: optionalName.describe('What it keeps on each site, in a few words, such as "entries and API keys".'),
     domainLabel: optionalName.describe('What its options and tables are called in the list of domains.'),
     options: optionNames('Its options, where * is any text.'),
     tables: listOf(table, 'Its tables. Each row is an item.'),
@@ -109,8 +136,11 @@ export const profileKind = {
     ),
     local: listOf(valueSelectorSchema, 'Values, or parts of them, that each site keeps for itself.'),
     secrets: listOf(secretSchema, 'Values that never enter Git, and that an apply may take from the environment.'),
+    personal: listOf(valueSelectorSchema, 'Values that have to travel and may name people. A commit warns of them.'),
     initial: listOf(
-      valueSelectorSchema.pick({ postMeta: true, termMeta: true, column: true }),
+      valueSelectorSchema.pick({ postMeta: true, termMeta: true, column: true }).extend({
+        againWith: optionalName.describe('Another key or column. When that changes, this travels with it.'),
+      }),
       "Values that travel only when their object is created, and are each site's own from then on.",
     ),
     siteMeta: z
@@ -131,8 +161,11 @@ export const profileKind = {
 };
 
 /** All that Galley knows of one plugin. What it says of references and local values counts on every site. */
-export type Profile = z.infer<typeof profileKind.schema>;
+export type Profile = z.infer<typeof profileKind.schema> & {
+  /** For one of `furtherDomains`, the ID of the profile that has it. */
+  partOf?: string;
+};
 
 /** A field that a plugin's domain adds to the items of other domains. */
 export type Overlay = NonNullable<Profile['overlay']>;
-export const OVERLAYS: readonly Overlay[] = ['language', 'folder'];
+export const OVERLAYS: readonly Overlay[] = ['language', 'folder', 'publicId'];

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { faultOfReference } from '../references/rule-schemas.ts';
 import { bridgeGrants } from './bridge-grants.ts';
-import { builtInProfiles } from './built-in.ts';
+import { profileFiles } from './built-in.ts';
 import { profileKind } from './profile.ts';
 import { parseProfile } from './profile-file.ts';
 import { Profiles } from './profiles.ts';
@@ -17,10 +17,10 @@ const table = (name: string, more = {}) => ({ name, id: 'id', title: ['title'], 
 describe('the built-in profiles', () => {
   it('are the files of their folder', () => {
     const files = readdirSync(new URL('../../profiles', import.meta.url));
-    expect(builtInProfiles.map(({ id }) => `${id}.json`).sort()).toEqual(files.sort());
+    expect(profileFiles.map(({ id }) => `${id}.json`).sort()).toEqual(files.sort());
   });
 
-  it.each(builtInProfiles)('fit the schema: $id', (profile) => {
+  it.each(profileFiles)('fit the schema: $id', (profile) => {
     expect(profileKind.schema.parse(profile)).toEqual(profile);
     expect((profile.references ?? []).filter(faultOfReference)).toEqual([]);
   });

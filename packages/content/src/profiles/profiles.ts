@@ -39,7 +39,11 @@ export class Profiles {
   readonly digest: string;
 
   private constructor(readonly ofBranch: Profile[]) {
-    const byId = new Map(builtInProfiles.map((profile) => [profile.id, profile]));
+    // A table keeps the files that it had before Galley came to know it.
+    const claimed = new Set(ofBranch.flatMap(({ tables = [] }) => tables.flatMap(tablesIn)));
+    const yielding = (profile: Profile) =>
+      profile.tables ? { ...profile, tables: profile.tables.filter(({ name }) => !claimed.has(name)) } : profile;
+    const byId = new Map(builtInProfiles.map((profile) => [profile.id, yielding(profile)]));
     for (const profile of ofBranch) byId.set(profile.id, join(byId.get(profile.id) as Profile, profile));
     this.all = [...byId.values()];
     const ofPlugins = this.all.filter(hasDomain).map(pluginDomain);
@@ -53,6 +57,9 @@ export class Profiles {
     const rules = this.all.flatMap(({ references = [] }) => references);
     this.references = [
       ...coreReferences,
+      ...[...this.tables.values()].flatMap(({ table: { name, belongsTo } }): ReferenceRule | [] =>
+        belongsTo ? { column: `${name}.${belongsTo.column}`, to: `table:${belongsTo.table}` } : [],
+      ),
       ...rules.map(({ pattern, ...rule }) => (pattern ? { ...rule, pattern: new RegExp(pattern, 'g') } : rule)),
     ];
     this.digest = `${digestOf(builtInProfiles)}-${digestOf(ofBranch)}`;
@@ -69,11 +76,15 @@ export class Profiles {
   #check({ id, tables = [], references = [] }: Profile): void {
     const others = this.all.flatMap((other) => (other.id === id ? [] : (other.tables ?? []).flatMap(tablesIn)));
     const shared = tables.flatMap(tablesIn).find((name) => others.includes(name));
-    const unknown = references.find(({ to }) => to.startsWith('table:') && !this.tables.has(to.slice('table:'.length)));
+    const named = [
+      ...references.map(({ to }) => to),
+      ...tables.flatMap(({ belongsTo }) => (belongsTo ? `table:${belongsTo.table}` : [])),
+    ];
+    const unknown = named.find((to) => to.startsWith('table:') && !this.tables.has(to.slice('table:'.length)));
     if (!shared && !unknown) return;
     const fault = shared
       ? `declares the table ${shared}, as another profile does`
-      : `refers to ${unknown?.to}, which no profile has under "tables"`;
+      : `refers to ${unknown}, which no profile has under "tables"`;
     const hint = 'Correct the file in Git, then pull again.';
     throw new GalleyError({ code: 'invalid_profile', message: `${PROFILES_FOLDER}${id}.json ${fault}.`, hint });
   }

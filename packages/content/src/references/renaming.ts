@@ -5,7 +5,7 @@ const LINK_FIELDS = new Set(['parent', 'post', 'menu', 'to', 'of', 'editedFrom',
 /** Fields whose keys are a plugin's own, and so say nothing of what they hold. */
 const VALUE_FIELDS = new Set(['meta', 'value', 'settings', 'columns', 'childRows', '$serialized']);
 /** Inside a base64 token, braces are percent-encoded. */
-const NAMING_TOKEN = /(?<=(?:\{\{|%7b%7b)@(?:id|file):)[^{}|%\n]+(?=[|}%])/g;
+const NAMING_TOKEN = /(?<=(?:\{\{|%7b%7b)@(?:id|file|number):)[^{}|%\n]+(?=[|}%])/g;
 
 /** The item with other references in place of these. */
 export function renameReferences(item: Item, names: ReadonlyMap<string, string>): Item {

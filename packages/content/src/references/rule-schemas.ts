@@ -14,8 +14,14 @@ export const listOf = <Entry extends z.ZodType>(entry: Entry, description: strin
 export const targetSchema = z.strictObject({
   path,
   to: z
-    .union([z.enum(['post', 'term', 'user', 'comment']), z.templateLiteral(['table:', z.string().regex(/^\w{1,64}$/)])])
-    .describe('What the ID names. "table:NAME" is a row of a table that a profile declares.'),
+    .union([
+      z.enum(['post', 'term', 'user', 'comment']),
+      z.templateLiteral([z.enum(['table:', 'number:']), z.string().regex(/^\w{1,64}$/)]),
+    ])
+    .describe(
+      'What the ID names. "table:NAME" is a row of a table that a profile declares. "number:TYPE" is the number that a built-in profile\'s plugin gives to such an item.',
+    ),
+  ofType: optionalName.describe('The post type or taxonomy that the ID must be of. Any other number is left as it is.'),
   key: z.boolean().optional().describe('Whether the ID is the last key of the path, and not the value there.'),
   prefix: optionalName.describe('Text before the ID.'),
   when: z.record(z.string(), z.string()).optional().describe('Patterns that the values beside the ID must fit.'),

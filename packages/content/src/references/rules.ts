@@ -1,7 +1,7 @@
 import { fits } from '../glob.ts';
 
-/** What an ID names. */
-export type Entity = 'post' | 'term' | 'user' | 'comment' | `table:${string}`;
+/** What an ID names. `number:TYPE` is the number that a plugin gives the objects of a section, beside their IDs. */
+export type Entity = 'post' | 'term' | 'user' | 'comment' | `table:${string}` | `number:${string}`;
 
 export const ENCODINGS = ['base64', 'url', 'json'] as const;
 export type Encoding = (typeof ENCODINGS)[number];
@@ -12,6 +12,7 @@ export interface IdMatch {
   end: number;
   to: Entity;
   encoded?: IdTarget[];
+  ofType?: string | undefined;
 }
 
 export interface IdTarget {
@@ -22,6 +23,8 @@ export interface IdTarget {
    * string with one ID or a comma list of them.
    */
   path?: string | undefined;
+  /** The post type or taxonomy that the ID must be of. Any other number there is no ID, and stays as it is. */
+  ofType?: string | undefined;
   /** Text before the ID, as in `attachment_7`. */
   prefix?: string | undefined;
   /** For IDs amid other text: a global pattern that ends with the ID as its first group. */
@@ -101,7 +104,7 @@ export function declaredIds(
       found.push({ ...target, to: entity });
     } else if (found.length === 0) {
       const ids = pattern ? idsMatching(value, offset, entity, pattern) : idsIn(value, offset, entity, prefix);
-      if (ids.length > 0 || !(pattern || prefix)) return ids;
+      if (ids.length > 0 || !(pattern || prefix)) return ids.map((id) => ({ ...id, ofType: target.ofType }));
     }
   }
   return found[0] && [{ start: offset, end: offset + value.length, to: found[0].to, encoded: found }];

@@ -18,7 +18,7 @@ import {
   referencesIn,
   tooLarge,
 } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, guidance } from '@galley/errors';
 import { type Changes, type Draft, isRegularFile, type Oid, type Repository } from '@galley/repository';
 import { listOf } from '../messages/wording.ts';
 import { jsonBlobOf, mediaBlobOf, type Version, versionOf } from '../state/version.ts';
@@ -138,7 +138,10 @@ export class Snapshot {
     throw new GalleyError({
       code: 'foreign_format',
       message: `This branch has content under wordpress/ but no ${PROJECT_PATH}, so PushPull or another tool wrote it.`,
-      hint: `If PushPull wrote it, \`galley import --convert\` converts it and keeps its history. Or give the site a branch of its own with \`galley site set SITE --branch NAME\`. If Galley wrote it, restore ${PROJECT_PATH}.`,
+      hint: guidance({
+        advice: `If PushPull wrote it, convert it on the import page. Or give the site a branch of its own. If Galley wrote it, restore ${PROJECT_PATH}.`,
+        hint: `If PushPull wrote it, \`galley import --convert\` converts it and keeps its history. Or give the site a branch of its own with \`galley site set SITE --branch NAME\`. If Galley wrote it, restore ${PROJECT_PATH}.`,
+      }),
     });
   }
 

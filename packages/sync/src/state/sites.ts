@@ -15,6 +15,12 @@ export const site = z
     mode: siteMode,
     domains: z.array(z.string()),
     namedDomains: z.array(z.string()).optional().describe('The domains of custom types that were enabled by name.'),
+    definedDomains: z
+      .record(z.string(), z.boolean())
+      .optional()
+      .describe(
+        'For each other custom type that the site was seen with: whether it is on because a managed item defines it.',
+      ),
     attachments: attachmentMode,
     allowHttp: z.boolean(),
     values: z
@@ -67,6 +73,16 @@ export async function saveSite(
     .insertInto('sites')
     .values({ name, ...row, password: sealed })
     .onConflict((conflict) => conflict.column('name').doUpdateSet(row))
+    .execute();
+}
+
+export async function saveDefinedDomains(installation: Installation, name: string, seen: Record<string, boolean>) {
+  const settings: Partial<Site> = JSON.parse((await rowOf(installation, name)).settings);
+  settings.definedDomains = { ...settings.definedDomains, ...seen };
+  await installation.db
+    .updateTable('sites')
+    .set({ settings: JSON.stringify(settings) })
+    .where('name', '=', name)
     .execute();
 }
 

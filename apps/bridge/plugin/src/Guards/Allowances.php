@@ -111,7 +111,7 @@ final class Allowances
     {
         self::refuseOwnTable($name);
         if (! in_array($name, BuiltIn::get('tables'), true) && ! self::fitsAny(self::granted(), "table:$name")) {
-            throw new Refusal('table_not_allowed', "This site has not allowed the table $name. See `galley site allow --help`.");
+            throw new Refusal('table_not_allowed', "This site has not allowed the table $name.");
         }
     }
 
@@ -122,7 +122,7 @@ final class Allowances
             || ($id && get_post_meta($id, $flag, true));
         $makesCode = fn (array $rule) => $rule['postType'] === $type && (! isset($rule['flag']) || $isOn($rule['flag']));
         if (array_filter(BuiltIn::get('code'), $makesCode) && ! in_array('php', self::granted(), true)) {
-            throw new Refusal('php_not_allowed', 'It runs as PHP, which this site has not allowed. See `galley site allow --help`.');
+            throw new Refusal('php_not_allowed', 'It runs as PHP, which this site has not allowed.');
         }
     }
 }

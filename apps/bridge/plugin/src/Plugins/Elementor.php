@@ -13,7 +13,7 @@ final class Elementor extends Plugin
         return 'elementor';
     }
 
-    public function afterWrites(): void
+    public function afterWrites(array $writes): void
     {
         if (class_exists('Elementor\Plugin', false) && isset(\Elementor\Plugin::$instance->files_manager)) {
             \Elementor\Plugin::$instance->files_manager->clear_cache();

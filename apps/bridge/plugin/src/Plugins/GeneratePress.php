@@ -15,7 +15,7 @@ final class GeneratePress extends Plugin
     }
 
     /** Without the time of its last update, the theme writes its CSS file again. */
-    public function afterWrites(): void
+    public function afterWrites(array $writes): void
     {
         $css = OptionRow::asArray('generatepress_dynamic_css_data');
         if (isset($css['updated_time'])) {

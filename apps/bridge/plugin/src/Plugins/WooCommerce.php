@@ -13,22 +13,39 @@ final class WooCommerce extends Plugin
         return 'woocommerce';
     }
 
+    public function stores(): array
+    {
+        return ['table woocommerce_shipping_zone_methods' => WooCommerceShippingMethods::class];
+    }
+
+    /** The installer stores the default category's term_taxonomy_id, where everything else expects its term_id. */
+    public function optionValue(string $name, string $raw): string
+    {
+        if ($name !== 'default_product_cat' || get_term((int) $raw, 'product_cat') instanceof \WP_Term) {
+            return $raw;
+        }
+        $term = get_term_by('term_taxonomy_id', (int) $raw);
+        return $term && $term->taxonomy === 'product_cat' ? (string) $term->term_id : $raw;
+    }
+
     public function afterPost(int $id, string $type): void
     {
-        $isProduct = in_array($type, ['product', 'product_variation'], true);
-        $product = $isProduct && function_exists('wc_get_product') ? wc_get_product($id) : null;
-        if (! $product) {
-            return;
+        if ($type === 'product' || $type === 'product_variation') {
+            WooCommerceProducts::renew($id);
         }
-        if (! $product->is_type(['variable', 'grouped'])) {
-            $price = $product->is_on_sale('edit') ? $product->get_sale_price('edit') : $product->get_regular_price('edit');
-            update_post_meta($id, '_price', $price);
+    }
+
+    public function afterTrashing(\WP_Post $post): void
+    {
+        if ($post->post_type === 'product_variation') {
+            WooCommerceProducts::renewRow($post->post_parent);
         }
-        // Adding no sales is the one public way to renew a product's row in the lookup table.
-        $product->get_data_store()->update_product_sales($id, 0, 'increase');
-        wc_delete_product_transients($id);
-        if ($type === 'product_variation') {
-            wc_deferred_product_sync($product->get_parent_id());
+    }
+
+    public function afterWrites(array $writes): void
+    {
+        if (class_exists('WC_Cache_Helper') && in_array('shop_coupon', array_column($writes, 'type'), true)) {
+            \WC_Cache_Helper::invalidate_cache_group('coupons');
         }
     }
 }

@@ -7,7 +7,7 @@ namespace Galley\Bridge\Profiles;
 /** What Galley's own profiles let the bridge do with no allowance. The file is generated from them. */
 final class BuiltIn
 {
-    /** @param string $part `options`, `tables`, `namedRows`, `code` or `caches`. */
+    /** @param string $part `options`, `tables`, `namedRows`, `code`, `caches` or `profiles`. */
     public static function get(string $part): array
     {
         static $grants;

@@ -6,6 +6,7 @@ namespace Galley\Bridge\Profiles;
 
 use Galley\Bridge\Database\Database;
 use Galley\Bridge\Guards\Allowances;
+use Galley\Bridge\Site\SiteInfo;
 use Galley\Bridge\Stores\Options;
 
 /** Clears what plugins work out from content and settings, as their own screens would have done. */
@@ -16,24 +17,40 @@ final class Caches
 
     /** @var array<string, string[]> */
     private array $names = [];
+    private array $requested;
 
     /** @param array $requested What a repository's profiles name. Its options count only where the site allows them. */
     public function __construct(array $requested)
     {
         $requested['options'] = array_filter($requested['options'] ?? [], [Allowances::class, 'grantsOption']);
+        $this->requested = $requested;
+    }
+
+    /** A plugin's meta is cleared even while the plugin is off, since it would be stale once that is on again. */
+    private function gatherNames(): void
+    {
+        $isPresent = fn (array $caches) => array_filter($caches['signs'], [SiteInfo::class, 'shows']);
+        $present = array_filter(BuiltIn::get('caches'), $isPresent);
         foreach (['postMeta', 'options', 'transients', 'rewriteRulesAfter'] as $kind) {
-            $this->names[$kind] = array_merge(BuiltIn::get('caches')[$kind] ?? [], $requested[$kind] ?? []);
+            $builtIn = array_column($kind === 'postMeta' ? BuiltIn::get('caches') : $present, $kind);
+            $this->names[$kind] = array_merge($this->requested[$kind] ?? [], ...$builtIn);
         }
     }
 
     public function clearAfter(array $writes, array $outcomes): void
     {
-        $isPost = fn ($outcome, $at) => $outcome['status'] === 'written' && $writes[$at]['kind'] === 'post';
-        $this->clearMeta(array_column(array_filter($outcomes, $isPost, ARRAY_FILTER_USE_BOTH), 'id'));
+        $this->gatherNames();
+        $written = [];
+        foreach ($outcomes as $at => $outcome) {
+            if ($outcome['status'] === 'written') {
+                $written[] = ['id' => $outcome['id']] + $writes[$at];
+            }
+        }
+        $this->clearMeta(array_column(array_filter($written, fn ($write) => $write['kind'] === 'post'), 'id'));
         array_map('delete_option', array_filter(Options::namesFitting($this->names['options']), [Allowances::class, 'mayEverHandle']));
         $this->clearTransients();
         foreach (Plugin::all() as $plugin) {
-            $plugin->afterWrites();
+            $plugin->afterWrites($written);
         }
 
         $shapesRoutes = fn ($write) => in_array($write['kind'], self::BYPASSING_KINDS, true)

@@ -57,8 +57,23 @@ abstract class Plugin
     {
     }
 
-    /** Runs once after each batch of writes. */
-    public function afterWrites(): void
+    /** Runs in the transaction that moved the post to the trash. */
+    public function afterTrashing(\WP_Post $post): void
+    {
+    }
+
+    /** What an option's stored text is taken to be. */
+    public function optionValue(string $name, string $raw): string
+    {
+        return $raw;
+    }
+
+    /**
+     * Runs once after each batch.
+     *
+     * @param array $writes Those that went through, each with `action`, `kind`, `type`, `id` and perhaps `rows`.
+     */
+    public function afterWrites(array $writes): void
     {
     }
 }

@@ -9,6 +9,7 @@ use Galley\Bridge\Database\Database;
 use Galley\Bridge\Guards\Access;
 use Galley\Bridge\Guards\Allowances;
 use Galley\Bridge\Media\Uploads;
+use Galley\Bridge\Profiles\BuiltIn;
 use Galley\Bridge\Profiles\Plugin;
 use Galley\Bridge\Stores\Comments;
 use Galley\Bridge\Stores\Posts;
@@ -26,7 +27,8 @@ final class SiteInfo
     {
         global $wpdb;
         $count = fn (string $sql) => $withCounts ? array_column(Database::rows($sql), 'total', 'name') : [];
-        $posts = $count("SELECT post_type AS name, COUNT(*) AS total FROM $wpdb->posts WHERE " . Posts::NOT_TRASHED . ' GROUP BY post_type');
+        $posts = $count("SELECT post_type AS name, COUNT(*) AS total FROM $wpdb->posts
+            WHERE " . Posts::NOT_TRASHED . ' GROUP BY post_type');
         $terms = $count("SELECT taxonomy AS name, COUNT(*) AS total FROM $wpdb->term_taxonomy GROUP BY taxonomy");
         $comments = $count("SELECT 'all' AS name, COUNT(*) AS total FROM $wpdb->comments WHERE " . Comments::NOT_TRASHED);
         $describe = fn (array $types, array $counts) => array_values(array_map(fn ($type) => [
@@ -42,6 +44,7 @@ final class SiteInfo
         return [
             'bridgeVersion' => get_file_data(dirname(__DIR__, 2) . '/galley-bridge.php', ['Version'])[0],
             'features' => self::FEATURES,
+            'profiles' => BuiltIn::get('profiles'),
             'identity' => Identity::describe(),
             'countedMeta' => Counters::keys(),
             'themeTemplates' => self::themeTemplates(),
@@ -80,9 +83,12 @@ final class SiteInfo
         return $names;
     }
 
-    private static function shows(string $sign): bool
+    public static function shows(string $sign): bool
     {
         [$kind, $name] = explode(':', $sign, 2);
+        if ($kind === 'postType' || $kind === 'taxonomy') {
+            return $kind === 'postType' ? post_type_exists($name) : taxonomy_exists($name);
+        }
         if ($kind === 'plugin') {
             $network = array_keys((array) get_site_option('active_sitewide_plugins', []));
             $files = array_merge((array) get_option('active_plugins', []), $network);

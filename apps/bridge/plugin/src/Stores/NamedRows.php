@@ -10,7 +10,7 @@ use Galley\Bridge\Http\Refusal;
 use Galley\Bridge\Profiles\BuiltIn;
 
 /**
- * Rows of built-in profiles' tables that go by a name, and that nothing refers to by number. `$type` is the table's name,
+ * Rows of built-in profiles' tables that go by a name. Each one's number is its `publicId`. `$type` is the table's name,
  * without the site's prefix.
  */
 final class NamedRows extends NamedValues
@@ -38,6 +38,11 @@ final class NamedRows extends NamedValues
         return array_keys(self::all($collection['type']));
     }
 
+    protected function listingFields(string $name, array $rows, array $collection): array
+    {
+        return ['slug' => $name, 'publicId' => $rows['publicId']];
+    }
+
     public function lock(string $type, string $id): void
     {
         ['table' => $table, 'key' => $key] = self::shapeOf($type);
@@ -54,7 +59,7 @@ final class NamedRows extends NamedValues
             $columns = array_diff_key($row, [$key => 0, $own => 0]);
             ksort($columns);
             if (! $off || $row[$off]) {
-                $found[$name] = ['name' => "$name", 'value' => serialize($columns)];
+                $found[$name] = ['name' => "$name", 'value' => serialize($columns), 'publicId' => (string) ($row[$own] ?? '')];
             }
         }
         return $found;

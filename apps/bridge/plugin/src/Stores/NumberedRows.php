@@ -10,19 +10,23 @@ use Galley\Bridge\Profiles\ChildRows;
 use Galley\Bridge\Profiles\Table;
 
 /** The rows of a table that a profile declares, each with its child rows. */
-final class NumberedRows implements Store
+class NumberedRows implements Store
 {
     private const READ_AT_ONCE = 100;
 
-    private Table $table;
+    protected Table $table;
     private string $id;
     /** @var string[] */
     private array $title;
     /** @var ChildRows[] */
     private array $children;
+    /** The column that holds the number of the row that each belongs to, and that row's store. */
+    private ?string $ownerColumn;
+    private ?self $owners;
 
-    public function __construct(array $shape)
+    public function __construct(array $shape, ?self $owners = null)
     {
+        [$this->ownerColumn, $this->owners] = [$shape['belongsTo']['column'] ?? null, $owners];
         $this->table = new Table($shape);
         [$this->id, $this->title] = [$shape['id'], $shape['title']];
         $this->children = array_map(fn ($child) => new ChildRows($child), $shape['children'] ?? []);
@@ -54,13 +58,34 @@ final class NumberedRows implements Store
         }
     }
 
+    /** The cells of a whole row that travel. */
+    protected function cellsOf(array $row): array
+    {
+        return $this->table->cells($row);
+    }
+
+    /** @return array<int, string> For whole rows by number: the title of each, after that of the row that it belongs to. */
+    private function namesOf(array $rows): array
+    {
+        $owners = $this->owners ? $this->owners->namesByNumber(array_column($rows, $this->ownerColumn)) : [];
+        return array_map(function (array $row) use ($owners): string {
+            $owner = $owners[$row[$this->ownerColumn ?? ''] ?? ''] ?? '';
+            return mb_substr(trim(implode(' ', [$owner, ...array_map(fn ($column) => $row[$column], $this->title)])), 0, 500);
+        }, $rows);
+    }
+
+    private function namesByNumber(array $ids): array
+    {
+        return $this->namesOf(array_column($this->table->where($this->id, $ids), null, $this->id));
+    }
+
     /** @return array<int, array> */
     private function whole(array $ids): array
     {
+        $rows = array_column($this->table->where($this->id, $ids, $this->id), null, $this->id);
         $found = [];
-        foreach ($this->table->where($this->id, $ids, $this->id) as $row) {
-            $name = trim(implode(' ', array_map(fn ($column) => $row[$column], $this->title)));
-            $found[(int) $row[$this->id]] = ['name' => mb_substr($name, 0, 500), 'columns' => $this->table->cells($row)];
+        foreach ($this->namesOf($rows) as $id => $name) {
+            $found[$id] = ['name' => $name, 'columns' => $this->cellsOf($rows[$id])];
         }
         foreach ($this->children as $child) {
             foreach ($child->of(array_keys($found)) as $parent => $rows) {

@@ -9,6 +9,7 @@ use Galley\Bridge\Database\OptionRow;
 use Galley\Bridge\Guards\Allowances;
 use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Http\Refusal;
+use Galley\Bridge\Profiles\Plugin;
 
 /** Settings. One of the type "option" exists even when it is not set, with the value null; a "named" one does not. */
 final class Options extends NamedValues
@@ -38,7 +39,7 @@ final class Options extends NamedValues
     private static function refuseUncovered(string $name): void
     {
         if (! Allowances::coversOption($name)) {
-            throw new Refusal('option_not_allowed', "This site has not allowed the option $name. See `galley site allow --help`.");
+            throw new Refusal('option_not_allowed', "This site has not allowed the option $name.");
         }
     }
 
@@ -58,6 +59,7 @@ final class Options extends NamedValues
             if ($type === 'option') {
                 $found[$name] = ['value' => $value];
             } elseif ($value !== null) {
+                $value = array_reduce(Plugin::all(), fn ($raw, $plugin) => $plugin->optionValue("$name", $raw), $value);
                 $found[$name] = self::unlessUnsafe(['name' => "$name", 'value' => $value] + $field, $value);
             }
         }

@@ -200,6 +200,9 @@ class Posts implements Store
         if ($post && ! wp_trash_post($post->ID)) {
             throw new Refusal('wordpress_refused', 'WordPress did not move it to the trash.');
         }
+        foreach ($post ? Plugin::all() : [] as $plugin) {
+            $plugin->afterTrashing($post);
+        }
         if ($post && $type === 'custom_css') {
             self::pointThemeAtCss($post->post_name, -1);
         }

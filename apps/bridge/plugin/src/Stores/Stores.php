@@ -60,11 +60,11 @@ final class Stores
 
     public function of(string $kind, string $type): Store
     {
-        if ($kind === 'table' && isset($this->tableShapes[$type])) {
-            return $this->tables[$type] ??= new NumberedRows($this->tableShapes[$type]);
-        }
         static $classes;
         $classes ??= array_merge(self::STORES, ...array_map(fn ($plugin) => $plugin->stores(), array_values(Plugin::all())));
+        if ($kind === 'table' && isset($this->tableShapes[$type])) {
+            return $this->tables[$type] ??= $this->tableStore($this->tableShapes, $type, $classes);
+        }
         $class = $classes["$kind $type"] ?? $classes[$kind] ?? null;
         if ($class === null) {
             throw new Refusal('unknown_kind', "This bridge has no objects of the kind $kind.");
@@ -76,6 +76,15 @@ final class Stores
             $store = $overlay ? new Overlaid($store, $overlay, self::OVERLAID[$kind]) : $store;
         }
         return $store;
+    }
+
+    /** A table is taken out of $shapes before its owner is looked up, so that a circle of owners ends. */
+    private function tableStore(array $shapes, string $name, array $classes): NumberedRows
+    {
+        [$shape, $others] = [$shapes[$name], array_diff_key($shapes, [$name => true])];
+        $owner = $shape['belongsTo']['table'] ?? '';
+        $class = $classes["table $name"] ?? NumberedRows::class;
+        return new $class($shape, isset($others[$owner]) ? $this->tableStore($others, $owner, $classes) : null);
     }
 
     /** The ID that these rows give their object, for the kinds that go by name. */

@@ -1,4 +1,4 @@
-import { pathOf, THEME_REFERENCE } from '@galley/content';
+import { domainOf, pathOf, THEME_REFERENCE } from '@galley/content';
 import { cli, GalleyError, guidance } from '@galley/errors';
 import { Branch } from '../../branch/branch.ts';
 import type { OperationContext } from '../../operations/context.ts';
@@ -10,7 +10,7 @@ import { keepLiveBlobs } from '../../site/compare/live-blobs.ts';
 import { refusePushOnly } from '../../site/connection/direction.ts';
 import { deletePendingMerge, pendingMerge } from '../../state/merges.ts';
 import { finishRestorePoint } from '../../state/restore-points.ts';
-import { getSite } from '../../state/sites.ts';
+import { getSite, saveDefinedDomains } from '../../state/sites.ts';
 import { jsonBlobOf } from '../../state/version.ts';
 import { checkPlan } from './dry-run.ts';
 import { type ApplyResult, refuseFailed, resultOf } from './outcome.ts';
@@ -40,9 +40,39 @@ export async function apply(context: OperationContext, options: ApplyOptions): P
   await updateIndex(comparison, themeUpdates);
   for (const name of site.values ? await comparison.connection.bridge.pin(site.values) : [])
     context.warnings.add('value_set', `The option ${name} is back at this site's own value, "${site.values?.[name]}".`);
-  if (plan.steps.length === 0) return resultOf(comparison, plan);
+  return plan.waiting.size > 0 ? applyWithNewTypes(comparison, plan, options) : carryOut(comparison, plan, options);
+}
+
+/** WordPress knows a type only from the request after the one that wrote its definition, so those go first. */
+async function applyWithNewTypes(comparison: Comparison, plan: Plan, options: ApplyOptions): Promise<ApplyResult> {
+  const { context } = comparison;
+  const domains = [...plan.waiting.keys()].map((reference) => [domainOf(reference)?.id, true]);
+  await saveDefinedDomains(context.installation, options.site, Object.fromEntries(domains));
+  const definitions = new Set(plan.waiting.values());
+  const steps = plan.steps.filter(({ item }) => definitions.has(item.reference));
+  const first = await carryOut(comparison, { ...plan, steps, uses: [], waiting: new Map() }, { site: options.site });
+
+  const afterwards = await Comparison.of(context, await getSite(context.installation, options.site));
+  for (const reference of plan.waiting.keys()) {
+    const message = `${options.site} has not registered its type, though it now has the definition.`;
+    if (!afterwards.items.has(reference)) context.warnings.add('domain_skipped', message, pathOf(reference));
+  }
+  const rest = await planApply(afterwards, options);
+  await checkPlan(afterwards, rest, {});
+  return carryOut(afterwards, { ...rest, id: plan.id }, options, first);
+}
+
+/** `first` is the result of an earlier part of the same apply, whose restore point this part extends. */
+async function carryOut(
+  comparison: Comparison,
+  plan: Plan,
+  options: ApplyOptions,
+  first?: ApplyResult,
+): Promise<ApplyResult> {
+  const earlier = first?.changes;
+  if (plan.steps.length === 0) return resultOf(comparison, plan, { earlier, restorePoint: first?.restorePoint });
   const bystanders = await itemsAffectedByRemovals(comparison, plan);
-  const point = await saveRestorePoint(comparison, plan.steps, bystanders);
+  const point = await saveRestorePoint(comparison, plan.steps, bystanders, first !== undefined);
   const writer = new Writer(comparison, plan);
   await writer.run();
 
@@ -50,9 +80,9 @@ export async function apply(context: OperationContext, options: ApplyOptions): P
   const entries = await recordSideEffects(comparison, plan, bystanders, point.entries);
   if (entries.every(({ reference }) => failures.has(reference) || kept.has(reference)))
     await dropRestorePoint(comparison.branch, point.id, point.commit);
-  else await finishRestorePoint(context.db, point.id, entries, failures.size === 0);
+  else await finishRestorePoint(comparison.context.db, point.id, entries, failures.size === 0);
   if (options.force && !options.only) await dropOverruledCommit(comparison);
-  const result = resultOf(comparison, plan, { failures, kept, restorePoint: point.commit });
+  const result = resultOf(comparison, plan, { failures, kept, restorePoint: point.commit, earlier });
   refuseFailed(result);
   return result;
 }

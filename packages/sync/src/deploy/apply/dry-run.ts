@@ -22,7 +22,7 @@ const CURED_BY: Record<string, (other: Step, refused: Step) => boolean> = {
 
 /** The result of a plan that has not been carried out. It throws at what blocks it, and in a dry run at what would fail. */
 export async function checkPlan(comparison: Comparison, plan: Plan, outcome: Outcome): Promise<ApplyResult> {
-  const failures = outcome.dryRun ? await rehearse(comparison, plan.steps) : new Map();
+  const failures = outcome.dryRun ? await rehearse(comparison, plan) : new Map();
   const result = resultOf(comparison, plan, { ...outcome, failures });
   refuseBlocked(result);
   refuseFailed(result);
@@ -30,10 +30,11 @@ export async function checkPlan(comparison: Comparison, plan: Plan, outcome: Out
 }
 
 /** Why each step that would fail would, by reference. */
-async function rehearse(comparison: Comparison, steps: Step[]): Promise<Map<string, string>> {
+async function rehearse(comparison: Comparison, { steps, waiting }: Plan): Promise<Map<string, string>> {
   const { lookup, context, connection, branch } = comparison;
-  await lookup.learnReferences(steps.flatMap(({ needs }) => needs));
+  await lookup.learnReferences(steps.flatMap(({ needs }) => needs).filter((need) => !waiting.has(need)));
   const coming = new Set(steps.filter(({ version }) => version).map(({ item }) => item.reference));
+  for (const reference of waiting.keys()) coming.add(reference);
   const failures = new Map<string, string>();
   for (const { item, needs, version } of steps) {
     const lacking = needs.filter((need) => !coming.has(need) && lookup.idOf(need) === undefined);

@@ -1,5 +1,6 @@
 import {
   attachmentSection,
+  definesTypes,
   earlierFileSection,
   entityOf,
   FIELD_POST_TYPE,
@@ -10,9 +11,10 @@ import {
 import type { Comparison } from '../../site/compare/comparison.ts';
 import type { Step } from './step.ts';
 
-/** Definitions of fields go before the terms and posts that have such fields, and media before other posts. */
+/** Definitions of fields and of types go before the terms and posts that need them, and media before other posts. */
 export function rankOf(section: Section): number {
-  if (section.kind === 'post' && section.type === FIELD_POST_TYPE) return KINDS.indexOf('term') * 2 - 1;
+  if (section.kind === 'post' && (section.type === FIELD_POST_TYPE || definesTypes(section)))
+    return KINDS.indexOf('term') * 2 - 1;
   if (section === earlierFileSection) return rankOf(attachmentSection) + 0.5;
   return KINDS.indexOf(section.kind) * 2 - Number(section === attachmentSection);
 }

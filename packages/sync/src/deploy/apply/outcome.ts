@@ -1,7 +1,7 @@
 import { pathOf } from '@galley/content';
 import { GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
-import { itemChange } from '../../branch/changes.ts';
+import { describeChange, itemChange } from '../../branch/changes.ts';
 import { warning } from '../../messages/warnings.ts';
 import { counted } from '../../messages/wording.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
@@ -37,14 +37,17 @@ export interface Outcome {
   kept?: Set<string>;
   restorePoint?: string | null;
   undoes?: ApplyResult['undoes'];
+  /** What the same apply wrote before this plan. */
+  earlier?: ApplyResult['changes'] | undefined;
 }
 
 export function resultOf(
   { connection: { site }, context }: Comparison,
   plan: Plan,
-  { dryRun = false, failures = new Map(), kept = new Set(), restorePoint = null, undoes }: Outcome = {},
+  { dryRun = false, failures = new Map(), kept = new Set(), restorePoint = null, undoes, earlier = [] }: Outcome = {},
 ): ApplyResult {
   const written = plan.steps.filter(({ item }) => !failures.has(item.reference) && !kept.has(item.reference));
+  const waiting = [...plan.waiting.keys()].map((reference) => describeChange(reference, 'added'));
   for (const reference of kept)
     context.warnings.add('removal_waits', 'It is not removed until the rest has been written.', pathOf(reference));
   return {
@@ -52,7 +55,7 @@ export function resultOf(
     branch: site.branch,
     planId: plan.id,
     dryRun,
-    changes: written.map(describeStep).sort((a, b) => (a.path < b.path ? -1 : 1)),
+    changes: [...earlier, ...written.map(describeStep), ...waiting].sort((a, b) => (a.path < b.path ? -1 : 1)),
     blocked: plan.blocked,
     failed: [...failures].map(([reference, message]) => ({ path: pathOf(reference), message })),
     restorePoint,

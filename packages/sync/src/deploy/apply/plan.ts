@@ -4,11 +4,11 @@ import { GalleyError } from '@galley/errors';
 import { selectItems } from '../../branch/selection.ts';
 import { notAFileError } from '../../branch/snapshot.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
-import type { ItemState } from '../../site/compare/item-state.ts';
 import { templateFinder, templatesBySlug } from '../../site/compare/named-templates.ts';
 import { faultsFromGitEdits } from './git-edit-faults.ts';
 import { stillInUse, type Use, usesOfRemoved } from './in-use.ts';
 import { broughtAlong, warnOfLinksLeftBehind, warnOfPagesBroughtAlong } from './left-behind.ts';
+import { itemsOfNewTypes } from './new-types.ts';
 import { bothChanged, massRemovals, type Obstacle, takenSlugs, unexportable, usesOfTrashed } from './obstacles.ts';
 import { isToBeWritten } from './overwriting.ts';
 import { prepareStep, type Step } from './step.ts';
@@ -27,6 +27,8 @@ export interface Plan {
   /** What still refers to the items that it removes. */
   uses: Use[];
   force: boolean;
+  /** Items that are written once a step has defined their type, each with the item of that step. */
+  waiting: Map<string, string>;
 }
 
 export async function planApply(comparison: Comparison, options: PlanOptions): Promise<Plan> {
@@ -37,16 +39,24 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
   const prune = options.prune && branch.snapshot.items.size > 0;
   for (const item of prune ? comparison.autoCreated : []) items.set(item.reference, item);
 
-  const named = selectItems(items.keys(), only, connection.site.domains);
+  const ofNewTypes = itemsOfNewTypes(comparison);
+  const named = selectItems([...items.keys(), ...ofNewTypes.keys()], only, connection.site.domains);
   const chosen = new Set(named);
   const findTemplate = templateFinder(comparison);
   const steps = new StepCollector();
   for (const reference of chosen) {
-    const item = items.get(reference) as ItemState;
+    const item = items.get(reference);
+    if (!item) {
+      chosen.add(ofNewTypes.get(reference) as string);
+      continue;
+    }
     if (reference === THEME_REFERENCE || !isToBeWritten(item, { prune, force })) continue;
     const step = steps.add(() => prepareStep(comparison, item, item.branch, { applied: item.branch, ...indexStamp }));
     if (!step || !only) continue;
-    const bySlug = templatesBySlug(item.section.type, branch.snapshot.itemIfValid(reference)?.slug);
+    const { slug, terms = {} } = branch.snapshot.itemIfValid(reference) ?? {};
+    const bySlug = templatesBySlug(item.section.type, slug);
+    for (const needed of [...step.needs, ...Object.values(terms as object).flat()])
+      if (ofNewTypes.has(needed)) chosen.add(needed);
     for (const needed of [...broughtAlong(comparison, step), ...[...step.templates, ...bySlug].flatMap(findTemplate)])
       if (items.has(needed) && !items.get(needed)?.object) chosen.add(needed);
   }
@@ -67,7 +77,8 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
         ...usesOfTrashed(comparison, prepared),
         ...faults,
       ];
-  return finishPlan(comparison, prepared, forceable, force);
+  const waiting = new Map([...ofNewTypes].filter(([reference]) => chosen.has(reference)));
+  return finishPlan(comparison, prepared, forceable, force, waiting);
 }
 
 /** Adds the obstacles that any write to a site can meet. `force` lifts those that it is safe to overrule. */
@@ -76,8 +87,11 @@ export async function finishPlan(
   steps: Step[],
   forceable: Obstacle[],
   force: boolean,
+  waiting = new Map<string, string>(),
 ): Promise<Plan> {
   const outline = steps.map(({ item, version }) => `${item.reference} ${item.live} ${version}`).sort();
+  for (const reference of waiting.keys())
+    outline.push(`${reference} ${comparison.branch.snapshot.items.get(reference)}`);
   const id = createHash('sha256')
     .update(JSON.stringify([comparison.connection.site.name, outline]))
     .digest('hex')
@@ -89,7 +103,7 @@ export async function finishPlan(
     ...takenSlugs(comparison, steps),
     ...unexportable(steps),
   ];
-  return { id, steps, blocked, uses, force };
+  return { id, steps, blocked, uses, force, waiting };
 }
 
 /** Gathers the steps, and every reason why some cannot be taken, so that one run reports them all. */

@@ -54,6 +54,7 @@ export async function saveRestorePoint(
   comparison: Comparison,
   steps: Step[],
   bystanders: ItemState[],
+  continues = false,
 ): Promise<RestorePoint> {
   const { context, branch, connection } = comparison;
   const { site } = connection;
@@ -61,7 +62,7 @@ export async function saveRestorePoint(
   const planned = new Set(steps.map(({ item, version }) => `${item.reference} ${version}`));
   const isResumed =
     latest?.finished === false && latest.entries.some(({ reference, after }) => planned.has(`${reference} ${after}`));
-  const unfinished = isResumed ? latest : undefined;
+  const unfinished = isResumed || continues ? latest : undefined;
   const message = `${site.name} before the apply of ${branch.head?.slice(0, 8)}`;
   const items = [...new Set([...steps.map(({ item }) => item), ...bystanders])];
   const commit = await keepLiveVersions(comparison, items, message, unfinished?.commit);

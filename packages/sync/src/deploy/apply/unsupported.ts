@@ -8,7 +8,7 @@ import {
   pathOf,
   THEME_REFERENCE,
 } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, type Guidance, guidance, orLeaveOut } from '@galley/errors';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import type { ItemState } from '../../site/compare/item-state.ts';
 import { isRegistered } from '../../site/connection/availability.ts';
@@ -32,7 +32,10 @@ export function refuseUnsupported(
     throw refusal('charset', message, "Convert the site's tables to utf8mb4.");
   }
   if (section.kind === 'post' && profiles.runsPhp(section.type, item) && !info.allowances.includes('php')) {
-    const hint = `Run \`galley site allow ${site.name} php\` if whoever can push may run code there, or choose other items with --only.`;
+    const hint = guidance({
+      advice: 'Allow PHP on the site if whoever can push may run code there, or untick the item.',
+      hint: cli`Run ${{ action: 'allow', site: site.name, allowance: 'php' }} if whoever can push may run code there, or choose other items with ${{ action: 'choose_items' }}.`,
+    });
     throw refusal('php_not_allowed', `${path} runs as PHP, which ${site.name} has not allowed.`, hint);
   }
   if (section === attachmentSection || section === earlierFileSection)
@@ -53,7 +56,7 @@ function refuseFile({ connection: { site, info } }: Comparison, path: string, fi
   const extension = /\.([^./]+)$/.exec(file)?.[1]?.toLowerCase() ?? '';
   if (!info.fileExtensions.includes(extension) || /\.(ph(p\d*|ps|t|tml|ar))(\.|$)/i.test(file)) {
     const message = `${path} is the file ${file}, a type that WordPress on ${site.name} does not accept.`;
-    throw refusal('file_type', message, 'Allow that type on the site, or leave the item out with --only.');
+    throw refusal('file_type', message, orLeaveOut('Allow that type on the site'));
   }
 }
 
@@ -68,7 +71,7 @@ function checkTheme(
   const atSource = branch.snapshot.itemIfValid(THEME_REFERENCE)?.value ?? (type === 'custom_css' ? undefined : theme);
   if (theme === atSource) {
     const message = `${path} is for the theme ${theme}, and ${site.name} runs ${info.theme}, which would not use it.`;
-    throw refusal('other_theme', message, `Activate ${theme} on ${site.name}, or choose other items with --only.`);
+    throw refusal('other_theme', message, orLeaveOut(`Activate ${theme} on ${site.name}`));
   }
   context.warnings.add(
     'inactive_theme',
@@ -77,4 +80,5 @@ function checkTheme(
   );
 }
 
-const refusal = (code: string, message: string, hint: string): GalleyError => new GalleyError({ code, message, hint });
+const refusal = (code: string, message: string, hint: string | Guidance): GalleyError =>
+  new GalleyError({ code, message, hint });

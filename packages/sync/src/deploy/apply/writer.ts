@@ -219,9 +219,9 @@ export class Writer {
   }
 
   #register(reference: string, { id, fingerprint, rows }: Exclude<WriteOutcome, { status: 'failed' }>): void {
-    const { file, login } = (rows ?? {}) as Partial<AttachmentRows & User>;
+    const { file, login, publicId } = (rows ?? {}) as Partial<AttachmentRows & User>;
     if (id !== null && fingerprint !== null)
-      this.comparison.lookup.register(reference, { id, fingerprint, slug: file?.path ?? login ?? '' });
+      this.comparison.lookup.register(reference, { id, fingerprint, slug: file?.path ?? login ?? '', publicId });
   }
 
   /**

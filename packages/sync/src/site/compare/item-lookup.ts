@@ -24,7 +24,7 @@ import type { ListedObject } from '@galley/wordpress';
 import { readItemIfValid, type Snapshot } from '../../branch/snapshot.ts';
 import type { SiteIndexRow } from '../../state/index-rows.ts';
 import { jsonBlobOf } from '../../state/version.ts';
-import { canServe } from '../connection/availability.ts';
+import { canServe, domainsIn } from '../connection/availability.ts';
 import { type Connection, listSections } from '../connection/connection.ts';
 import type { Baseline } from './baseline.ts';
 import type { Clone } from './clones/clone.ts';
@@ -79,6 +79,8 @@ export class ItemLookup implements SourceSite, TargetSite {
 
   nameOf = (entity: Entity, id: number): string | undefined => this.#names.get(`${entity} ${id}`);
   idOf = (reference: string): number | undefined => this.#ids.get(reference);
+  publicIdOf = (reference: string): string | undefined => this.objects.get(reference)?.publicId;
+  typeOf = (reference: string): string | undefined => sectionOf(reference)?.type;
   attachmentAt = (path: string): string | undefined => this.#attachments.get(path);
   fileOf = (reference: string): string | undefined => this.objects.get(reference)?.slug || undefined;
   fieldType = (key: string): string | undefined => this.#fieldTypes.get(key) ?? undefined;
@@ -86,8 +88,10 @@ export class ItemLookup implements SourceSite, TargetSite {
 
   committed = (reference: string): Item | undefined => {
     const { store, items } = this.snapshot;
-    const version = items.get(reference) ?? this.baseline.rows.get(reference)?.state.applied;
-    return version && store.draft.has(jsonBlobOf(version)) ? readItemIfValid(store, reference, version) : undefined;
+    const version = [this.baseline.rows.get(reference)?.state.applied, items.get(reference)].find(
+      (version) => version && store.draft.has(jsonBlobOf(version)),
+    );
+    return readItemIfValid(store, reference, version);
   };
 
   entityOfType = (name: string): Entity | undefined => {
@@ -109,6 +113,7 @@ export class ItemLookup implements SourceSite, TargetSite {
     const formerFile = this.objects.get(reference)?.slug ?? '';
     if (this.#attachments.get(formerFile) === reference) this.#attachments.delete(formerFile);
     this.objects.set(reference, object);
+    if (object.publicId) this.#names.set(`number:${section.type} ${object.publicId}`, reference);
     if (section.kind === 'user') this.#registerUser(id, object.slug);
     if (section !== attachmentSection && section !== earlierFileSection) return;
     // Of attachments that share a file, every site must pick the same one.
@@ -190,11 +195,13 @@ export class ItemLookup implements SourceSite, TargetSite {
         ? section
         : [];
     });
-    const tables = [...this.connection.profiles.tables.values()].map(({ section }) => section);
-    await this.load([
-      ...sections,
-      ...tables.filter((table) => unasked.some(({ entity }) => entity === entityOf(table))),
-    ]);
+    const entities = new Set<string>(unasked.map(({ entity }) => entity));
+    const ofPlugins = domainsIn(this.connection)
+      .flatMap((domain) => domain.sections)
+      .filter(
+        ({ kind, type }) => entities.has(`number:${type}`) || (kind === 'table' && entities.has(`table:${type}`)),
+      );
+    await this.load([...sections, ...ofPlugins]);
     return true;
   }
 

@@ -14,7 +14,7 @@ import {
   templatesIn,
   tooLarge,
 } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { GalleyError, orLeaveOut } from '@galley/errors';
 import type { ReadNotes } from '@galley/wordpress';
 import { uniqueSlugOf } from '../../branch/unique-slugs.ts';
 import { type Connection, collectionOf } from '../connection/connection.ts';
@@ -132,7 +132,7 @@ function exportOne(lookup: ItemLookup, reference: string, given: Rows) {
 
 function refuseUnexportable(reference: string, { unreadable, file }: Rows): void {
   if (unreadable) {
-    const hint = 'Repair it on the site, or leave it out with --only or with "ignore" in galley.json.';
+    const hint = orLeaveOut('Repair it on the site, name it under "ignore" in galley.json');
     throw new GalleyError({
       code: 'unreadable_item',
       message: `${pathOf(reference)} cannot be read: ${unreadable}`,

@@ -3,6 +3,7 @@ import {
   attachmentSection,
   groupBy,
   type Item,
+  looksSerialized,
   type PostRows,
   type Section,
 } from '@galley/content';
@@ -54,7 +55,7 @@ export async function matchNamesakes(
   const { section, bridge, snapshot } = context;
   const isMedia = section === attachmentSection;
   const needsRows = ({ objects, references }: Namesakes) =>
-    (section.kind === 'post' || section.kind === 'comment') && (isMedia || objects.length + references.length > 2);
+    ['post', 'comment', 'table'].includes(section.kind) && (isMedia || objects.length + references.length > 2);
   const groups = namesakes.flatMap((group) => byLanguage(group, snapshot));
   const live = await readTraits(bridge, section, groups.filter(needsRows));
   const pairs = new Map<string, string>();
@@ -103,8 +104,18 @@ function byLanguage(group: Namesakes, snapshot: Snapshot): Namesakes[] {
   }));
 }
 
+/** The plain cells of a table's row and its child rows. Those with structure read differently on a site and in Git. */
+function cellsOf({ columns = {}, childRows = {} }: Item = {}): string {
+  const rows = [columns, ...Object.values(childRows as Item).flat()] as Item[];
+  const isPlain = (cell: unknown) => typeof cell === 'string' && !looksSerialized(cell);
+  return rows
+    .flatMap((row) => Object.values(row).filter(isPlain))
+    .sort()
+    .join(' ');
+}
+
 function traitsOfItem(item: Item | undefined, media?: string): Traits {
-  const content = Array.isArray(item?.content) ? item.content.join('\n') : '';
+  const content = Array.isArray(item?.content) ? item.content.join('\n') : cellsOf(item);
   return { slug: String(item?.slug), date: String(item?.date), content, media };
 }
 
@@ -116,7 +127,12 @@ async function readTraits(bridge: SiteBridge, section: Section, groups: Namesake
     for (const rows of batch) {
       const id = ids[at++] as string;
       if (rows && !rows.unreadable)
-        traits.set(id, { slug: rows.slug, date: rows.date, content: rows.content, media: rows.file?.blob });
+        traits.set(id, {
+          slug: rows.slug,
+          date: String(rows.date),
+          content: rows.content ?? cellsOf({ ...rows }),
+          media: rows.file?.blob,
+        });
     }
   }
   return traits;

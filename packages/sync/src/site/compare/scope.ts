@@ -3,6 +3,7 @@ import {
   customOptionSection,
   type Domain,
   domainOf,
+  firstReleaseOptions,
   fitsAny,
   keySegment,
   PROJECT_PATH,
@@ -12,12 +13,14 @@ import {
   sectionOf,
   typeOf,
 } from '@galley/content';
+import { cli, combine, guidance } from '@galley/errors';
 import type { ListedObject } from '@galley/wordpress';
 import type { Snapshot } from '../../branch/snapshot.ts';
 import type { Warnings } from '../../messages/warnings.ts';
 import { isAvailable } from '../connection/availability.ts';
 import { type Connection, missingTypeError } from '../connection/connection.ts';
 import { warnOfSetUp } from '../connection/set-up-warnings.ts';
+import { definitionsOn } from './defined-types.ts';
 import type { ItemLookup } from './item-lookup.ts';
 
 /** Which items a site has a say in. One that it cannot hold is skipped, so its absence is never a deletion. */
@@ -44,11 +47,19 @@ export class Scope {
     for (const field of project.unknown ?? [])
       warnings.add('unknown_rule', `${PROJECT_PATH} has the field "${field}", which Galley does not know.`);
     for (const pattern of project.options ?? []) {
-      const wayOut = !sections.has(customOptionSection)
-        ? `galley domains enable ${site.name} custom_options`
-        : !fitsAny(info.allowances, `option:${pattern}`) && `galley site allow ${site.name} option:${pattern}`;
-      const message = `${PROJECT_PATH} names the option ${pattern}, which ${site.name} skips until you run \`${wayOut}\`.`;
-      if (wayOut) warnings.add('option_not_allowed', message);
+      const allowance = `option:${pattern}`;
+      const isOff = !sections.has(customOptionSection);
+      if (!isOff && fitsAny(info.allowances, allowance)) continue;
+      const until = guidance({
+        advice: isOff ? 'you turn on the domain custom_options' : 'you allow it',
+        hint: isOff
+          ? cli`you run ${{ action: 'enable_domains', site: site.name, domains: ['custom_options'] }}`
+          : cli`you run ${{ action: 'allow', site: site.name, allowance }}`,
+      });
+      warnings.add(
+        'option_not_allowed',
+        combine`${PROJECT_PATH} names the option ${pattern}, which ${site.name} skips until ${until}.`,
+      );
     }
   }
 
@@ -78,7 +89,7 @@ export class Scope {
     const { site, info } = this.connection;
     if (this.#checked.has(domain.id)) return;
     this.#checked.add(domain.id);
-    if (isAvailable(domain, info)) return;
+    if (isAvailable(domain, info) || definitionsOn(this.snapshot, this.connection).has(domain.id)) return;
     const what = domain.plugin ? `${domain.plugin.label}'s ${domain.label.toLowerCase()}` : domain.label.toLowerCase();
     this.warnings.add('domain_skipped', `${site.name} has no place for ${what}, so it skips ${domain.id}.`);
   }
@@ -105,15 +116,14 @@ export class Scope {
     }
     if (Object.hasOwn(site.values ?? {}, name)) return false;
     // An option keeps the file that it had before a profile named it.
-    const isFurther =
-      fitsAny(this.connection.profiles.furtherOptionsOf(section), name) && !fitsAny(builtInOptions, name);
-    if (isFurther) return fitsAny(info.allowances, `option:${name}`) && !fitsAny(this.project.options ?? [], name);
-    if (section !== customOptionSection) {
-      const message = `The option ${name} does not belong in wordpress/${section.folder}/, and is skipped.`;
-      return fitsAny(section.names ?? [], name) || this.#skip(reference, 'option_not_allowed', message);
-    }
-    const isNamed = fitsAny(this.project.options ?? [], name) && !fitsAny(builtInOptions, name);
-    return isNamed && fitsAny(info.allowances, `option:${name}`);
+    const isCustom = fitsAny(this.project.options ?? [], name) && !fitsAny(firstReleaseOptions, name);
+    const isAllowed = fitsAny(info.allowances, `option:${name}`);
+    if (section === customOptionSection) return isCustom && isAllowed;
+    if (fitsAny(section.names ?? [], name)) return !isCustom;
+    if (fitsAny(this.connection.profiles.furtherOptionsOf(section), name))
+      return isAllowed && !isCustom && !fitsAny(builtInOptions, name);
+    const message = `The option ${name} does not belong in wordpress/${section.folder}/, and is skipped.`;
+    return this.#skip(reference, 'option_not_allowed', message);
   }
 
   #skip(reference: string, code: string, message: string): false {

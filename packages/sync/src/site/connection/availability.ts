@@ -1,6 +1,7 @@
 import {
   bridgeGrants,
   type Domain,
+  domainOf,
   earlierFileSection,
   fitsAny,
   type Profile,
@@ -17,7 +18,7 @@ export interface SiteCapabilities {
   profiles: Profiles;
 }
 
-const BUILT_IN_TABLES = bridgeGrants().tables;
+const BUILT_IN = bridgeGrants();
 
 export const hasFeature = ({ info }: Pick<SiteCapabilities, 'info'>, feature: Feature): boolean =>
   info.features?.includes(feature) ?? false;
@@ -66,13 +67,21 @@ export function unusableTables(
   const names = declared ? tablesIn(declared) : [type];
   return {
     missing: names.filter((name) => !declared || !info.signs.includes(`table:${name}`)),
-    forbidden: names.filter((name) => !BUILT_IN_TABLES.includes(name) && !fitsAny(info.allowances, `table:${name}`)),
+    forbidden: names.filter((name) => !BUILT_IN.tables.includes(name) && !fitsAny(info.allowances, `table:${name}`)),
   };
+}
+
+/** Whether the domain is of a built-in profile that came after the site's bridge, which would refuse its options. */
+export function isNewerThanBridge({ id, plugin }: Domain, { info }: SiteCapabilities): boolean {
+  const isBuiltIn = plugin && id.startsWith('plugin_') && BUILT_IN.profiles.includes(plugin.id);
+  return Boolean(isBuiltIn && !plugin.inFirstRelease && !info.profiles?.includes(plugin.id));
 }
 
 /** Whether the site's bridge can and may serve a section. */
 export function canServe(section: Section, capabilities: SiteCapabilities): boolean {
   if (section === earlierFileSection) return hasFeature(capabilities, 'earlier-files');
+  const domain = domainOf(`${section.folder}/`);
+  if (domain && isNewerThanBridge(domain, capabilities)) return false;
   if (section.kind !== 'table') return true;
   const { missing, forbidden } = unusableTables(section, capabilities);
   const isDeclared = capabilities.profiles.tables.get(section.type)?.section === section;

@@ -7,7 +7,7 @@ import {
   type Project,
   type Section,
 } from '@galley/content';
-import { GalleyError } from '@galley/errors';
+import { cli, GalleyError, guidance } from '@galley/errors';
 import { Bridge, type Collection, type Credentials, type ListedObject } from '@galley/wordpress';
 import { Branch } from '../../branch/branch.ts';
 import type { OperationContext } from '../../operations/context.ts';
@@ -16,11 +16,13 @@ import { passwordOf, type Site } from '../../state/sites.ts';
 import {
   canServe,
   isAvailable,
+  isNewerThanBridge,
   isUnconfirmed,
   type SiteCapabilities,
   signsToCheck,
   withoutInternalTypes,
 } from './availability.ts';
+import { definedDomainsOf } from './defined-domains.ts';
 
 export interface Connection extends SiteCapabilities {
   site: Site;
@@ -74,10 +76,17 @@ export async function connect(
   const enabled = site.domains.flatMap((id) =>
     isUnconfirmed(id, site, capabilities) ? [] : (profiles.domain(id) ?? []),
   );
-  const domains = enabled.filter((domain) => isAvailable(domain, info));
+  const defined = await definedDomainsOf(context, site, bridge, capabilities);
+  const domains = [
+    ...enabled,
+    ...defined.flatMap((id) => (site.domains.includes(id) ? [] : (profiles.domain(id) ?? []))),
+  ].filter((domain) => isAvailable(domain, info));
   // A site has one language for each item. One translation plugin's tables may be left over from before another.
   const overlays = domains.filter(
-    (domain) => domain.overlay && domains.find(({ overlay }) => overlay === domain.overlay) === domain,
+    (domain) =>
+      domain.overlay &&
+      !isNewerThanBridge(domain, capabilities) &&
+      domains.find(({ overlay }) => overlay === domain.overlay) === domain,
   );
   const local = new LocalValues(project, info.countedMeta);
   bridge.view = {
@@ -129,6 +138,9 @@ export function missingTypeError(site: Site, { kind, type }: Section, domain: st
   return new GalleyError({
     code: 'missing_type',
     message: `${site.name} has no ${kind === 'post' ? 'post type' : 'taxonomy'} ${type}. Nothing was changed.`,
-    hint: `Activate the plugin, theme or WordPress version that has it, or run \`galley domains disable ${site.name} ${domain}\`.`,
+    hint: guidance({
+      advice: 'Activate the plugin, theme or WordPress version that has it, or turn that domain off.',
+      hint: cli`Activate the plugin, theme or WordPress version that has it, or run ${{ action: 'disable_domains', site: site.name, domains: [domain] }}.`,
+    }),
   });
 }

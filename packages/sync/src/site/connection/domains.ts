@@ -6,6 +6,7 @@ import type { OperationContext } from '../../operations/context.ts';
 import { getSite, passwordOf, type Site, saveSite } from '../../state/sites.ts';
 import { canServe, domainsIn, isHidden, isUnconfirmed, type SiteCapabilities } from './availability.ts';
 import { type Connection, collectionsOf, connect, profilesFor } from './connection.ts';
+import { disabledTypes } from './defined-domains.ts';
 
 export const domainList = z.object({
   domains: z.array(
@@ -49,13 +50,18 @@ function expandDomains(
         ...idsOf(present.filter(({ id, onlyByName }) => !onlyByName && !isHidden(id, capabilities))),
         ...alsoKnown,
       ];
-    const meant = known.filter(({ id, plugin }) => id === choice || plugin?.id === choice);
+    const meant = known.filter(({ id, plugin }) => id === choice || plugin?.id === choice || plugin?.partOf === choice);
     if (meant.length > 0 || profiles.all.some(({ id }) => id === choice)) return idsOf(meant);
     if (profiles.namesRecords(choice)) {
       const message = `${choice} holds records that visitors or plugins make on each site. They are never content.`;
       throw new GalleyError({ code: 'visitor_records', kind: 'usage', message, hint: 'Leave that domain out.' });
     }
-    const names = ['core', 'all', ...new Set(present.flatMap(({ plugin }) => plugin?.id ?? [])), ...idsOf(present)];
+    const names = [
+      'core',
+      'all',
+      ...new Set(present.flatMap(({ plugin }) => plugin?.partOf ?? plugin?.id ?? [])),
+      ...idsOf(present),
+    ];
     throw new GalleyError({
       code: 'unknown_domain',
       kind: 'usage',
@@ -66,7 +72,9 @@ function expandDomains(
   return idsOf(known).filter((id) => chosen.includes(id));
 }
 
-type Choice = Pick<Site, 'domains' | 'namedDomains'>;
+const switchedOff = (ids: string[]) => Object.fromEntries(ids.map((id) => [id, false]));
+
+type Choice = Pick<Site, 'domains' | 'namedDomains' | 'definedDomains'>;
 
 /** The domains that these choices enable, and a note of the custom types among them that somebody named. */
 export function chooseDomains(
@@ -84,7 +92,8 @@ export function chooseDomains(
   );
   const named = new Set([...(before?.namedDomains ?? []), ...choices]);
   const namedDomains = domains.filter((id) => named.has(id) && domainById(id)?.group === 'discovered');
-  return { domains, namedDomains: namedDomains.length > 0 ? namedDomains : undefined };
+  const definedDomains = switchedOff(disabledTypes(domains, capabilities));
+  return { domains, namedDomains: namedDomains.length > 0 ? namedDomains : undefined, definedDomains };
 }
 
 /** The site tells the counts of its large tables. What is small is listed. */
@@ -127,7 +136,9 @@ async function describe(site: Site, connection: Connection): Promise<DomainList>
       grantsAccess: domain.grantsAccess ?? false,
       hidden: isHidden(domain.id, connection),
       folder: `wordpress/${domain.folder}/`,
-      enabled: site.domains.includes(domain.id) && !isUnconfirmed(domain.id, site, connection),
+      enabled: site.domains.includes(domain.id)
+        ? !isUnconfirmed(domain.id, site, connection)
+        : site.definedDomains?.[domain.id] === true,
       available: !lacking.includes(domain),
       count: domain.sections.reduce((sum, section) => sum + (counts.get(section) ?? 0), 0),
     })),
@@ -136,7 +147,9 @@ async function describe(site: Site, connection: Connection): Promise<DomainList>
 
 export async function listDomains(context: OperationContext, name: string): Promise<DomainList> {
   const site = await getSite(context.installation, name);
-  return describe(site, await connect(context, site, { counts: true, profiles: await profilesFor(context, site) }));
+  const connection = await connect(context, site, { counts: true, profiles: await profilesFor(context, site) });
+  // Connecting may have found new types.
+  return describe(await getSite(context.installation, name), connection);
 }
 
 /** A disabled domain's files stay on the branch, and its objects on the site. */
@@ -153,7 +166,11 @@ export async function switchDomains(
   const isKept = (id: string) => !off.includes(id) && !connection.profiles.namesRecords(id);
   const domains = expandDomains([...before.domains, ...on.domains].filter(isKept), name, connection, before.domains);
   const named = [...new Set([...(before.namedDomains ?? []), ...(on.namedDomains ?? [])])].filter(isKept);
-  const site = { ...before, domains, namedDomains: named.length > 0 ? named : undefined };
+  const definedDomains = {
+    ...(await getSite(context.installation, name)).definedDomains,
+    ...switchedOff(off.filter((id) => id.startsWith('custom_'))),
+  };
+  const site = { ...before, domains, namedDomains: named.length > 0 ? named : undefined, definedDomains };
   await saveSite(context.installation, site, await passwordOf(context.installation, name));
   return describe(site, connection);
 }

@@ -1,9 +1,16 @@
 import { builtInOptions, fitsAny } from '@galley/content';
+import { cli, combine, guidance, joinGuidance } from '@galley/errors';
 import type { Feature } from '@galley/wordpress';
 import type { Warnings } from '../../messages/warnings.ts';
 import { listOf } from '../../messages/wording.ts';
 import type { Site } from '../../state/sites.ts';
-import { isAvailable, isUnconfirmed, type SiteCapabilities, unusableTables } from './availability.ts';
+import {
+  isAvailable,
+  isNewerThanBridge,
+  isUnconfirmed,
+  type SiteCapabilities,
+  unusableTables,
+} from './availability.ts';
 
 const NEEDS_NEW_BRIDGE: Record<Feature, string> = {
   editors: 'protect open editors',
@@ -20,18 +27,32 @@ const NEEDS_NEW_BRIDGE: Record<Feature, string> = {
 export function warnOfSetUp(warnings: Warnings, site: Site, capabilities: SiteCapabilities): void {
   const { info, profiles } = capabilities;
   const { name, domains } = site;
-  const lacking = Object.entries(NEEDS_NEW_BRIDGE).filter(([feature]) => !info.features?.includes(feature as Feature));
+  const tooNew = domains.flatMap((id) => {
+    const domain = profiles.domain(id);
+    return domain && isAvailable(domain, info) && isNewerThanBridge(domain, capabilities) ? `carry ${id}` : [];
+  });
+  const lacking = Object.entries(NEEDS_NEW_BRIDGE)
+    .flatMap(([feature, what]) => (info.features?.includes(feature as Feature) ? [] : what))
+    .concat(tooNew);
   if (lacking.length > 0) {
-    const message = `The bridge on ${name} is too old to ${listOf(lacking.map(([, what]) => what))}. Install the one that \`galley bridge\` writes.`;
-    warnings.add('old_bridge', message);
+    const install = guidance({
+      advice: 'Install the new one.',
+      hint: 'Install the one that `galley bridge` writes.',
+      steps: [{ action: 'install_bridge' }],
+    });
+    warnings.add('old_bridge', combine`The bridge on ${name} is too old to ${listOf(lacking)}. ${install}`);
   }
   for (const id of domains.filter((id) => profiles.namesRecords(id))) {
-    const message = `${id} holds visitors' records, so Galley neither commits, applies nor removes any. What was committed earlier is still in Git. Run \`galley domains disable ${name} ${id}\`.`;
-    warnings.add('visitor_records', message);
+    const disable = guidance({
+      advice: 'Turn that domain off.',
+      hint: cli`Run ${{ action: 'disable_domains', site: name, domains: [id] }}.`,
+    });
+    const message = `${id} holds visitors' records, so Galley neither commits, applies nor removes any. What was committed earlier is still in Git.`;
+    warnings.add('visitor_records', combine`${message} ${disable}`);
   }
   for (const id of domains.filter((id) => isUnconfirmed(id, site, capabilities))) {
-    const message = `${id} is a hidden type, which may hold visitors' records, so Galley leaves it alone. If editors make it, run \`galley domains enable ${name} ${id}\`; if not, disable it.`;
-    warnings.add('hidden_type', message);
+    const message = `${id} is a hidden type, which may hold visitors' records, so Galley leaves it alone.`;
+    warnings.add('hidden_type', combine`${message} If editors make it, ${enabling(name, id)}; if not, disable it.`);
   }
   warnOfProfiles(warnings, site, capabilities);
 }
@@ -52,12 +73,17 @@ function warnOfProfiles(warnings: Warnings, { name, domains }: Site, capabilitie
         .filter((option) => !fitsAny(builtInOptions, option) && !fitsAny(info.allowances, `option:${option}`))
         .map((option) => `option:${option}`),
     ];
-    const commands = [
-      ...(isOff ? [`\`galley domains enable ${name} ${id}\``] : []),
-      ...(wanted.length > 0 ? [`\`galley site allow ${name} ${wanted.map(forShell).join(' ')}\``] : []),
-    ];
-    if (commands.length > 0)
-      warnings.add('profile_not_allowed', `${name} skips a part of ${label} until you run ${listOf(commands)}.`);
+    const allowing = guidance({
+      advice: `allow ${listOf(wanted)}`,
+      hint: `run \`galley site allow ${name} ${wanted.map(forShell).join(' ')}\``,
+      steps: wanted.map((allowance) => ({ action: 'allow', site: name, allowance })),
+    });
+    const steps = [...(isOff ? [enabling(name, id)] : []), ...(wanted.length > 0 ? [allowing] : [])];
+    if (steps.length > 0)
+      warnings.add(
+        'profile_not_allowed',
+        combine`${name} skips a part of ${label} until you ${joinGuidance(steps, ' and ')}.`,
+      );
     const missing = tables.flatMap(({ missing }) => missing);
     if (missing.length > 0)
       warnings.add('table_missing', `${name} lacks the table ${listOf(missing)} of ${label}, so it skips those rows.`);
@@ -66,3 +92,6 @@ function warnOfProfiles(warnings: Warnings, { name, domains }: Site, capabilitie
 
 /** The name comes from a repository, and somebody may paste the command. */
 const forShell = (word: string): string => (/^[\w:.-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
+
+export const enabling = (site: string, domain: string) =>
+  guidance({ advice: `turn on ${domain}`, hint: cli`run ${{ action: 'enable_domains', site, domains: [domain] }}` });
