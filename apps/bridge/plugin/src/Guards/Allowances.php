@@ -100,8 +100,10 @@ final class Allowances
     private static function refuseOwnTable(string $name): void
     {
         global $wpdb;
-        $own = array_map('strtolower', array_merge($wpdb->tables('all', false), $wpdb->ms_global_tables, $wpdb->old_tables));
-        $isOwn = in_array(strtolower($name), $own, true) || in_array($wpdb->prefix . $name, $wpdb->tables(), true);
+        // Plugins add their tables to the lists of $wpdb, so these are the lists of its class.
+        $lists = array_intersect_key(get_class_vars('wpdb'), array_flip(['tables', 'old_tables', 'global_tables', 'ms_global_tables']));
+        $isOwn = in_array(strtolower($name), array_merge(...array_values($lists)), true)
+            || in_array($wpdb->prefix . $name, [$wpdb->users, $wpdb->usermeta], true);
         if ($isOwn || ! preg_match('/^\w+$/D', $name) || preg_match(self::NEVER_TABLES, $name)) {
             throw new Refusal('table_not_allowed', "The bridge never handles the table $name as a plugin's.");
         }
