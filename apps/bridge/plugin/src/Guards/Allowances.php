@@ -101,7 +101,8 @@ final class Allowances
     {
         global $wpdb;
         // Plugins add their tables to the lists of $wpdb, so these are the lists of its class.
-        $lists = array_intersect_key(get_class_vars('wpdb'), array_flip(['tables', 'old_tables', 'global_tables', 'ms_global_tables']));
+        $names = ['tables', 'old_tables', 'global_tables', 'ms_global_tables'];
+        $lists = array_intersect_key(get_class_vars('wpdb'), array_flip($names));
         $isOwn = in_array(strtolower($name), array_merge(...array_values($lists)), true)
             || in_array($wpdb->prefix . $name, [$wpdb->users, $wpdb->usermeta], true);
         if ($isOwn || ! preg_match('/^\w+$/D', $name) || preg_match(self::NEVER_TABLES, $name)) {
