@@ -34,6 +34,7 @@ export { fromPairs, looksSerialized, serialize, toPairs, unserialize, unwrap, ty
 export { bridgeGrants } from './profiles/bridge-grants.ts';
 export { FIELD_POST_TYPE } from './profiles/custom-fields.ts';
 export { definesTypes, domainDefinedBy } from './profiles/definitions.ts';
+export type { BuilderDocument } from './profiles/documents.ts';
 export { OVERLAYS, type Overlay, type Profile, type Table } from './profiles/profile.ts';
 export { isProfilePath, PROFILES_FOLDER, parseProfile, tablesIn } from './profiles/profile-file.ts';
 export { cachesOf, Profiles } from './profiles/profiles.ts';

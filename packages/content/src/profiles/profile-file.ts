@@ -1,6 +1,7 @@
 import { checkEntries, parseJson, schemaError, validate } from '../json-file.ts';
 import { faultOfReference, lacksOnePlace } from '../references/rule-schemas.ts';
 import { VALUE_PLACES } from '../references/rules.ts';
+import { faultOfDocument } from './documents.ts';
 import { BUILT_IN_ONLY, type Profile, profileKind, type Table } from './profile.ts';
 
 export const PROFILES_FOLDER = 'galley-profiles/';
@@ -38,6 +39,7 @@ export function parseProfile(path: string, bytes: Uint8Array): Profile {
 
   const demand = checkEntries(path, profileKind, bytes);
   demand('tables', profile.tables, faultOfTable);
+  demand('documents', profile.documents, faultOfDocument);
   demand('references', profile.references, (rule) =>
     rule.pattern ? 'has a pattern, which only built-in profiles may. Use "text" or "prefix"' : faultOfReference(rule),
   );

@@ -7,6 +7,7 @@ import {
   targetSchema,
   valueSelectorSchema,
 } from '../references/rule-schemas.ts';
+import { documentSchema } from './documents.ts';
 
 /** A table's or a column's name. It goes into SQL, so it has no other characters. */
 const identifier = z.string().regex(/^\w{1,64}$/);
@@ -49,13 +50,6 @@ const caches = z.strictObject({
   rewriteRulesAfter: names('Post types, where * is any text, after whose writes the permalinks are worked out again.'),
 });
 export type Caches = z.infer<typeof caches>;
-
-const document = z.strictObject({
-  postMeta: z.string().min(1).max(191).describe('The meta key that holds the tree.'),
-  encoding: z.enum(['json', 'serialized']),
-  id: optionalName.describe('The field that identifies a node.'),
-  children: optionalName.describe("The field that holds a node's children."),
-});
 
 /** What only Galley's own profiles may have, since each relies on code in the bridge. */
 export const BUILT_IN_ONLY = {
@@ -151,7 +145,7 @@ export const profileKind = {
       ),
     siteTerms: names('References of terms that each site gives to its posts for itself.'),
     caches: caches.optional(),
-    documents: listOf(document, 'Where a page builder keeps its tree.'),
+    documents: listOf(documentSchema, 'Where a page builder keeps its tree.'),
     code: listOf(
       z.strictObject({ postType: z.string(), flag: optionalName }),
       'Posts that run as PHP: always, or when the meta key "flag" is on. They need the allowance "php".',

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { faultOfReference } from '../references/rule-schemas.ts';
 import { bridgeGrants } from './bridge-grants.ts';
 import { profileFiles } from './built-in.ts';
+import { faultOfDocument } from './documents.ts';
 import { profileKind } from './profile.ts';
 import { parseProfile } from './profile-file.ts';
 import { Profiles } from './profiles.ts';
@@ -23,6 +24,7 @@ describe('the built-in profiles', () => {
   it.each(profileFiles)('fit the schema: $id', (profile) => {
     expect(profileKind.schema.parse(profile)).toEqual(profile);
     expect((profile.references ?? []).filter(faultOfReference)).toEqual([]);
+    expect((profile.documents ?? []).filter(faultOfDocument)).toEqual([]);
   });
 
   it('are what the bridge ships, after `npm run schemas`', () => {
@@ -42,6 +44,7 @@ describe("a repository's profile", () => {
     ["the bridge's code", { overlay: 'language' }, 'built-in'],
     ['every option', { options: ['*'] }, 'options'],
     ['a rule with no place', { references: [{ to: 'post' }] }, 'exactly one of'],
+    ['a flat document with no parents', { documents: [{ shape: 'flat', postMeta: 'a', id: 'id' }] }, 'needs "parent"'],
     ['an unknown field', { hook: 'acme_save' }, 'hook'],
   ])('cannot name %s', (_, fields, reason) => {
     expect(() => parse(fields)).toThrow(reason);
