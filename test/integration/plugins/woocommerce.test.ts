@@ -52,14 +52,18 @@ async function buyAtlases(site) {
     'cart-token': (await fetch(`${base}/cart`)).headers.get('cart-token'),
     'content-type': 'application/json',
   };
-  const send = async (route, body) =>
-    (await fetch(`${base}/${route}`, { method: 'POST', headers, body: JSON.stringify(body) })).json();
+  const send = async (route, body) => {
+    const reply = await fetch(`${base}/${route}`, { method: 'POST', headers, body: JSON.stringify(body) });
+    expect(reply.ok, await reply.clone().text()).toBe(true);
+    return reply.json();
+  };
   const address = {
     first_name: 'Test',
     last_name: 'Buyer',
     address_1: '1 Test Street',
     city: 'Berlin',
     postcode: '10115',
+    state: 'DE-BE',
     country: 'DE',
   };
   const customer = { billing_address: { ...address, email: 'buyer@example.test' }, shipping_address: address };

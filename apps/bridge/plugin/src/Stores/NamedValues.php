@@ -18,6 +18,11 @@ abstract class NamedValues implements Store
         return ['slug' => $name];
     }
 
+    protected function fingerprintOf(array $rows): string
+    {
+        return md5(serialize($rows));
+    }
+
     public function page(array $collection, string $after, int $limit): array
     {
         $names = array_filter(array_map('strval', $this->names($collection)), fn ($name) => strcmp($name, $after) > 0);
@@ -28,7 +33,7 @@ abstract class NamedValues implements Store
             foreach ($portion as $name) {
                 $heading = isset($found[$name]) ? $this->listingFields($name, $found[$name], $collection) : null;
                 if ($heading) {
-                    $objects[] = ['id' => $name, 'fingerprint' => md5(serialize($found[$name]))] + $heading;
+                    $objects[] = ['id' => $name, 'fingerprint' => $this->fingerprintOf($found[$name])] + $heading;
                 }
                 if (count($objects) === $limit) {
                     return $objects;
@@ -40,7 +45,7 @@ abstract class NamedValues implements Store
 
     public function fingerprints(string $type, array $ids): array
     {
-        return array_map(fn ($rows) => md5(serialize($rows)), $this->read($type, $ids));
+        return array_map(fn ($rows) => $this->fingerprintOf($rows), $this->read($type, $ids));
     }
 
     public function check(string $type, ?string $id, ?array $rows): void

@@ -43,6 +43,12 @@ final class Options extends NamedValues
         }
     }
 
+    /** The key of its field is another option, which the same apply may write or remove first. */
+    protected function fingerprintOf(array $rows): string
+    {
+        return parent::fingerprintOf(array_diff_key($rows, ['field' => true]));
+    }
+
     public function lock(string $type, string $id): void
     {
         OptionRow::lock($id);
