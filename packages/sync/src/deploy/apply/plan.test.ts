@@ -34,6 +34,11 @@ describe('an apply plans to write an item', () => {
     expect(writtenWith(itemAt('pages/about', 'a b a', { reclaimed: true }))).toBe('force');
   });
 
+  it('whose file is missing from a site that is no clone, only with prune', () => {
+    const object = { id: '7', slug: 'a.png', fingerprint: '', missing: true };
+    expect(writtenWith(itemAt('attachments/a-png', 'a:file a:file a:file', { object }))).toBe('prune');
+  });
+
   it('that a clone inherited, only with prune', () => {
     const base = { applied: 'a', exported: 'b', commit: '', inherited: 'live' };
     expect(writtenWith(itemAt('pages/about', 'a b a', { base }))).toBe('prune');

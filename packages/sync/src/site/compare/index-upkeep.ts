@@ -46,7 +46,8 @@ function updateInStep(
   isOnBranch: boolean,
 ): IndexUpdate | undefined {
   const { base, live, status } = item;
-  if (status === 'clean' && (live !== base?.exported || item.branch !== base?.applied))
+  // A picture that only lacks its file is unapplied, and still needs a base in case the branch removes it.
+  if ((status === 'clean' || live === item.branch) && (live !== base?.exported || item.branch !== base?.applied))
     return indexUpdateFor(item, { applied: item.branch, exported: live, ...indexStamp, secrets: base?.secrets }, '');
   if (!base) return undefined;
   const text = base.exported === base.applied ? undefined : item.text;
