@@ -233,5 +233,5 @@ it("removes the site's icon where it was deleted, though the setting still names
   const { staging, production, deploy } = await start(`update_option('site_icon', make_image('2024/01/icon.png'));`);
   await staging.php(`$id = get_option('site_icon'); wp_delete_attachment($id, true); update_option('site_icon', $id);`);
   await deploy();
-  expect(await production.php('return get_site_icon_url();')).toBe('');
+  expect(await production.php('return has_site_icon();')).toBe(false);
 });
