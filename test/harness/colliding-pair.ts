@@ -55,4 +55,6 @@ export async function collidingPair(host: TestHost, { prepare, fill, domains = [
   return { staging, production, galley, commit, deploy, expectAlike, setRules, everythingInGit };
 }
 
-export const codes = ({ warnings }: { warnings: { code: string }[] }): string[] => warnings.map(({ code }) => code);
+/** Without the notice of what stays behind, which most plugins get at every run. */
+export const codes = ({ warnings }: { warnings: { code: string }[] }): string[] =>
+  warnings.map(({ code }) => code).filter((code) => code !== 'stays_behind');

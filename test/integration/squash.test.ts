@@ -12,6 +12,18 @@ async function refused(words = 'GH013: push protection found a secret') {
   return { ...shared, head };
 }
 
+it("keeps each site's latest record of its plugins", async () => {
+  const { galley, remote, commit } = await sharedBranch();
+  const trailers = (major: number) =>
+    `Galley-Site: live\nGalley-Plugins: live [{"id":"a","name":"A","major":${major}}]`;
+  await commit(page('team'), `Add the team\n\n${trailers(1)}`);
+  await commit(page('jobs'), `Add jobs\n\n${trailers(2)}`);
+  await commit(page('press'), 'Add press\n\nGalley-Site: live');
+  await galley.call('squash', repo);
+  await galley.call('push', repo);
+  expect(remote.git('log', '-1', '--format=%(trailers)', 'main')).toBe(trailers(2));
+});
+
 it.each(['GH013: push protection found a secret', 'File exceeds the size limit'])(
   'is named by a push that is refused with "%s", and lets the same files through',
   async (words) => {

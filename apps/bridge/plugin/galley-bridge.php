@@ -20,6 +20,7 @@ use Galley\Bridge\Copies\Identity;
 use Galley\Bridge\Editors\OpenEditors;
 use Galley\Bridge\Guards\Access;
 use Galley\Bridge\Http\Routes;
+use Galley\Bridge\Site\ActivePlugins;
 use Galley\Bridge\Site\Counters;
 use Galley\Bridge\Sync\Index;
 
@@ -39,6 +40,7 @@ Access::restoreCredentials();
 OpenEditors::watch();
 Identity::watch(__FILE__);
 Counters::watch();
+ActivePlugins::watch();
 register_activation_hook(__FILE__, static fn () => Index::install());
 add_action('rest_api_init', [Routes::class, 'register']);
 add_action('deleted_post', static function ($id, $post = null): void {

@@ -45,6 +45,10 @@ const rules = {
   local: list(spot, 'Values that each site keeps for itself.'),
   secrets: list(secretSchema, 'Values that an apply takes from the environment.'),
   notSecret: list(spot, 'Values that travel though they look like secrets.'),
+  quiet: list(
+    z.string().min(1).max(191),
+    'Plugins, by folder or profile, and tables that need no notice of what stays behind. * is any text.',
+  ),
   commentAddresses: z.boolean().optional().describe("Whether commenters' e-mail and IP addresses go into Git."),
 };
 

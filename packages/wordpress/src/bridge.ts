@@ -51,7 +51,7 @@ export class Bridge<State = unknown> {
     return this.#transport.call(route, body);
   }
 
-  async info(options: { counts?: boolean; signs?: string[] } = {}): Promise<SiteInfo> {
+  async info(options: { counts?: boolean; plugins?: boolean; signs?: string[] } = {}): Promise<SiteInfo> {
     const info = await this.#call<SiteInfo>('info', options);
     if (info.maxBodyBytes > 0) this.#transport.lowerBodyLimit(info.maxBodyBytes * 0.9);
     return info;

@@ -21,7 +21,15 @@ export interface ObjectType {
 
 /** What a bridge can do that the first one could not. Fields and routes that belong to one are absent without it. */
 export type Feature =
-  'editors' | 'hidden-types' | 'counters' | 'mentions' | 'check' | 'identity' | 'earlier-files' | 'profiles';
+  | 'editors'
+  | 'hidden-types'
+  | 'counters'
+  | 'mentions'
+  | 'check'
+  | 'identity'
+  | 'earlier-files'
+  | 'profiles'
+  | 'plugins';
 
 /** The site whose database this one's was copied from. */
 export interface Origin {
@@ -55,7 +63,35 @@ export interface Inherited {
   rows?: unknown;
 }
 
+export interface ActivePlugin {
+  /** Its folder. */
+  slug: string;
+  name: string;
+  version: string;
+  textDomain: string;
+  /** The commonest first words of its functions and classes. */
+  prefixes: string[];
+  /** What it has registered. Of blocks, the namespaces. */
+  postTypes: string[];
+  taxonomies: string[];
+  blocks: string[];
+  shortcodes: string[];
+}
+
+/** A site's plugins, and the names of those places beyond WordPress's own that hold something. */
+export interface PluginData {
+  active: ActivePlugin[];
+  /** Without the site's prefix. */
+  tables: string[];
+  /** Of many that start alike, only the first. */
+  options: string[];
+  postTypes: string[];
+  taxonomies: string[];
+}
+
 export interface SiteInfo {
+  /** Only if it was asked for. */
+  plugins?: PluginData;
   features?: Feature[];
   /** The IDs of the built-in profiles that the bridge came with. */
   profiles?: string[];

@@ -18,6 +18,7 @@ export type Warning = z.infer<typeof warning>;
 /** Collects warnings. One that many items share is listed once. */
 export class Warnings {
   readonly #byMessage = new Map<string, Omit<Warning, 'paths' | 'count'> & { paths: Set<string> }>();
+  readonly #last = new Set<string>();
 
   add(code: string, text: string | Guidance, path?: string): void {
     const { hint: message, ...advice } = hintFields(text);
@@ -26,11 +27,20 @@ export class Warnings {
     this.#byMessage.set(message, entry);
   }
 
+  /** For one that holds at every run, so that it never crowds out one about this run's items. */
+  addLast(code: string, text: string | Guidance): void {
+    this.add(code, text);
+    this.#last.add(hintFields(text).hint);
+  }
+
   list(): Warning[] {
-    return [...this.#byMessage.values()].map(({ paths, ...warning }) => ({
-      ...warning,
-      paths: [...paths].slice(0, PATHS_LISTED),
-      count: paths.size,
-    }));
+    const rank = ({ message }: { message: string }) => +this.#last.has(message);
+    return [...this.#byMessage.values()]
+      .sort((a, b) => rank(a) - rank(b))
+      .map(({ paths, ...warning }) => ({
+        ...warning,
+        paths: [...paths].slice(0, PATHS_LISTED),
+        count: paths.size,
+      }));
   }
 }

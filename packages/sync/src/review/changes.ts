@@ -8,6 +8,7 @@ import { warning } from '../messages/warnings.ts';
 import type { OperationContext } from '../operations/context.ts';
 import { isUnapplied, isUncommitted } from '../site/compare/item-state.ts';
 import { domainsIn } from '../site/connection/availability.ts';
+import { warnOfPlugins } from '../site/plugins/notices.ts';
 import { getSite } from '../state/sites.ts';
 import { type Change, changeBetween } from '../state/version.ts';
 import { committedSide, type DiffSide, liveSide, titleIn } from './diff-side.ts';
@@ -59,6 +60,7 @@ export async function listCommitChanges(branch: Branch, revision: string): Promi
 
 async function liveChanges(context: OperationContext, name: string, toBranch: boolean): Promise<ChangeList> {
   const { comparison, copy } = await readLiveChanges(context, name);
+  warnOfPlugins(comparison);
   const { head, snapshot } = comparison.branch;
   const local = committedSide(snapshot);
   const live = liveSide(copy, local);

@@ -33,7 +33,10 @@ export async function readLiveChanges(
   context: OperationContext,
   name: string,
 ): Promise<{ comparison: Comparison; copy: LiveChanges }> {
-  const comparison = await Comparison.of(context, await getSite(context.installation, name), { keepBlobs: true });
+  const comparison = await Comparison.of(context, await getSite(context.installation, name), {
+    keepBlobs: true,
+    plugins: true,
+  });
   const { draft } = comparison.branch;
   // An item that nobody has edited stands as it was applied, so that what the site could not take does not show.
   const asApplied = ({ live, base }: ItemState) =>

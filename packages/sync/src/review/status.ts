@@ -5,6 +5,7 @@ import type { OperationContext } from '../operations/context.ts';
 import { warnIfRewritten } from '../remote/rewritten.ts';
 import { Comparison } from '../site/compare/comparison.ts';
 import { isUnapplied, isUncommitted } from '../site/compare/item-state.ts';
+import { warnOfPlugins } from '../site/plugins/notices.ts';
 import { pendingMerge } from '../state/merges.ts';
 import { getRepo, seenHeads } from '../state/repos.ts';
 import { getSite } from '../state/sites.ts';
@@ -27,7 +28,9 @@ export const siteStatus = z.object({
 
 export async function status(context: OperationContext, name: string): Promise<z.infer<typeof siteStatus>> {
   const site = await getSite(context.installation, name);
-  const { items, branch } = await Comparison.of(context, site);
+  const comparison = await Comparison.of(context, site, { plugins: true });
+  const { items, branch } = comparison;
+  warnOfPlugins(comparison);
   const sorted = [...items.values()]
     .filter(({ status }) => status !== 'clean')
     .sort((a, b) => (a.reference < b.reference ? -1 : 1));

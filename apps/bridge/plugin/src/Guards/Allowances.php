@@ -97,7 +97,7 @@ final class Allowances
     }
 
     /** @param string $name Without the site's prefix. */
-    private static function refuseOwnTable(string $name): void
+    public static function mayBeOfPlugin(string $name): bool
     {
         global $wpdb;
         // Plugins add their tables to the lists of $wpdb, so these are the lists of its class.
@@ -105,7 +105,12 @@ final class Allowances
         $lists = array_intersect_key(get_class_vars('wpdb'), array_flip($names));
         $isOwn = in_array(strtolower($name), array_merge(...array_values($lists)), true)
             || in_array($wpdb->prefix . $name, [$wpdb->users, $wpdb->usermeta], true);
-        if ($isOwn || ! preg_match('/^\w+$/D', $name) || preg_match(self::NEVER_TABLES, $name)) {
+        return ! $isOwn && preg_match('/^\w+$/D', $name) && ! preg_match(self::NEVER_TABLES, $name);
+    }
+
+    private static function refuseOwnTable(string $name): void
+    {
+        if (! self::mayBeOfPlugin($name)) {
             throw new Refusal('table_not_allowed', "The bridge never handles the table $name as a plugin's.");
         }
     }

@@ -12,6 +12,7 @@ use Galley\Bridge\Media\ImageSizes;
 use Galley\Bridge\Media\Originals;
 use Galley\Bridge\Media\Uploads;
 use Galley\Bridge\Site\Mentions;
+use Galley\Bridge\Site\PluginData;
 use Galley\Bridge\Site\SiteInfo;
 use Galley\Bridge\Site\Survey;
 use Galley\Bridge\Stores\Options;
@@ -27,7 +28,8 @@ final class Routes
     public static function register(): void
     {
         $handlers = [
-            'info' => fn (array $body) => SiteInfo::describe(! empty($body['counts']), $body['signs'] ?? []),
+            'info' => fn (array $body) => SiteInfo::describe(! empty($body['counts']), $body['signs'] ?? [])
+                + (empty($body['plugins']) ? [] : ['plugins' => PluginData::describe()]),
             'look-up' => fn (array $body) => SiteInfo::lookUp($body),
             'last-edits' => fn (array $body) => SiteInfo::lastEdits($body['ids']),
             'list' => fn (array $body) => (new Stores($body))->listing($body['collections'], $body['from'] ?? null),

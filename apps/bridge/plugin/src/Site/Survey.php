@@ -29,7 +29,7 @@ final class Survey
     }
 
     /** WordPress lists its own options only in the function that installs them. */
-    private static function optionsOfWordPress(): array
+    public static function optionsOfWordPress(): array
     {
         $source = (string) @file_get_contents(ABSPATH . 'wp-admin/includes/schema.php');
         preg_match('/function populate_options\(.*?\n}/s', $source, $function);

@@ -1,5 +1,6 @@
 import type { Commit, Oid, Repository } from '@galley/repository';
 import type { Editor } from '../../state/merges.ts';
+import { PLUGINS_TRAILER } from './plugin-trailer.ts';
 
 const SITE_TRAILER = 'Galley-Site: ';
 
@@ -28,10 +29,11 @@ export function sitesOf(commit: Commit): string[] {
   return [...new Set(names)];
 }
 
-/** A commit's message without the sites' trailers, and the site that it was committed from if that is a single one. */
+/** A commit's message without Galley's trailers, and the site that it was committed from if that is a single one. */
 export function splitTrailer(commit: Commit): { message: string; site: string | undefined } {
   const { body, lines } = trailersOf(commit);
-  const [others, sites] = [lines.filter((line) => !namesSite(line)), sitesOf(commit)];
+  const others = lines.filter((line) => !namesSite(line) && !line.startsWith(PLUGINS_TRAILER));
+  const sites = sitesOf(commit);
   return {
     message: others.length > 0 ? `${body}\n\n${others.join('\n')}` : body,
     site: sites.length === 1 ? sites[0] : undefined,

@@ -1,6 +1,7 @@
 import type { Changes, Commit, Oid } from '@galley/repository';
 import type { Branch } from '../branch.ts';
 import { sitesOf, withSiteTrailer } from './editors.ts';
+import { pluginsTrailer, recordedPlugins } from './plugin-trailer.ts';
 
 /** The part of a branch's history that some other commits lack. */
 export interface OwnWork {
@@ -36,7 +37,11 @@ export async function addSquashCommit(branch: Branch, { commits, parents, change
   const [first, ...others] = commits.filter((commit) => commit.parents.length < 2).map(({ author }) => author);
   const isSole = first && others.every(({ name, email }) => name === first.name && email === first.email);
   const author = isSole ? { name: first.name, email: first.email } : context.caller.actor;
-  const fold = draft.addCommit({ parents, base: head, changes, message: withSiteTrailer(message, ...sites), author });
+  const plugins = [...recordedPlugins(commits)]
+    .filter(([site]) => sites.includes(site))
+    .map(([site, record]) => pluginsTrailer(site, record.plugins));
+  const text = [withSiteTrailer(message, ...sites), ...plugins].join('\n');
+  const fold = draft.addCommit({ parents, base: head, changes, message: text, author });
   await draft.save();
   const only = parents.length === 1 ? parents[0] : undefined;
   return only && repository.readCommit(only).tree === repository.readCommit(fold).tree ? only : fold;

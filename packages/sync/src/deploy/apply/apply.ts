@@ -8,6 +8,7 @@ import { type IndexUpdate, indexUpdateFor, updateIndex } from '../../site/compar
 import { isUnapplied } from '../../site/compare/item-state.ts';
 import { keepLiveBlobs } from '../../site/compare/live-blobs.ts';
 import { refusePushOnly } from '../../site/connection/direction.ts';
+import { warnOfPlugins } from '../../site/plugins/notices.ts';
 import { deletePendingMerge, pendingMerge } from '../../state/merges.ts';
 import { finishRestorePoint } from '../../state/restore-points.ts';
 import { getSite, saveDefinedDomains } from '../../state/sites.ts';
@@ -17,6 +18,7 @@ import { type ApplyResult, refuseFailed, resultOf } from './outcome.ts';
 import { type Plan, type PlanOptions, planApply } from './plan.ts';
 import { dropRestorePoint, saveRestorePoint } from './restore-point.ts';
 import { itemsAffectedByRemovals, recordSideEffects } from './side-effects.ts';
+import { warnOfSkippedDomains } from './skipped-domains.ts';
 import { Writer } from './writer.ts';
 
 export interface ApplyOptions extends PlanOptions {
@@ -30,7 +32,8 @@ export async function apply(context: OperationContext, options: ApplyOptions): P
   const site = await getSite(context.installation, options.site);
   refusePushOnly(site);
   await refuseIfRewritten(await Branch.open(context, site));
-  const comparison = await Comparison.of(context, site);
+  const comparison = await Comparison.of(context, site, { plugins: true });
+  warnOfPlugins(comparison, warnOfSkippedDomains(comparison));
   const plan = await planApply(comparison, options);
   refuseOtherPlan(plan, options);
   const themeUpdates = await acknowledgeTheme(comparison);

@@ -16,6 +16,7 @@ import { type IndexUpdate, indexUpdateFor, updateIndex } from '../../site/compar
 import type { ItemState } from '../../site/compare/item-state.ts';
 import { keepBaseBlobs, keepLiveBlobs } from '../../site/compare/live-blobs.ts';
 import { pullOnlyError } from '../../site/connection/direction.ts';
+import { trailersForPlugins } from '../../site/plugins/record.ts';
 import type { Editor } from '../../state/merges.ts';
 import { getSite, type Site } from '../../state/sites.ts';
 import { jsonBlobOf, type Version } from '../../state/version.ts';
@@ -54,7 +55,7 @@ export async function commit(
   const attempt = await MergeAttempt.start(await Branch.open(context, site), request, continuing);
   attempt.ledger.apart = [];
   for (const reference of apart) attempt.ledger.assume(pathOf(reference), ':slug', { take: 'ours' });
-  const comparison = await Comparison.of(context, site, { keepBlobs: !options.only });
+  const comparison = await Comparison.of(context, site, { keepBlobs: !options.only, plugins: true });
   const { branch } = comparison;
   const before = branch.snapshot;
 
@@ -78,7 +79,7 @@ export async function commit(
   context.progress('Committing', 0);
   const files = before.changesFor(merged.versions);
   const message = files.size > 0 ? options.message?.trim() || describeCommit(before, merged.versions) : null;
-  const id = message === null ? null : await branch.commit(files, withSiteTrailer(message, site.name));
+  const id = message === null ? null : await branch.commit(files, withOrigin(message, comparison, merged));
   await attempt.finish();
   await updateIndex(
     comparison,
@@ -96,6 +97,11 @@ export async function commit(
   };
   refuseProblems(chosen, result);
   return result;
+}
+
+function withOrigin(message: string, { connection, branch }: Comparison, { versions }: MergedItems): string {
+  const plugins = trailersForPlugins(connection, branch, versions);
+  return [withSiteTrailer(message, connection.site.name), ...plugins].join('\n');
 }
 
 function refusePullOnly({ name, mode }: Site): void {

@@ -66,19 +66,23 @@ export class Comparison {
     const { site, project } = connection;
     this.lookup = new ItemLookup(connection, branch.snapshot, baseline, clone);
     this.scope = new Scope(connection, branch.snapshot, project, this.lookup, context.warnings);
-    const { profiles: _, ...ofProject } = project;
+    const { profiles: _, quiet: __, ...ofProject } = project;
     const settings = JSON.stringify([ofProject, connection.domains.map(({ id }) => id).sort(), site.attachments]);
     // Whether a table is allowed decides whether its numbers can be translated.
     const tables = [...connection.profiles.tables.values()].filter(({ section }) => canServe(section, connection));
     this.rules = `${createHash('sha1').update(settings).digest('hex').slice(0, 8)}.${connection.profiles.digest}${tables.length}`;
   }
 
-  /** With `keepBlobs`, what it reads goes into the branch's draft. */
-  static async of(context: OperationContext, site: Site, options: { keepBlobs?: boolean } = {}): Promise<Comparison> {
+  /** With `keepBlobs`, what it reads goes into the branch's draft. With `plugins`, the site tells of its plugins too. */
+  static async of(
+    context: OperationContext,
+    site: Site,
+    options: { keepBlobs?: boolean; plugins?: boolean } = {},
+  ): Promise<Comparison> {
     context.progress('Comparing', 0);
     const branch = await Branch.open(context, site);
     const project = branch.snapshot.project();
-    const connection = await connect(context, site, { project });
+    const connection = await connect(context, site, { project, plugins: options.plugins });
     const clone = await Clone.of(context, connection);
     const { index, listed } = await takeInventory(connection);
     const history = new ItemHistory(branch.snapshot);

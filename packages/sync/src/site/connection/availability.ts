@@ -30,7 +30,7 @@ export function signsToCheck({ all, tables }: Profiles): string[] {
   return [...new Set([...ofPlugins, ...ofTables])];
 }
 
-function hasPlugin({ signs }: Profile, info: SiteInfo): boolean {
+export function hasPlugin({ signs }: Profile, info: SiteInfo): boolean {
   const shown = new Set([
     ...info.signs,
     ...info.postTypes.map(({ name }) => `postType:${name}`),

@@ -44,12 +44,18 @@ export function bridgeTo(context: OperationContext, credentials: Credentials): S
   });
 }
 
+/** What a site tells only when it is asked. */
+interface InfoWanted {
+  counts?: boolean | undefined;
+  plugins?: boolean | undefined;
+}
+
 export async function capabilitiesOf(
   bridge: SiteBridge,
   profiles: Profiles,
-  counts = false,
+  { counts = false, plugins = false }: InfoWanted = {},
 ): Promise<SiteCapabilities> {
-  const info = await bridge.info({ counts, signs: signsToCheck(profiles) });
+  const info = await bridge.info({ counts, plugins, signs: signsToCheck(profiles) });
   return { info: withoutInternalTypes(info, profiles), profiles };
 }
 
@@ -67,11 +73,11 @@ export async function profilesFor(context: OperationContext, site: Pick<Site, 'r
 export async function connect(
   context: OperationContext,
   site: Site,
-  options: { counts?: boolean; project?: Project; profiles?: Profiles } = {},
+  options: InfoWanted & { project?: Project; profiles?: Profiles } = {},
 ): Promise<Connection> {
   const bridge = bridgeTo(context, { ...site, password: await passwordOf(context.installation, site.name) });
   const { project = { references: [] }, profiles = Profiles.of(project) } = options;
-  const capabilities = await capabilitiesOf(bridge, profiles, options.counts);
+  const capabilities = await capabilitiesOf(bridge, profiles, options);
   const { info } = capabilities;
   const enabled = site.domains.flatMap((id) =>
     isUnconfirmed(id, site, capabilities) ? [] : (profiles.domain(id) ?? []),

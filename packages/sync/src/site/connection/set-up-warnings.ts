@@ -21,6 +21,7 @@ const NEEDS_NEW_BRIDGE: Record<Feature, string> = {
   check: 'check a dry run',
   profiles: "carry the tables and clear the caches of a repository's profiles",
   'earlier-files': 'carry the earlier files of edited pictures',
+  plugins: 'say what plugins keep',
 };
 
 /** What the owner of a site should change about its bridge or its domains. */
