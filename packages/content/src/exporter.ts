@@ -1,6 +1,12 @@
 import { FIELD_KEY, fieldTargets } from './profiles/custom-fields.ts';
 import { idsInBlocks, idsInJson, idsInShortcodes } from './references/attributes.ts';
-import { decodeWithOffsets, fromBase64, idsInParameters, innerTargets } from './references/encodings.ts';
+import {
+  decodeWithOffsets,
+  fromBase64,
+  idsInAnyShortcodes,
+  idsInParameters,
+  innerTargets,
+} from './references/encodings.ts';
 import { idsInLinks, idsInMarkup } from './references/markup.ts';
 import {
   declaredIds,
@@ -130,7 +136,7 @@ export class Exporter {
     return [
       ...idsInBlocks(raw, this),
       ...idsAfterText(raw, rules.inText),
-      ...idsInShortcodes(raw, rules),
+      ...idsInAnyShortcodes(raw, rules),
       ...idsInMarkup(raw, entityOfType),
       ...idsInLinks(raw, addresses, rules.inQueries),
     ];

@@ -63,8 +63,9 @@ export function exportValue(
     return token === String(value) ? value : { $int: token };
   }
   const siblings = Array.isArray(value) ? at.siblings : () => scalarsOf(value);
+  const above = (keys: readonly string[]) => scalarAt(value, keys) ?? at.above?.(keys);
   const exportKey = (key: Value) =>
-    exportValue(key, exporter, targets, { path: [...at.path, String(key)], isKey: true });
+    exportValue(key, exporter, targets, { path: [...at.path, String(key)], isKey: true, above });
   return mapChildren(
     value,
     (key) =>
@@ -72,7 +73,7 @@ export function exportValue(
         ? exporter.text(key)
         : exportKey(key),
     (child, key) =>
-      exportValue(child, exporter, targets, key === undefined ? at : { path: [...at.path, key], siblings }),
+      exportValue(child, exporter, targets, key === undefined ? at : { path: [...at.path, key], siblings, above }),
   );
 }
 
@@ -87,6 +88,13 @@ const scalarsOf = (value: Value): Record<string, string> =>
   Object.fromEntries(
     (toPairs(value) ?? []).map(([key, child]) => [key, typeof child === 'object' ? '' : String(child)]),
   );
+
+function scalarAt(value: Value | undefined, [key, ...rest]: readonly string[]): string | undefined {
+  if (value === undefined) return undefined;
+  if (key === undefined) return typeof value === 'object' ? '' : String(value);
+  const [tag, inner = null] = unwrap(value) ?? [];
+  return scalarAt(toPairs(tag === '$object' ? inner : value)?.find(([name]) => name === key)?.[1], rest);
+}
 
 /** `map` gets no key for the content of a wrapper. */
 function mapChildren(value: Value, mapKey: (key: Value) => Value, map: (child: Value, key?: string) => Value): Value {

@@ -1,4 +1,4 @@
-import { type JsonNode, scanJson } from '../text/json-spans.ts';
+import { type JsonNode, nodeAt, scanJson } from '../text/json-spans.ts';
 import {
   declaredIds,
   type IdMatch,
@@ -39,22 +39,26 @@ export function idsInJson(
     if (!ids && !at.isKey) onOther?.(value, at.path);
     for (const id of ids ?? []) found.push(id);
   };
-  const visit = (node: JsonNode, path: string[], siblings?: ValuePosition['siblings']): void => {
+  const visit = (node: JsonNode, path: string[], around: Omit<ValuePosition, 'path'> = {}): void => {
     if (node.type === 'array') {
-      for (const [index, element] of node.elements.entries()) visit(element, [...path, String(index)], siblings);
+      for (const [index, element] of node.elements.entries()) visit(element, [...path, String(index)], around);
     } else if (node.type === 'object') {
       let values: Record<string, string> | undefined;
       const beside = () => {
         values ??= Object.fromEntries(node.members.map(({ key, value }) => [key, text.slice(...inner(value))]));
         return values;
       };
+      const above = (keys: readonly string[]) => {
+        const found = nodeAt(node, keys);
+        return found ? text.slice(...inner(found)).replaceAll('\\\\', '\\') : around.above?.(keys);
+      };
       for (const { key, start, value } of node.members) {
         if (/^\d+$/.test(key) && text.startsWith(key, start + 1))
-          look(start + 1, start + 1 + key.length, { path: [...path, key], isKey: true });
-        visit(value, [...path, key], beside);
+          look(start + 1, start + 1 + key.length, { path: [...path, key], isKey: true, above });
+        visit(value, [...path, key], { siblings: beside, above });
       }
     } else {
-      look(...inner(node), { path, siblings });
+      look(...inner(node), { path, ...around });
     }
   };
   visit(root, [...base]);

@@ -1,9 +1,9 @@
-import type { Entity, ReferenceRule } from './rules.ts';
+import type { Entity, IdRule } from './rules.ts';
 
-const blocks = (names: string, path: string, to: ReferenceRule['to']): ReferenceRule[] =>
+const blocks = (names: string, path: string, to: IdRule['to']): IdRule[] =>
   names.split(' ').map((name) => ({ block: `core/${name}`, path, to }));
 
-const shortcodes = (names: string, attributes: string): ReferenceRule[] =>
+const shortcodes = (names: string, attributes: string): IdRule[] =>
   names.split(' ').flatMap((shortcode) => attributes.split(' ').map((path) => ({ shortcode, path, to: 'post' })));
 
 function linkTarget({ kind, type }: Record<string, string>): Entity | undefined {
@@ -13,7 +13,7 @@ function linkTarget({ kind, type }: Record<string, string>): Entity | undefined 
 }
 
 /** Where WordPress itself keeps IDs, apart from columns and from the markup in markup.ts. */
-export const coreReferences: ReferenceRule[] = [
+export const coreReferences: IdRule[] = [
   ...blocks('image cover audio video file playlist-track page-list-item', 'id', 'post'),
   ...blocks('media-text', 'mediaId', 'post'),
   ...blocks('gallery', 'ids.*', 'post'),
@@ -45,7 +45,7 @@ export const coreReferences: ReferenceRule[] = [
   ...shortcodes('gallery playlist', 'ids include exclude id'),
   ...shortcodes('caption wp_caption', 'id').map((rule) => ({ ...rule, prefix: 'attachment_' })),
 
-  ...['p', 'page_id', 'attachment_id', 'preview_id'].map((query): ReferenceRule => ({ query, to: 'post' })),
+  ...['p', 'page_id', 'attachment_id', 'preview_id'].map((query): IdRule => ({ query, to: 'post' })),
   { query: 'cat', to: 'term' },
   { query: 'author', to: 'user' },
 
@@ -53,17 +53,17 @@ export const coreReferences: ReferenceRule[] = [
   { postContent: 'wp_global_styles', path: '**.backgroundImage.id', to: 'post' },
 
   ...['page_on_front', 'page_for_posts', 'wp_page_for_privacy_policy', 'site_icon', 'site_logo'].map(
-    (option): ReferenceRule => ({ option, to: 'post' }),
+    (option): IdRule => ({ option, to: 'post' }),
   ),
   { option: 'default_category', to: 'term' },
   { option: 'default_email_category', to: 'term' },
   { option: 'default_term_*', to: 'term' },
 
-  { widget: 'nav_menu', path: 'nav_menu', to: 'term' },
-  { widget: 'links', path: 'category', to: 'term' },
-  { widget: 'pages', path: 'exclude', to: 'post' },
-  { widget: 'media_*', path: 'attachment_id', to: 'post' },
-  { widget: 'media_gallery', path: 'ids.**', to: 'post' },
+  { widget: 'nav_menu', widgetClass: 'WP_Nav_Menu_Widget', path: 'nav_menu', to: 'term' },
+  { widget: 'links', widgetClass: 'WP_Widget_Links', path: 'category', to: 'term' },
+  { widget: 'pages', widgetClass: 'WP_Widget_Pages', path: 'exclude', to: 'post' },
+  { widget: 'media_*', widgetClass: 'WP_Widget_Media_*', path: 'attachment_id', to: 'post' },
+  { widget: 'media_gallery', widgetClass: 'WP_Widget_Media_Gallery', path: 'ids.**', to: 'post' },
 
   { themeMod: 'custom_logo', to: 'post' },
   { themeMod: 'header_video', to: 'post' },

@@ -1,4 +1,5 @@
-import { type IdMatch, type IdTarget, idsIn } from './rules.ts';
+import { idsInShortcodes } from './attributes.ts';
+import { type IdMatch, type IdTarget, idsIn, type ReferenceRules } from './rules.ts';
 
 const ESCAPES = {
   url: /%([0-9a-f]{2})/gi,
@@ -21,6 +22,20 @@ export function decodeWithOffsets(text: string, encoding: keyof typeof ESCAPES):
   }
   copyUpTo(text.length);
   return { text: plain, offsets };
+}
+
+const ESCAPED_SHORTCODE = /\[[\w-]{1,64}(?:\s[^[\]\\]*)?\\/;
+
+/** The IDs in shortcodes, also in those inside JSON strings, where quotes, slashes and line breaks are escaped. */
+export function idsInAnyShortcodes(raw: string, rules: ReferenceRules, depth = 0): IdMatch[] {
+  if (depth === 3 || !ESCAPED_SHORTCODE.test(raw)) return idsInShortcodes(raw, rules);
+  const { text, offsets } = decodeWithOffsets(raw, 'json');
+  const placeOf = (at: number) => offsets[at] ?? raw.length;
+  return idsInAnyShortcodes(text, rules, depth + 1).map((id) => ({
+    ...id,
+    start: placeOf(id.start),
+    end: placeOf(id.end),
+  }));
 }
 
 export const toBase64 = (text: string): string => Buffer.from(text).toString('base64');

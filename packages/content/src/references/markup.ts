@@ -1,5 +1,5 @@
 import type { Span } from '../text/tokens.ts';
-import type { Entity, IdMatch, ReferenceRule } from './rules.ts';
+import type { Entity, IdMatch, IdRule } from './rules.ts';
 
 // Markup also turns up inside JSON strings, so quotes and brackets are matched in their escaped forms too.
 const QUOTE = String.raw`(?:\\{0,7}["']|\\u0022|&quot;)`;
@@ -16,9 +16,9 @@ const CAPTION_ID = new RegExp(`\\sid=${QUOTE}attachment_${ID}`, 'g');
 const DATA_ID = new RegExp(`\\sdata-id=${QUOTE}${ID}(?=${QUOTE})`, 'g');
 const DATA_TYPE = new RegExp(`\\sdata-type=${QUOTE}([\\w-]+)`);
 
-const queryPatterns = new WeakMap<ReferenceRule[], RegExp>();
+const queryPatterns = new WeakMap<IdRule[], RegExp>();
 
-function queryPatternOf(rules: ReferenceRule[]): RegExp {
+function queryPatternOf(rules: IdRule[]): RegExp {
   const names = rules.map(({ query }) => query).join('|');
   const pattern =
     queryPatterns.get(rules) ??
@@ -70,7 +70,7 @@ function meaningOfDataId(tag: string, hasGallery: boolean, entityOfType: TypeLoo
 }
 
 /** IDs in the query strings of links to this site. Another site's `?p=7` is that site's ID. */
-export function idsInLinks(text: string, addresses: Span[], rules: ReferenceRule[]): IdMatch[] {
+export function idsInLinks(text: string, addresses: Span[], rules: IdRule[]): IdMatch[] {
   const found: IdMatch[] = [];
   let addressEnds: Set<number> | undefined;
   for (const match of text.matchAll(queryPatternOf(rules))) {

@@ -25,6 +25,10 @@ export const targetSchema = z.strictObject({
   key: z.boolean().optional().describe('Whether the ID is the last key of the path, and not the value there.'),
   prefix: optionalName.describe('Text before the ID.'),
   when: z.record(z.string(), z.string()).optional().describe('Patterns that the values beside the ID must fit.'),
+  within: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe('Patterns for values further up, by dotted keys. The nearest object around the ID with the key decides.'),
   encoding: z
     .array(z.enum(ENCODINGS))
     .min(1)
@@ -34,7 +38,17 @@ export const targetSchema = z.strictObject({
   innerPath: optionalName.describe('The path into the decoded JSON, or the name in a decoded query string.'),
 });
 
-export const referenceSchema = z.strictObject({ ...named(PLACES), ...targetSchema.shape });
+export const referenceSchema = z.strictObject({
+  ...named(PLACES),
+  ...targetSchema.shape,
+  to: z
+    .union([...targetSchema.shape.to.options, z.literal('widget')])
+    .describe(`${targetSchema.shape.to.description} With "widget", the path leads to the settings of a widget.`),
+  typeIn: optionalName.describe(
+    'With "to": "widget", the dotted keys, beside or above the settings, of its type or class, which follows the prefix. Without it, the type is the next key.',
+  ),
+  widgetClass: optionalName.describe("The widget's PHP class, by which some page builders name it."),
+});
 
 export const valueSelectorSchema = z.strictObject({
   ...named(VALUE_PLACES),
@@ -54,6 +68,10 @@ export function faultOfReference(rule: z.infer<typeof referenceSchema>): string 
   const { block, shortcode, key, path, query, text, encoding, innerPath } = rule;
   if (query !== undefined && !/^[\w-]+$/.test(query)) return 'must name one query variable, with no *';
   if ((query ?? text) !== undefined && (path || encoding)) return 'takes neither a path nor an encoding';
+  if (rule.typeIn && rule.to !== 'widget') return 'takes typeIn only with "to": "widget"';
+  if (rule.widgetClass && !rule.widget) return 'needs a widget for its widgetClass';
+  if (rule.to === 'widget' && (query ?? text ?? shortcode ?? encoding ?? key ?? rule.when ?? rule.ofType) !== undefined)
+    return 'leads to a widget, and so takes only a block or a value, path, typeIn, prefix and within';
   if (innerPath && !encoding) return 'needs an encoding for its innerPath';
   return lacksOnePlace(PLACES)(rule) || (Boolean(block || shortcode || (key && !encoding)) && !path && 'needs a path');
 }

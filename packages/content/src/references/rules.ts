@@ -33,6 +33,8 @@ export interface IdTarget {
   key?: boolean | undefined;
   /** Patterns that the values beside the ID must fit. */
   when?: Record<string, string> | undefined;
+  /** Patterns for values further up, by dotted keys. The nearest object around the ID that has the key decides. */
+  within?: Record<string, string> | undefined;
   /** How the value at the path is encoded, the outermost first. `innerPath`, `key` and `prefix` are about what is inside. */
   encoding?: Encoding[] | undefined;
   innerPath?: string | undefined;
@@ -42,6 +44,8 @@ export interface IdTarget {
 export interface ValuePosition {
   path: readonly string[];
   siblings?: (() => Record<string, string>) | undefined;
+  /** The value at these keys in the nearest object around it that has one. */
+  above?: ((keys: readonly string[]) => string | undefined) | undefined;
   isKey?: boolean | undefined;
   isDecoded?: boolean | undefined;
 }
@@ -54,18 +58,41 @@ export const PLACES = [...VALUE_PLACES, 'block', 'shortcode', 'postContent', 'qu
 export type Place = (typeof PLACES)[number];
 
 /** Says where an ID sits and what it names. For a shortcode, `path` is the attribute. In a name, `*` is any text. */
-export type ReferenceRule = IdTarget & Partial<Record<Place, string | undefined>>;
+export type IdRule = IdTarget & Places & { widgetClass?: string | undefined };
+
+/** Says where a page builder keeps the settings of widgets, which follow the rules that they have in a sidebar. */
+type WidgetHolder = Omit<IdRule, 'to'> & {
+  to: 'widget';
+  /** The dotted keys, beside or above the settings, of the widget's type or class. Without it, the type is the next key. */
+  typeIn?: string | undefined;
+};
+
+type Places = Partial<Record<Place, string | undefined>>;
+export type ReferenceRule = IdRule | WidgetHolder;
+
+/** A widget's rule, for where a builder keeps that widget. */
+function heldBy(holder: WidgetHolder, { widget, widgetClass, ...target }: IdRule): IdRule[] {
+  if (widget === undefined) return [];
+  const { typeIn, prefix = '', path: start, within, ...place } = holder;
+  const path = [start, typeIn ? '' : prefix + widget, target.path].filter(Boolean).join('.');
+  const names = widgetClass && !prefix ? [widget, widgetClass] : [prefix + widget];
+  const types = typeIn ? names.map((name) => ({ [typeIn]: name })) : [{}];
+  return types.map((type) => ({ ...place, ...target, path, within: { ...within, ...target.within, ...type } }));
+}
 
 export class ReferenceRules {
   readonly #targets = new Map<string, IdTarget[]>();
 
+  private readonly rules: IdRule[];
   /** For IDs that follow a certain text, wherever it stands. */
-  readonly inText: ReferenceRule[];
+  readonly inText: IdRule[];
   /** For IDs in the query strings of the site's own links. */
-  readonly inQueries: ReferenceRule[];
+  readonly inQueries: IdRule[];
   readonly hasEncodings: boolean;
 
-  constructor(private readonly rules: readonly ReferenceRule[]) {
+  constructor(all: readonly ReferenceRule[]) {
+    const rules = all.filter((rule) => rule.to !== 'widget');
+    this.rules = all.flatMap((one) => (one.to === 'widget' ? rules.flatMap((rule) => heldBy(one, rule)) : one));
     this.inText = rules.filter(({ text }) => text !== undefined);
     this.inQueries = rules.filter(({ query }) => query !== undefined);
     this.hasEncodings = rules.some(({ encoding }) => encoding);
@@ -80,8 +107,14 @@ export class ReferenceRules {
   }
 }
 
+const splitPaths = new WeakMap<object, string[]>();
+
 export function matchesPath(target: Pick<IdTarget, 'path'>, path: readonly string[]): boolean {
-  return matches(target.path ? target.path.split('.') : [], path);
+  const pattern = splitPaths.get(target) ?? (target.path ? target.path.split('.') : []);
+  splitPaths.set(target, pattern);
+  // A builder's page has thousands of values, and the last key rules out nearly all of them.
+  const last = pattern.at(-1) ?? '**';
+  return (last === '**' || fits(last, path.at(-1) ?? '')) && matches(pattern, path);
 }
 
 /** The IDs that the first target for this position finds in `value`. Undefined if there is no such target. */
@@ -95,6 +128,7 @@ export function declaredIds(
   for (const target of targets) {
     const { to, when, pattern, prefix, key, encoding } = target;
     if (Boolean(key && !encoding) !== Boolean(at.isKey) || !matchesPath(target, at.path)) continue;
+    if (target.within && !isWithin(target.within, at)) continue;
     const siblings = when || typeof to === 'function' ? (at.siblings?.() ?? {}) : {};
     const holds = ([name, wanted]: [string, string]) =>
       Object.hasOwn(siblings, name) && fits(wanted, siblings[name] as string);
@@ -110,8 +144,15 @@ export function declaredIds(
   return found[0] && [{ start: offset, end: offset + value.length, to: found[0].to, encoded: found }];
 }
 
+function isWithin(wanted: Record<string, string>, { above }: ValuePosition): boolean {
+  return Object.entries(wanted).every(([keys, pattern]) => {
+    const value = above?.(keys.split('.'));
+    return value !== undefined && fits(pattern, value);
+  });
+}
+
 /** The IDs that rules find by the text before them. */
-export function idsAfterText(value: string, rules: ReferenceRule[]): IdMatch[] {
+export function idsAfterText(value: string, rules: IdRule[]): IdMatch[] {
   const found: IdMatch[] = [];
   for (const { text = '', pattern, to } of rules) {
     if (typeof to !== 'string' || !value.includes(text)) continue;

@@ -95,6 +95,13 @@ export function scanJsonDocument(text: string): JsonNode | undefined {
   return node && node.type !== 'literal' && text.slice(node.end).trim() === '' ? node : undefined;
 }
 
+/** The value under these keys of nested objects. */
+export const nodeAt = (root: JsonNode, keys: readonly string[]): JsonNode | undefined =>
+  keys.reduce<JsonNode | undefined>(
+    (node, key) => (node?.type === 'object' ? node.members.findLast((member) => member.key === key)?.value : undefined),
+    root,
+  );
+
 /** The line on which the value at `path` starts, or the nearest one above it that exists. */
 export function lineOf(text: string, path: readonly string[]): number {
   let node = scanJson(text);
