@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Item, printItem } from '@galley/content';
+import { type Item, parsePrintedItem, printItem } from '@galley/content';
 import { mergeItem, type Versions } from '@galley/merge';
 
 /** The merged markup, or undefined for a stop. */
@@ -38,7 +38,7 @@ export const gitMergeFile =
     if (status === null || status > 127) throw error ?? new Error(stderr);
     if (status > 0) return undefined;
     try {
-      return JSON.parse(stdout).content.join('\n');
+      return (parsePrintedItem(REFERENCE, stdout).content as string[]).join('\n');
     } catch {
       // Git called it merged, so it is judged, as the wrong result that it is.
       return stdout;

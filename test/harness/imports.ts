@@ -3,6 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { type GalleyError, type InputOf, Uploads } from '@galley/sync';
 import { onTestFinished } from 'vitest';
+import { flatten } from '../../packages/sync/src/branch/respelling.ts';
 import { TestGalley } from './galley.ts';
 
 type Content = string | Uint8Array;
@@ -55,7 +56,10 @@ export async function importer(given?: TestGalley) {
   async function items(branch = 'main') {
     const files = [...(await galley.files(branch))].filter(([name]) => /^wordpress\/.*\.json$/.test(name));
     return Object.fromEntries(
-      files.map(([name, text]) => [name.replace(/^wordpress\/|(\/attachment)?\.json$/g, ''), JSON.parse(text)]),
+      files.map(([name, text]) => {
+        const reference = name.replace(/^wordpress\/|(\/attachment)?\.json$/g, '');
+        return [reference, JSON.parse(flatten(reference, text))];
+      }),
     );
   }
 

@@ -13,7 +13,15 @@ export { Exporter, type Notice, type SourceSite } from './exporter.ts';
 export { fitsAny } from './glob.ts';
 export { groupBy } from './grouping.ts';
 export { type Importer, type TargetSite, userReference } from './importer.ts';
-export { exportItem, importItem, parseItem, printItem, referencesIn } from './item-file.ts';
+export {
+  exportItem,
+  importItem,
+  parseItem,
+  parsePrintedItem,
+  printFlatItem,
+  printItem,
+  referencesIn,
+} from './item-file.ts';
 export type { Role, User } from './items/accounts.ts';
 export { type Attachment, type AttachmentRows, isPlainPath } from './items/attachment.ts';
 export type { Item } from './items/codec.ts';
@@ -56,6 +64,7 @@ export {
   type Section,
   typeOf,
 } from './sections.ts';
+export { mayBeSpread } from './spread/spread.ts';
 export { type Addresses, AddressFinder } from './text/addresses.ts';
 export { type JsonMember, type JsonNode, scanJson, scanJsonDocument } from './text/json-spans.ts';
 export { replaceTokens, type Token } from './text/tokens.ts';

@@ -3,10 +3,12 @@ import { sectionOf } from './domains.ts';
 import { Exporter, type SourceSite } from './exporter.ts';
 import { Importer, type TargetSite } from './importer.ts';
 import type { Item } from './items/codec.ts';
-import { parseJson, printJson, validate } from './json-file.ts';
+import { parseJson, printJson, schemaError, validate } from './json-file.ts';
 import { LocalValues } from './local/local-values.ts';
 import { pathOf } from './paths.ts';
 import { type Section, typeOf } from './sections.ts';
+import { gather, mayBeSpread, spread } from './spread/spread.ts';
+import { mapValues, SpreadFault } from './spread/walk.ts';
 
 const BUILT_IN_LOCAL = new LocalValues({});
 
@@ -31,13 +33,39 @@ function sectionFor(reference: string): Section {
 
 /** The canonical text of an item. */
 export function printItem(reference: string, item: Item): string {
+  const { codec } = sectionFor(reference);
+  const [path, tidy] = [pathOf(reference), codec.tidy(item)];
+  const flat = printJson(path, tidy);
+  const spreadOut = mapValues(codec.schema, tidy, spread);
+  try {
+    return spreadOut === tidy ? flat : printJson(path, spreadOut);
+  } catch (error) {
+    // The indentation would take it past a limit.
+    if (error instanceof GalleyError) return flat;
+    throw error;
+  }
+}
+
+/** An item with each text on one line, however long. Galley 0.1.0 wrote this, and it is the form to search in. */
+export function printFlatItem(reference: string, item: Item): string {
   return printJson(pathOf(reference), sectionFor(reference).codec.tidy(item));
 }
 
 /** Reads an item's file and checks it against its schema. */
 export function parseItem(reference: string, bytes: Uint8Array): Item {
-  const path = pathOf(reference);
-  return validate(path, sectionFor(reference).codec, parseJson(path, bytes), bytes);
+  const [path, { codec }] = [pathOf(reference), sectionFor(reference)];
+  try {
+    return validate(path, codec, mapValues(codec.schema, parseJson(path, bytes), gather), bytes);
+  } catch (error) {
+    if (!(error instanceof SpreadFault)) throw error;
+    throw schemaError(path, codec, bytes, error.path, `${error.path.join('.')} ${error.message}`);
+  }
+}
+
+/** Reads what Galley has just printed. It checks nothing, since a site may hold what no file should. */
+export function parsePrintedItem(reference: string, text: string): Item {
+  const file = JSON.parse(text);
+  return mayBeSpread(text) ? (mapValues(sectionFor(reference).codec.schema, file, gather) as Item) : file;
 }
 
 /** `whole` is the item with the values that stay on the site, and must not be stored. */

@@ -4,6 +4,8 @@ import type { Importer } from '../importer.ts';
 import { exportValue, importValue } from '../php/column.ts';
 import { serialize, unserialize, type Value } from '../php/serialized.ts';
 import type { IdTarget } from '../references/rules.ts';
+import { JSON_TAG } from '../spread/json-tree.ts';
+import { JOINED } from '../spread/pieces.ts';
 
 export type Item = Record<string, unknown>;
 
@@ -18,7 +20,23 @@ export interface Codec<Rows = unknown, File extends Item = Item> {
   import(item: File, importer: Importer, type: string): Rows;
 }
 
-export const value = z.custom<Value>().describe('A PHP value as JSON.');
+/** A file may spread long text in whatever is declared with `z.custom`: see spread/spread.ts. */
+export const value = z.custom<Value>().describe('A PHP value as JSON. Long text in it may be $json or $joined.');
+
+const line = z.custom<string>().meta({
+  anyOf: [
+    { type: 'string' },
+    {
+      description: 'A long line, as the JSON that it holds or in pieces.',
+      type: 'object',
+      minProperties: 1,
+      maxProperties: 1,
+      properties: { [JOINED]: { type: 'array', items: { type: 'string' } } },
+      patternProperties: { [JSON_TAG.source]: { anyOf: [{ type: 'object' }, { type: 'array' }] } },
+      additionalProperties: false,
+    },
+  ],
+});
 
 export const link = z
   .union([z.string().min(1), z.int().positive()])
@@ -28,7 +46,7 @@ export const language = z.string().max(40).optional().describe('Its language cod
 
 export const date = z.string().regex(/^\d{4}-(0\d|1[0-2])-([0-2]\d|3[01]) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d$/);
 
-export const longText = z.union([z.array(z.string()), z.strictObject({ $serialized: value })]);
+export const longText = z.union([z.array(line), z.strictObject({ $serialized: value })]);
 type LongText = z.infer<typeof longText>;
 
 /** Text as its lines, unless a plugin keeps a serialized value there. */

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
 import { changedReferences, itemChange } from '../branch/changes.ts';
 import { diffItems, type Versions } from '../branch/item-diff.ts';
+import { isSameButForSpelling } from '../branch/respelling.ts';
 import { selectItems } from '../branch/selection.ts';
 import { Snapshot } from '../branch/snapshot.ts';
 import { warning } from '../messages/warnings.ts';
@@ -63,7 +64,10 @@ export async function diff(context: OperationContext, options: DiffOptions): Pro
   };
   const [before, after] = [await versionsAt(from), await versionsAt(to)];
   const chosen = selectItems(new Set([...before.keys(), ...after.keys()]), options.only, site.domains);
-  const changed = changedReferences(before, after).filter((reference) => chosen.has(reference));
+  const changed = changedReferences(before, after).filter(
+    (reference) =>
+      chosen.has(reference) && !isSameButForSpelling(branch, reference, before.get(reference), after.get(reference)),
+  );
   const page = changed.slice(offset, offset + limit);
 
   if (comparison) {

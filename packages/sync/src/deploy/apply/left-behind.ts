@@ -1,10 +1,10 @@
 import { groupBy, pathOf } from '@galley/content';
 import { guidance } from '@galley/errors';
+import { flatTextOf } from '../../branch/respelling.ts';
 import { readItemIfValid } from '../../branch/snapshot.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import { hasOwnPage, type ItemState, isUnapplied } from '../../site/compare/item-state.ts';
 import { storedVersionOf } from '../../site/compare/stored-uses.ts';
-import { jsonBlobOf } from '../../state/version.ts';
 import type { Step } from './step.ts';
 
 /** The path of a link to the site itself, in an item's file. */
@@ -14,14 +14,14 @@ const OWN_LINK = /(?:\{\{@home[^{}]*\}\}|href=\\+["']|"url\\*": ?\\*")((?:\\*\/[
 const LINK_ID = /\sdata-id=\\*(?:u0022|["'])\{\{@id:[^{}]*\}\}/g;
 
 /** What a step cannot do without. A page that it merely links to may not be ready, and so is not among that. */
-export function broughtAlong({ branch, items }: Comparison, { version, needs }: Step): string[] {
-  const text = version ? branch.draft.readBlob(jsonBlobOf(version)).toString() : '';
+export function broughtAlong({ branch, items }: Comparison, { item, version, needs }: Step): string[] {
+  const text = version ? flatTextOf(branch, item.reference, version) : '';
   const unlinked = text.replace(LINK_ID, '');
   const isOnlyLinked = (need: string) =>
     text.includes(`{{@id:${need}}}`) && !unlinked.includes(`${need}}}`) && !unlinked.includes(`"${need}"`);
   return needs.filter((need) => {
-    const item = items.get(need);
-    return !(item && hasOwnPage(item) && isOnlyLinked(need));
+    const needed = items.get(need);
+    return !(needed && hasOwnPage(needed) && isOnlyLinked(need));
   });
 }
 
@@ -41,8 +41,8 @@ export function warnOfPagesBroughtAlong({ context }: Comparison, steps: Step[], 
 /** Warns of links, in what is written, to pages that the site will not have at that address. */
 export function warnOfLinksLeftBehind(comparison: Comparison, steps: Step[]): void {
   const { items, branch, context } = comparison;
-  const linksIn = ({ version }: Step) =>
-    version ? [...branch.draft.readBlob(jsonBlobOf(version)).toString().matchAll(OWN_LINK)] : [];
+  const linksIn = ({ item, version }: Step) =>
+    version ? [...flatTextOf(branch, item.reference, version).matchAll(OWN_LINK)] : [];
   const links = steps.flatMap((step) => linksIn(step).map(([, path = '']) => ({ step, slug: path.split('/').at(-1) })));
   const planned = new Set(steps.map(({ item }) => item));
   const behind = [...(links.length > 0 ? items.values() : [])].filter(

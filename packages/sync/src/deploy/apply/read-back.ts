@@ -1,5 +1,6 @@
-import { type Item, pathOf, printItem, userReference } from '@galley/content';
+import { type Item, parsePrintedItem, pathOf, printFlatItem, userReference } from '@galley/content';
 import { blobId } from '@galley/repository';
+import { spelledLike } from '../../branch/respelling.ts';
 import { listOf } from '../../messages/wording.ts';
 import type { OperationContext } from '../../operations/context.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
@@ -46,9 +47,10 @@ export async function indexUpdatesAfterWrites(
   for (const [at, one] of pending.entries()) {
     const live = exports[at];
     if (!live || 'problem' in live) continue;
-    const exported = versionOf(blobId(live.text), live.media?.blob ?? mediaBlobOf(one.step.version));
+    const text = spelledLike(live.reference, live.text, [one.step.version]);
+    const exported = versionOf(blobId(text), live.media?.blob ?? mediaBlobOf(one.step.version));
     updates.push(
-      update(one, { ...one.state, exported, pending: undefined }, exported === one.state.applied ? '' : live.text),
+      update(one, { ...one.state, exported, pending: undefined }, exported === one.state.applied ? '' : text),
     );
     for (const { code, message } of live.notices.filter(
       ({ code }) => code === 'file_missing' || code === 'unknown_id',
@@ -56,14 +58,16 @@ export async function indexUpdatesAfterWrites(
       context.warnings.add(code, message, pathOf(live.reference));
     }
     if (jsonBlobOf(exported) !== jsonBlobOf(one.step.version ?? '') && !one.state.unresolved)
-      warnOfAlterations(context, one, live.text);
+      warnOfAlterations(context, one, text);
   }
   return updates;
 }
 
 function warnOfAlterations(context: OperationContext, { step, item = {} }: CompletedWrite, liveText: string): void {
   const { reference, base } = step.item;
-  const [wanted, live]: Item[] = [printItem(reference, item), liveText].map((text) => JSON.parse(text));
+  const [wanted, live]: Item[] = [printFlatItem(reference, item), liveText].map((text) =>
+    parsePrintedItem(reference, text),
+  );
   // Git goes on calling a post scheduled after cron has published it, which is worth saying only once.
   const wasOut = base?.exported !== base?.applied && live?.status === 'publish';
   if (wanted && wasOut && isPublishDue(wanted)) wanted.status = 'publish';

@@ -1,5 +1,6 @@
 import { pathOf } from '@galley/content';
 import { GalleyError, guidance } from '@galley/errors';
+import { isSameButForSpelling } from '../../branch/respelling.ts';
 import type { OperationContext } from '../../operations/context.ts';
 import { Comparison } from '../../site/compare/comparison.ts';
 import { updateIndex } from '../../site/compare/index-upkeep.ts';
@@ -8,7 +9,7 @@ import { readAnyItems } from '../../site/compare/unmanaged.ts';
 import { refusePushOnly } from '../../site/connection/direction.ts';
 import { latestRestorePoint, type RestoreEntry, type RestorePoint } from '../../state/restore-points.ts';
 import { getSite } from '../../state/sites.ts';
-import { jsonBlobOf } from '../../state/version.ts';
+import { jsonBlobOf, type Version } from '../../state/version.ts';
 import { checkPlan } from './dry-run.ts';
 import { type Obstacle, obstacleAt } from './obstacles.ts';
 import { type ApplyResult, refuseFailed, resultOf } from './outcome.ts';
@@ -58,7 +59,7 @@ export async function rollback(context: OperationContext, options: RollbackOptio
 }
 
 async function planRollback(comparison: Comparison, point: RestorePoint, force: boolean): Promise<Plan> {
-  const { items, history, context, connection } = comparison;
+  const { items, branch, history, context, connection } = comparison;
   const steps = new StepCollector();
   const newer: Obstacle[] = [];
   const bystanders = await readAnyItems(
@@ -78,9 +79,10 @@ async function planRollback(comparison: Comparison, point: RestorePoint, force: 
       continue;
     }
     const isUnedited = isUnchangedSinceApply(comparison, item, entry);
-    if (entry.bystander ? !isUnedited : item.live === entry.before || wasNeverWritten(item, entry)) continue;
+    const isSame = (one?: Version, other?: Version) => isSameButForSpelling(branch, item.reference, one, other);
+    if (entry.bystander ? !isUnedited : isSame(item.live, entry.before) || wasNeverWritten(item, entry)) continue;
     const { applied, exported } = item.base ?? item.row?.state ?? {};
-    if (!isUnedited && (applied !== entry.after || item.live !== exported))
+    if (!isUnedited && (!isSame(applied, entry.after) || !isSame(item.live, exported)))
       newer.push(obstacleAt(item.reference, 'newer_edit', 'has changed on the site since the apply'));
     steps.add(() => stepBack(comparison, item, entry));
   }

@@ -3,6 +3,7 @@ import { type AttachmentRows, attachmentSection, FIELD_POST_TYPE, type Item, pat
 import { GalleyError } from '@galley/errors';
 import { blobId } from '@galley/repository';
 import type { Write, WriteOutcome } from '@galley/wordpress';
+import { spelledLike } from '../../branch/respelling.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import { exportAll } from '../../site/compare/live.ts';
 import type { IndexState } from '../../state/index-rows.ts';
@@ -233,7 +234,8 @@ export class Writer {
     if (outcome.fingerprint === null) return version === undefined && lookup.objects.delete(item.reference);
     const [live] = outcome.rows ? await exportAll(lookup, [{ reference: item.reference, rows: outcome.rows }]) : [];
     if (!live || 'problem' in live) return false;
-    if (![item.live, version].includes(versionOf(blobId(live.text), live.media?.blob))) return false;
+    const text = spelledLike(item.reference, live.text, [item.live, version]);
+    if (![item.live, version].includes(versionOf(blobId(text), live.media?.blob))) return false;
     this.#register(item.reference, outcome);
     return true;
   }

@@ -12,6 +12,7 @@ import { blobId } from '@galley/repository';
 import { Branch } from '../../branch/branch.ts';
 import { ItemHistory } from '../../branch/history/item-history.ts';
 import { differOnlyInDateAndAuthor } from '../../branch/merge/unrelated-items.ts';
+import { spelledLike } from '../../branch/respelling.ts';
 import { readItemIfValid } from '../../branch/snapshot.ts';
 import type { OperationContext } from '../../operations/context.ts';
 import type { IndexState } from '../../state/index-rows.ts';
@@ -33,6 +34,7 @@ import { type FailedExport, type LiveExport, outlineOf, readLive } from './live.
 import { discountMovedReferences } from './moved-references.ts';
 import { discountNonEdits } from './non-edits.ts';
 import { markRepairable } from './repairable.ts';
+import { discountRespelledFiles } from './respelled-files.ts';
 import { retranslate } from './retranslation.ts';
 import { Scope } from './scope.ts';
 
@@ -119,6 +121,7 @@ export class Comparison {
     for (const item of relinked) Object.assign(item, { base: { ...item.base, stale: true }, unsaved: true });
     await this.#readWithFiles(relinked);
     await uncommitDroppedWork(this);
+    discountRespelledFiles(this);
     await retranslate(this);
     await discountMovedReferences(this);
     await discountNonEdits(this);
@@ -211,7 +214,8 @@ export class Comparison {
       this.context.warnings.add(result.problem.code, result.problem.message, path);
       return;
     }
-    const text = undoSearchReplace(this, item, result.text);
+    const known = [item.branch, item.base?.exported];
+    const text = spelledLike(item.reference, undoSearchReplace(this, item, result.text), known);
     const json = keepBlobs || item.section.undated ? this.branch.draft.addBlob(text) : blobId(text);
     // A file that is missing from the site is never a reason to remove it from the branch.
     item.live = versionOf(json, result.media?.blob ?? mediaBlobOf(item.base?.exported ?? item.branch));

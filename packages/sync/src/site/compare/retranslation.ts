@@ -1,6 +1,7 @@
-import { type Item, importItem, pathOf, printItem } from '@galley/content';
+import { type Item, importItem, pathOf, printFlatItem } from '@galley/content';
 import { blobId } from '@galley/repository';
 import { sitesOf } from '../../branch/history/editors.ts';
+import { flatten } from '../../branch/respelling.ts';
 import { readItemIfValid, referencesIfValid } from '../../branch/snapshot.ts';
 import type { IndexState } from '../../state/index-rows.ts';
 import { mediaBlobOf, versionOf } from '../../state/version.ts';
@@ -43,9 +44,10 @@ export async function retranslate(comparison: Comparison): Promise<void> {
   for (const [at, again] of (await exportAll(lookup, sound)).entries()) {
     const { state, item, reference } = sound[at] as (typeof sound)[number];
     const base = state.base as IndexState;
-    const before = printItem(reference, item);
-    if (!('text' in again) || again.text === before) continue;
-    const isOwn = base.exported === base.applied && broughtBy(comparison, reference, before, again.text);
+    if (!('text' in again)) continue;
+    const [before, after] = [printFlatItem(reference, item), flatten(reference, again.text)];
+    if (after === before) continue;
+    const isOwn = base.exported === base.applied && broughtBy(comparison, reference, before, after);
     const isRequested = connection.profiles.ofBranch.length > 0 && profilesIn(base.rules)[1] !== profilesIn(rules)[1];
     const retranslated = isOwn ? (isRequested ? 'requested' : 'upgraded') : base.retranslated;
     state.base = { ...base, exported: versionOf(blobId(again.text), mediaBlobOf(base.exported)), retranslated };
@@ -62,6 +64,6 @@ function broughtBy({ history, connection }: Comparison, reference: string, befor
   let parting = 0;
   while (parting < before.length && before[parting] === after[parting]) parting++;
   const passage = before.slice(Math.max(0, parting - CONTEXT), parting) + /^\w*/.exec(before.slice(parting));
-  const change = history.blame(reference, (item: Item) => printItem(reference, item).includes(passage));
+  const change = history.blame(reference, (item: Item) => printFlatItem(reference, item).includes(passage));
   return change !== undefined && sitesOf(change.commit).includes(connection.site.name);
 }

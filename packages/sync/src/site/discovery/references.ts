@@ -1,4 +1,4 @@
-import { type Candidate, candidatesIn, pathOf } from '@galley/content';
+import { type Candidate, candidatesIn, parsePrintedItem, pathOf } from '@galley/content';
 import { z } from 'zod';
 import type { Comparison } from '../compare/comparison.ts';
 import { readLive } from '../compare/live.ts';
@@ -25,7 +25,7 @@ async function tally({ items, connection, lookup, context }: Comparison): Promis
     for (const live of batch) {
       // WordPress's own settings are all known.
       if ('problem' in live || items.get(live.reference)?.section.options) continue;
-      for (const candidate of candidatesIn(live.reference, JSON.parse(live.text))) {
+      for (const candidate of candidatesIn(live.reference, parsePrintedItem(live.reference, live.text))) {
         const id = `${candidate.place} ${candidate.name} ${candidate.path}`;
         const found = tallies.get(id) ?? { ...candidate, numbers: new Set<number>(), items: new Set<string>() };
         for (const number of candidate.numbers) if (found.numbers.size < NUMBERS_KEPT) found.numbers.add(number);

@@ -1,6 +1,7 @@
 import { attachmentSection, pathOf } from '@galley/content';
 import { cli, combine, guidance } from '@galley/errors';
 import { blobId } from '@galley/repository';
+import { spelledLike } from '../../../branch/respelling.ts';
 import { mediaBlobOf, versionOf } from '../../../state/version.ts';
 import type { Comparison } from '../comparison.ts';
 import { type ItemState, LEFT_OUT } from '../item-state.ts';
@@ -48,7 +49,8 @@ function takeBackOwnWork({ items, connection }: Comparison): Set<ItemState> {
   return returned;
 }
 
-function rebase(comparison: Comparison, item: ItemState, text: string | undefined): void {
+function rebase(comparison: Comparison, item: ItemState, inheritedText: string | undefined): void {
+  const text = inheritedText && spelledLike(item.reference, inheritedText, [item.base?.exported, item.live]);
   const exported = text && versionOf(blobId(text), mediaBlobOf(item.base?.exported ?? item.live));
   if (exported === item.base?.exported) return;
   const inherited = comparison.clone?.origin.name;

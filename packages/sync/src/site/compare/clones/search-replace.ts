@@ -1,5 +1,6 @@
-import { pathOf } from '@galley/content';
+import { parsePrintedItem, pathOf, printItem } from '@galley/content';
 import { combine } from '@galley/errors';
+import { flatTextOf, flatten } from '../../../branch/respelling.ts';
 import { jsonBlobOf } from '../../../state/version.ts';
 import type { Comparison } from '../comparison.ts';
 import { type ItemState, LEFT_OUT } from '../item-state.ts';
@@ -27,7 +28,7 @@ export function undoSearchReplace(comparison: Comparison, item: ItemState, expor
   if (unopened === 0 && !own.some((form) => exported.includes(form))) return exported;
   const inherited = item.base?.inherited ? item.base.exported : undefined;
   const earlier = [item.base?.applied, item.branch, inherited].flatMap((version) =>
-    version && branch.draft.has(jsonBlobOf(version)) ? branch.draft.readBlob(jsonBlobOf(version)).toString() : [],
+    version && branch.draft.has(jsonBlobOf(version)) ? flatTextOf(branch, item.reference, version) : [],
   );
 
   if (earlier.length > 0 && earlier.every((text) => (text.match(UNOPENED)?.length ?? 0) < unopened)) {
@@ -36,15 +37,15 @@ export function undoSearchReplace(comparison: Comparison, item: ItemState, expor
   }
   const known = new Set(earlier.join('\n').match(WORD));
   const swaps = own.flatMap((form) => formsOf(clone.origin.home).map((original) => [form, original] as const));
-  const text = exported.replace(WORD, (word) => {
+  const flat = flatten(item.reference, exported);
+  const text = flat.replace(WORD, (word) => {
     const originals = known.has(word) ? [] : swaps.map(([form, original]) => word.replaceAll(form, original));
     return originals.find((original) => known.has(original)) ?? word;
   });
-  if (text !== exported) {
-    const message = `A search and replace on ${site.name} also changed the host in e-mail addresses or prose. That is no edit, and stays on the site.`;
-    context.warnings.add('over_replaced', message, pathOf(item.reference));
-  }
-  return text;
+  if (text === flat) return exported;
+  const message = `A search and replace on ${site.name} also changed the host in e-mail addresses or prose. That is no edit, and stays on the site.`;
+  context.warnings.add('over_replaced', message, pathOf(item.reference));
+  return printItem(item.reference, parsePrintedItem(item.reference, text));
 }
 
 /** A tool that loads WordPress replaces after the bridge has taken stock, in words that only the inherited version has. */
