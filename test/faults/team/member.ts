@@ -126,6 +126,8 @@ export class Member {
     const pathsOf = (...codes: string[]) => warnings.flatMap(({ code, paths }) => (codes.includes(code) ? paths : []));
     const held = only ? [] : pathsOf(...HELD);
     if (only || pathsOf('inherited_adopted').length > 0) leeway.mayHave.push(...this.#inherited);
+    // A path that is given adopts whatever the clone inherited there, also a removal.
+    if (only) leeway.mayLack.push(...this.#inherited);
     const owed = { added: without(this.own.added, [...found, ...leeway.mayLack]), removed: [] };
     const waits = held.length > 0 && owed.added.length > 0;
     if (waits) leeway.mayLack.push(...owed.added);

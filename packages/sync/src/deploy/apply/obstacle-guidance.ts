@@ -42,7 +42,7 @@ export function obstacleGuidance(
           }),
     slug_taken: guidance({
       advice: 'Change one of the slugs, or commit the site and choose which keeps it.',
-      hint: cli`Change one of the slugs, or run ${commit} and choose which keeps it.`,
+      hint: cli`Change one of the slugs, or run ${commit} and choose which keeps it. If it came with a copied database, --prune removes it.`,
     }),
     needs_trashed: guidance({
       advice: "Restore it from the site's trash, or commit the site, which asks which stands.",

@@ -1,4 +1,4 @@
-import { sectionOf } from '@galley/content';
+import { pathOf, sectionOf } from '@galley/content';
 import type { Branch } from '../../branch/branch.ts';
 import type { ItemAtCommit, ItemHistory } from '../../branch/history/item-history.ts';
 import type { SiteIndexRow } from '../../state/index-rows.ts';
@@ -33,15 +33,19 @@ export class Baseline {
 
   async #followMoves(
     { bridge, sections }: Connection,
-    { snapshot, draft }: Branch,
+    { snapshot, draft, repository }: Branch,
     history: ItemHistory,
   ): Promise<void> {
     const held = new Map<string, ItemAtCommit>();
     for (const { key, state } of this.rows.values()) {
       const section = sectionOf(key);
       const isBase = ['kept', 'switched'].includes(this.foreignBases.get(key)?.kind ?? '');
-      if (isBase && section && sections.has(section) && state.applied && state.applied !== snapshot.items.get(key))
-        held.set(key, { version: state.applied, commit: state.commit });
+      if (!isBase || !section || !sections.has(section)) continue;
+      // What a clone inherited may never have been applied, and is then the file that had its key.
+      const isUnappliedCopy =
+        state.inherited && state.commit && !snapshot.items.has(key) && repository.resolveCommit(state.commit);
+      const version = state.applied ?? (isUnappliedCopy ? repository.fileAt(state.commit, pathOf(key)) : undefined);
+      if (version && version !== snapshot.items.get(key)) held.set(key, { version, commit: state.commit });
     }
     if (held.size === 0) return;
     const arrivals = [...snapshot.items.keys()].filter((key) => this.rows.get(key)?.state.exported === undefined);
