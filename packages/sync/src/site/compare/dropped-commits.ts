@@ -20,6 +20,13 @@ export async function uncommitDroppedWork(comparison: Comparison): Promise<void>
       });
       const message = combine`It is from the branch ${String(item.row?.state.branch)}, which this repository lacks, so ${LEFT_OUT}. ${prune} removes it.`;
       item.held = { code: 'other_branch', message };
+    } else if (foreignBase?.kind === 'stray' && item.live && item.live === item.row?.state.exported) {
+      const wayOut = guidance({
+        advice: 'Fetch, or apply and overwrite it.',
+        hint: cli`Run ${{ action: 'fetch' }}, or apply with ${{ action: 'force_apply', site: name }}.`,
+      });
+      const message = combine`It is as a commit of ${String(item.row.state.branch)} has it, which this repository lacks, so ${LEFT_OUT}. ${wayOut}`;
+      item.held = { code: 'other_branch', message };
     }
     return foreignBase && 'fork' in foreignBase && item.base ? { item, foreignBase } : [];
   });
