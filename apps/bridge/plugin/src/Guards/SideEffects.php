@@ -25,7 +25,8 @@ final class SideEffects
         }
         kses_remove_filters();
         ignore_user_abort(true);
-        array_map([self::class, 'unhook'], array_filter(array_map(fn ($plugin) => $plugin->interferingClasses(), $overlaying)));
+        $interfering = array_filter(array_map(fn (Plugin $plugin) => $plugin->interferingClasses(), $overlaying));
+        array_map([self::class, 'unhook'], $interfering);
     }
 
     /** The plugin still tidies up after an object that is deleted. */
