@@ -42,6 +42,8 @@ export class Importer {
   #expand(token: Token, following: string): string {
     const { kind, argument, spelling } = token;
     if (!spelling.every(isSpelling)) throw badToken(printToken(token));
+    // What a site has for these is put in before an import. One that is left has nothing.
+    if (kind === 'secret' || kind === 'local') return '';
     if (kind === 'id' && argument) return String(this.id(argument));
     if (kind === 'number' && argument) return this.#resolve(argument, this.site.publicIdOf?.(argument)) ?? '0';
     if (kind === 'base64' && argument) return applyEscapes(toBase64(this.text(argument)), spelling);

@@ -11,7 +11,7 @@ import {
   secretSchema,
   valueSelectorSchema as spot,
 } from './references/rule-schemas.ts';
-import { VALUE_PLACES } from './references/rules.ts';
+import { LOCAL_PLACES } from './references/rules.ts';
 
 export const PROJECT_PATH = 'galley.json';
 const FORMAT = 1;
@@ -82,7 +82,7 @@ export function parseProject(bytes: Uint8Array): Project {
   const demand = checkEntries(PROJECT_PATH, projectKind, bytes);
   demand('references', file.references, faultOfReference);
   for (const field of ['local', 'secrets', 'notSecret'] as const)
-    demand(field, file[field], lacksOnePlace(VALUE_PLACES));
+    demand(field, file[field], lacksOnePlace(LOCAL_PLACES));
   demand(
     'ignore',
     file.ignore,

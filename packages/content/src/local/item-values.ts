@@ -12,6 +12,8 @@ export interface NamedValue {
   place: ValuePlace;
   name: string;
   value: Value;
+  /** In a table of meta, the key of the cell's row. */
+  rowKey?: string | undefined;
 }
 
 /** By child table, the column that tells one parent's rows apart. */
@@ -59,10 +61,12 @@ function mapCells(
   let hasChanged = false;
   const seen = new Map<string, number>();
   const mapRow = (of: string, row: TableRow['columns']) => {
-    const key = `${of} ${JSON.stringify(row[childKeys.get(of) ?? ''])}`;
+    const ownKey = row[childKeys.get(of) ?? ''];
+    const key = `${of} ${JSON.stringify(ownKey)}`;
     const at = `${key} ${seen.set(key, (seen.get(key) ?? 0) + 1).get(key)}`;
     const cells = Object.entries(row).flatMap(([column, value]) => {
-      const mapped = map({ id: `${at} ${column}`, place: 'column', name: `${of}.${column}`, value });
+      const rowKey = typeof ownKey === 'string' && ownKey !== value ? ownKey : undefined;
+      const mapped = map({ id: `${at} ${column}`, place: 'column', name: `${of}.${column}`, value, rowKey });
       hasChanged ||= mapped !== value;
       return mapped === undefined ? [] : [[column, mapped] as const];
     });

@@ -9,11 +9,14 @@ import type { Project } from '../project-file.ts';
 import type { ValueSelector } from '../references/rule-schemas.ts';
 import { matchesPath } from '../references/rules.ts';
 import type { Section } from '../sections.ts';
+import { scanJsonDocument } from '../text/json-spans.ts';
 import { escapeTokens } from '../text/tokens.ts';
 import { InitialValues } from './initial-values.ts';
 import { type ChildKeys, mapValues, type NamedValue, valuesOf } from './item-values.ts';
+import { maskJson, unmaskJson } from './json-mask.ts';
+import type { ValueClass, ValueClassifier } from './placeholders.ts';
 import { containsSecret, looksLikeSecret } from './secret-shapes.ts';
-import { mask, unmask, type ValueClass, type ValueClassifier } from './value-mask.ts';
+import { mask, unmask } from './value-mask.ts';
 
 const COMMENT_ADDRESSES = ['email', 'ip', 'agent'].map((field) => ({ field, item: 'comments' }));
 
@@ -23,6 +26,18 @@ type Terms = Record<string, (string | number)[]>;
 function isMeant(pattern: string, reference: string): boolean {
   const plain = pattern.replace(/^wordpress\/|(\/attachment)?\.json$|\/$/g, '');
   return fits(plain, reference) || (!pattern.endsWith('.json') && fits(`${plain}/*`, reference));
+}
+
+/** Where a value is held: in one of an item's PHP values, or in a post's content that is JSON. */
+type Holder = Pick<NamedValue, 'name' | 'rowKey'> & { place: keyof typeof PLACE_NAMES };
+
+const contentOf = (item: Item | undefined): string => (Array.isArray(item?.content) ? item.content.join('\n') : '');
+
+/** The very same item, unless it is a post and `change` alters its content. */
+function mapContent({ kind, type }: Section, item: Item, change: (text: string, holder: Holder) => string): Item {
+  const text = kind === 'post' ? contentOf(item) : '';
+  const changed = text && change(text, { place: 'postContent', name: type });
+  return changed === text ? item : { ...item, content: changed.split('\n') };
 }
 
 /** What each site keeps to itself. It is withheld from an export, and put back before a write. */
@@ -93,9 +108,10 @@ export class LocalValues {
   /** The item as Git may have it. It is the very same item where nothing stays behind. */
   withhold(reference: string, whole: Item, exporter?: Exporter): Item {
     const section = sectionOf(reference) as Section;
-    let item = mapValues(section, reference, whole, (held) =>
-      this.#isIgnored(section, held) ? undefined : mask(held.value, this.#judgeOf(held, exporter)),
-    );
+    const masked = (held: NamedValue) =>
+      this.#isIgnored(section, held) ? undefined : mask(held.value, this.#judgeOf(held, exporter));
+    let item = mapValues(section, reference, whole, masked, this.#childKeys);
+    item = mapContent(section, item, (text, holder) => maskJson(text, this.#judgeOf(holder, exporter), []));
     for (const field of this.#fieldsOf(reference)) if (item[field]) item = { ...item, [field]: undefined };
     if (this.#liveTermsOf(item).length === 0) return item;
     const travelling = ([taxonomy, links]: [string, Terms[string]]) => [
@@ -125,7 +141,12 @@ export class LocalValues {
         ? undefined
         : unmask(value, present.get(held.id)?.value, { judge: this.#judgeOf(held), secretOf: textOfSecret });
 
-    const item = { ...mapValues(section, reference, stored, (held) => restored(held, held.value), this.#childKeys) };
+    const withContent = mapContent(section, stored, (text, holder) =>
+      unmaskJson(text, contentOf(live), { judge: this.#judgeOf(holder), secretOf: textOfSecret }, []),
+    );
+    const item = {
+      ...mapValues(section, reference, withContent, (held) => restored(held, held.value), this.#childKeys),
+    };
     for (const held of live?.meta ? present.values() : []) {
       const value = Object.hasOwn(stored.meta ?? {}, held.name) ? undefined : restored(held, undefined);
       if (value !== undefined) item.meta = { ...(item.meta ?? {}), [held.name]: value };
@@ -157,23 +178,23 @@ export class LocalValues {
     return place.endsWith('Meta') && (fitsAny(byType['*'] ?? [], name) || fitsAny(ofType ?? [], name));
   }
 
-  #judgeOf({ place, name }: NamedValue, exporter?: Exporter): ValueClassifier {
+  #judgeOf({ place, name, rowKey }: Holder, exporter?: Exporter): ValueClassifier {
     const spots = this.#spots.filter((spot) => spot[place] !== undefined && fits(spot[place], name));
     const isPersonal = this.#personal.some((one) => one[place] !== undefined && fits(one[place], name));
     return (path, value) => {
       const spot = spots.find((spot) => matchesPath(spot, path) && !spot.except?.includes(path.at(-1) ?? ''));
       if (spot || typeof value !== 'string') return spot?.verdict;
-      const where = () => `${PLACE_NAMES[place]} ${[name, ...path].join('.')}`;
+      const where = () => `${PLACE_NAMES[place]} ${[name, ...(rowKey ? [rowKey] : []), ...path].join('.')}`;
       if (isPersonal && value !== '') {
         const message = `${PLACE_NAMES[place]} ${name} names people, and travels. To keep the item out of Git, name it under "ignore" in galley.json.`;
         exporter?.notice('personal_data', message);
       }
-      if (looksLikeSecret(path.at(-1) ?? name, value)) {
+      if (looksLikeSecret(path.at(-1) ?? rowKey ?? name, value)) {
         const wayOut = 'Name it under "secrets" or "notSecret" in galley.json.';
         exporter?.notice('secret_held_back', `${where()} looks like a secret, and stays on this site. ${wayOut}`);
         return { secret: null };
       }
-      if (exporter && containsSecret(value)) {
+      if (exporter && containsSecret(value) && !scanJsonDocument(value)) {
         exporter.notice('secret_in_text', `${where()} has what looks like a secret amid other text, and it travels.`);
       }
       return undefined;
@@ -189,4 +210,5 @@ const PLACE_NAMES = {
   themeMod: 'The theme setting',
   widget: 'The widget',
   column: 'The column',
+  postContent: 'The content',
 };

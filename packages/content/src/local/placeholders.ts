@@ -1,4 +1,9 @@
 import { unwrap, type Value } from '../php/serialized.ts';
+import { printToken } from '../text/tokens.ts';
+
+/** What becomes of one part of a value. `travels` ends the search below it. */
+export type ValueClass = 'local' | 'travels' | { secret: string | null } | undefined;
+export type ValueClassifier = (path: string[], value: Value | undefined) => ValueClass;
 
 /** Stands for a value that each site has for itself. */
 export const LOCAL: Value = { $local: true };
@@ -14,4 +19,15 @@ export function isPlaceholder(value: Value | undefined): boolean {
 export function secretNameIn(value: Value | undefined): string | null | undefined {
   const [tag, name] = (value && unwrap(value)) || [];
   return tag !== '$secret' ? undefined : typeof name === 'string' ? name : null;
+}
+
+/** Inside JSON text, a placeholder is a string that holds one token. */
+export const LOCAL_IN_JSON = '"{{@local}}"';
+
+export const secretInJson = (name: string | null): string =>
+  `"${printToken({ kind: 'secret', argument: name ?? undefined, spelling: [] })}"`;
+
+export function secretNameInJson(raw: string): string | null | undefined {
+  const found = /^"\{\{@secret(?::(\w+))?\}\}"$/.exec(raw);
+  return found ? (found[1] ?? null) : undefined;
 }

@@ -1,6 +1,6 @@
 import { checkEntries, parseJson, schemaError, validate } from '../json-file.ts';
 import { faultOfReference, lacksOnePlace } from '../references/rule-schemas.ts';
-import { VALUE_PLACES } from '../references/rules.ts';
+import { LOCAL_PLACES } from '../references/rules.ts';
 import { faultOfDocument } from './documents.ts';
 import { BUILT_IN_ONLY, type Profile, profileKind, type Table } from './profile.ts';
 
@@ -44,6 +44,6 @@ export function parseProfile(path: string, bytes: Uint8Array): Profile {
     rule.pattern ? 'has a pattern, which only built-in profiles may. Use "text" or "prefix"' : faultOfReference(rule),
   );
   for (const field of ['local', 'secrets', 'initial'] as const)
-    demand(field, profile[field], lacksOnePlace(VALUE_PLACES));
+    demand(field, profile[field], lacksOnePlace(LOCAL_PLACES));
   return profile;
 }

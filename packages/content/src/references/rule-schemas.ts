@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ENCODINGS, PLACES, VALUE_PLACES } from './rules.ts';
+import { ENCODINGS, LOCAL_PLACES, PLACES } from './rules.ts';
 
 export const optionalName = z.string().min(1).max(500).optional();
 const named = <Key extends string>(keys: readonly Key[]) =>
@@ -51,7 +51,7 @@ export const referenceSchema = z.strictObject({
 });
 
 export const valueSelectorSchema = z.strictObject({
-  ...named(VALUE_PLACES),
+  ...named(LOCAL_PLACES),
   path,
   except: z.array(z.string()).optional().describe('Keys that a final * of the path does not stand for.'),
 });

@@ -54,6 +54,9 @@ export interface ValuePosition {
 export const VALUE_PLACES = ['postMeta', 'termMeta', 'commentMeta', 'option', 'themeMod', 'widget', 'column'] as const;
 export type ValuePlace = (typeof VALUE_PLACES)[number];
 
+/** Places where a part of a value can stay on a site. A post's content has parts if it is JSON. */
+export const LOCAL_PLACES = [...VALUE_PLACES, 'postContent'] as const;
+
 export const PLACES = [...VALUE_PLACES, 'block', 'shortcode', 'postContent', 'query', 'text'] as const;
 export type Place = (typeof PLACES)[number];
 
