@@ -10,6 +10,7 @@ export function uniqueSlugOf(reference: string, item: Item): string | undefined 
     !section ||
     section === attachmentSection ||
     section.owned ||
+    section.kind === 'table' ||
     !heading?.slug ||
     NEEDS_NO_SLUG.has(String(item.status))
   )

@@ -1,5 +1,13 @@
 import { isUtf8 } from 'node:buffer';
-import { isProfilePath, MAX_ITEM_BYTES, PROJECT_PATH, parseProfile, parseProject, printItem } from '@galley/content';
+import {
+  isProfilePath,
+  MAX_ITEM_BYTES,
+  PROJECT_PATH,
+  parseProfile,
+  parseProject,
+  printItem,
+  sectionOf,
+} from '@galley/content';
 import { mergeBaseItems, mergeFile } from '@galley/merge';
 import { type Changes, type Entry, isRegularFile, type Oid } from '@galley/repository';
 import type { Triple } from '../../state/merges.ts';
@@ -25,7 +33,9 @@ export function mergeCommits(branch: Branch, theirs: Oid | undefined, bases: Oid
   const itemPaths = new Set<string>();
   for (const reference of new Set([...ourSide.items.keys(), ...theirSide.items.keys()])) {
     const [ours, their] = [ourSide.items.get(reference), theirSide.items.get(reference)];
-    if (ours === their) continue;
+    // Two new rows that are alike may still have different parts.
+    const isNewRow = () => sectionOf(reference)?.kind === 'table' && !ancestors.item(bases, reference);
+    if (ours === their && !isNewRow()) continue;
     triples.set(reference, { base: ancestors.item(bases, reference), ours, theirs: their });
     for (const path of [...ourSide.pathsOf(reference), ...theirSide.pathsOf(reference)]) itemPaths.add(path);
   }

@@ -6,6 +6,7 @@ import { type ObjectStore, readItem, type Snapshot } from '../snapshot.ts';
 import { type ConflictLedger, mapTriple, obviousSide } from './conflict-ledger.ts';
 import { CrossItemConflicts } from './cross-item-conflicts.ts';
 import { mergeUnrelatedItems } from './unrelated-items.ts';
+import { mergeUnrelatedRows } from './unrelated-rows.ts';
 
 export interface ItemTriple extends Triple {
   /** Theirs differs from the base only by what a site could not take, so a field that ours has set is no conflict. */
@@ -20,9 +21,9 @@ export interface MergedItems {
 
 /** Merges the items that differ. `rest` has the ones that both sides agree on. */
 export function mergeItems(triples: Map<string, ItemTriple>, rest: Snapshot, ledger: ConflictLedger): MergedItems {
-  const versions = new Map<string, Version | undefined>();
+  const versions = mergeUnrelatedRows(triples, rest, ledger);
   for (const [reference, triple] of triples)
-    versions.set(reference, mergeVersions(rest.store, reference, triple, ledger));
+    if (!versions.has(reference)) versions.set(reference, mergeVersions(rest.store, reference, triple, ledger));
   return { versions, adjusted: new CrossItemConflicts(triples, versions, rest, ledger).settle() };
 }
 

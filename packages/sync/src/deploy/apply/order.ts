@@ -7,6 +7,7 @@ import {
   groupBy,
   KINDS,
   type Section,
+  sectionOf,
 } from '@galley/content';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import type { Step } from './step.ts';
@@ -53,10 +54,16 @@ function levelsOf(writes: Step[]): Map<string, number> {
   return levels;
 }
 
+/** A table's row may be named after the row that it refers to, as a field is after its form. */
+function rowAbove({ item, needs }: Step): string | undefined {
+  const isOtherRow = (need: string) => sectionOf(need)?.kind === 'table' && sectionOf(need) !== item.section;
+  return item.section.kind === 'table' ? needs.find(isOtherRow) : undefined;
+}
+
 /** Stages of writes, such that what an item refers to comes before it wherever the kinds allow. Parents come first. */
 export function writeStages(steps: Step[]): Step[][] {
   const writes = steps.filter(({ version }) => version !== undefined);
-  const parents = new Map(writes.map(({ item, parent }) => [item.reference, parent]));
+  const parents = new Map(writes.map((step) => [step.item.reference, step.parent ?? rowAbove(step)]));
   // photo.jpg goes before an upload named photo-300x200.jpg, which would otherwise look like one of its sizes.
   const byNameLength = (a: Step, b: Step) => a.item.reference.length - b.item.reference.length;
   const levels = levelsOf(writes);

@@ -5,6 +5,7 @@ import { selectItems } from '../../branch/selection.ts';
 import { notAFileError } from '../../branch/snapshot.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import { templateFinder, templatesBySlug } from '../../site/compare/named-templates.ts';
+import { changedParts } from '../../site/compare/row-parts.ts';
 import { faultsFromGitEdits } from './git-edit-faults.ts';
 import { stillInUse, type Use, usesOfRemoved } from './in-use.ts';
 import { broughtAlong, warnOfLinksLeftBehind, warnOfPagesBroughtAlong } from './left-behind.ts';
@@ -44,7 +45,9 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
   const chosen = new Set(named);
   const findTemplate = templateFinder(comparison);
   const steps = new StepCollector();
+  const parts = only && changedParts(comparison);
   for (const reference of chosen) {
+    for (const part of parts?.get(reference) ?? []) chosen.add(part.reference);
     const item = items.get(reference);
     if (!item) {
       chosen.add(ofNewTypes.get(reference) as string);

@@ -232,10 +232,15 @@ export class Writer {
   async #isUnedited({ item, version }: Step, outcome: WriteOutcome & { status: 'changed' }): Promise<boolean> {
     const { lookup } = this.comparison;
     if (outcome.fingerprint === null) return version === undefined && lookup.objects.delete(item.reference);
-    const [live] = outcome.rows ? await exportAll(lookup, [{ reference: item.reference, rows: outcome.rows }]) : [];
-    if (!live || 'problem' in live) return false;
-    const text = spelledLike(item.reference, live.text, [item.live, version]);
-    if (![item.live, version].includes(versionOf(blobId(text), live.media?.blob))) return false;
+    if (!outcome.rows) return false;
+    // A row's name starts with that of the row that it belongs to, which this apply may have renamed or removed.
+    const asNamedBefore = item.section.kind === 'table' ? [{ ...outcome.rows, name: item.object?.slug ?? '' }] : [];
+    const readings = [outcome.rows, ...asNamedBefore].map((rows) => ({ reference: item.reference, rows }));
+    const exported = (await exportAll(lookup, readings)).flatMap((live) => {
+      if ('problem' in live) return [];
+      return versionOf(blobId(spelledLike(item.reference, live.text, [item.live, version])), live.media?.blob);
+    });
+    if (!exported.some((one) => one === item.live || one === version)) return false;
     this.#register(item.reference, outcome);
     return true;
   }

@@ -3,6 +3,7 @@ import { selectItems } from '../../branch/selection.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import { hasOwnPage, type ItemState, isUncommitted, statusOf } from '../../site/compare/item-state.ts';
 import { templateFinder, templatesBySlug } from '../../site/compare/named-templates.ts';
+import { changedParts } from '../../site/compare/row-parts.ts';
 
 /** The chosen edits, and the new items that they refer to. */
 export function itemsToCommit(comparison: Comparison, only: string[] | undefined): ItemState[] {
@@ -20,7 +21,13 @@ export function itemsToCommit(comparison: Comparison, only: string[] | undefined
     if (isUncommitted(item)) chosen.add(item);
   }
   const findTemplate = templateFinder(comparison);
+  const parts = only && changedParts(comparison);
+  const addPartsOf = (reference: string) => {
+    for (const part of parts?.get(reference)?.filter(isEdit) ?? []) chosen.add(part);
+  };
+  if (only) for (const reference of selectItems(items.keys(), only, connection.site.domains)) addPartsOf(reference);
   for (const item of chosen) {
+    addPartsOf(item.reference);
     const { reference, section, object, read, status } = item;
     if (item.held?.code === 'inherited' || status === 'clean') {
       const message = `It came with a copied database, and is committed as this site's own since ${only?.length ? 'it was chosen, or ' : ''}an edit here uses it.`;

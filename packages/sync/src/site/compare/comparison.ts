@@ -32,6 +32,7 @@ import { type ItemState, statusOf, wasSavedStale } from './item-state.ts';
 import { filesReferredTo, itemsLinkingToMovedFiles } from './linked-files.ts';
 import { type FailedExport, type LiveExport, outlineOf, readLive } from './live.ts';
 import { discountMovedReferences } from './moved-references.ts';
+import { markNamesakeRows } from './namesake-rows.ts';
 import { discountNonEdits } from './non-edits.ts';
 import { markRepairable } from './repairable.ts';
 import { discountRespelledFiles } from './respelled-files.ts';
@@ -127,6 +128,7 @@ export class Comparison {
     await discountNonEdits(this);
 
     for (const item of this.items.values()) item.status = this.#statusOf(item);
+    markNamesakeRows(this);
     this.autoCreated = setAsideAutoCreated(this);
     holdBackInherited(this);
     await markRepairable(this);
