@@ -19,6 +19,8 @@ final class Table
     private array $columns;
     /** @var string[] The columns that travel. */
     private array $carried;
+    /** @var string[] The columns of the type BIT, which would take the text "0" for the bits of that character. */
+    private array $bits;
 
     /** @param array $shape A table or a child table, as a profile declares it. */
     public function __construct(array $shape)
@@ -29,7 +31,9 @@ final class Table
             throw new Refusal('unknown_table', "This site has no table $this->name.");
         }
         $this->sql = $GLOBALS['wpdb']->prefix . $this->name;
-        $this->columns = preg_grep('/^\w+$/D', array_column(Database::rows("SHOW COLUMNS FROM $this->sql"), 'Field'));
+        $types = array_column(Database::rows("SHOW COLUMNS FROM $this->sql"), 'Type', 'Field');
+        $this->columns = preg_grep('/^\w+$/D', array_map('strval', array_keys($types)));
+        $this->bits = array_values(array_intersect($this->columns, array_keys(preg_grep('/^bit\b/i', $types))));
         $numbers = array_filter([$shape['id'] ?? null, $shape['parent'] ?? null]);
         array_map([$this, 'column'], array_merge($numbers, $shape['title'] ?? [], array_filter([$shape['key'] ?? null])));
         $this->carried = array_values(array_diff($this->columns, $numbers, $shape['local'] ?? []));
@@ -47,7 +51,9 @@ final class Table
     /** @return array[] Whole rows, each by column. */
     public function where(string $column, array $ids, ?string $order = null): array
     {
-        $sql = "SELECT * FROM $this->sql WHERE {$this->column($column)} IN (" . Database::idList($ids) . ')';
+        // Some drivers give bits as bytes. Of two columns with one name, a row has the later.
+        $selected = implode(', ', ['*', ...array_map(fn ($bit) => "`$bit` + 0 AS `$bit`", $this->bits)]);
+        $sql = "SELECT $selected FROM $this->sql WHERE {$this->column($column)} IN (" . Database::idList($ids) . ')';
         $rows = $ids ? Database::rows($order === null ? $sql : "$sql ORDER BY {$this->column($order)}") : [];
         $asText = fn ($value) => $value === null ? null : "$value";
         return array_map(fn ($row) => array_map($asText, get_object_vars($row)), $rows);
@@ -70,17 +76,22 @@ final class Table
         }
     }
 
+    /** Without formats, WordPress would take any column named like one of its own, such as `parent`, for an integer. */
+    private function formatsOf(array $cells): array
+    {
+        return array_map(fn ($column) => in_array("$column", $this->bits, true) ? '%d' : '%s', array_keys($cells));
+    }
+
     public function insert(array $row): int
     {
         global $wpdb;
-        // WordPress would otherwise take any column named like one of its own, such as `parent`, for an integer.
-        Database::check($wpdb->insert($this->sql, $row, '%s') !== false);
+        Database::check($wpdb->insert($this->sql, $row, $this->formatsOf($row)) !== false);
         return (int) $wpdb->insert_id;
     }
 
     public function update(array $cells, array $where): void
     {
-        Database::check(! $cells || $GLOBALS['wpdb']->update($this->sql, $cells, $where, '%s', '%s') !== false);
+        Database::check(! $cells || $GLOBALS['wpdb']->update($this->sql, $cells, $where, $this->formatsOf($cells), '%s') !== false);
     }
 
     public function delete(array $where): void
