@@ -130,6 +130,8 @@ export interface View {
   ignoreMeta: Record<string, string[]>;
   /** The domains that add a field to posts and terms. */
   overlays: string[];
+  /** The enabled domains of plugins. */
+  plugins?: string[];
   /** The shapes of plugins' tables, as their profiles give them. The site decides which of them it allows. */
   tables?: { name: string }[];
   /** What the branch's profiles want cleared after a write. */

@@ -52,6 +52,15 @@ abstract class Plugin
         return null;
     }
 
+    /**
+     * Runs once before each batch.
+     *
+     * @param bool $isCarried Whether the site has its domain enabled.
+     */
+    public function beforeWrites(bool $isCarried): void
+    {
+    }
+
     /** Runs in the transaction that wrote the post. */
     public function afterPost(int $id, string $type): void
     {
@@ -75,5 +84,11 @@ abstract class Plugin
      */
     public function afterWrites(array $writes): void
     {
+    }
+
+    /** @return string[] The IDs of the writes of one kind. An option's is its name. */
+    protected static function idsIn(array $writes, string $kind): array
+    {
+        return array_map('strval', array_column(array_filter($writes, fn ($write) => $write['kind'] === $kind), 'id'));
     }
 }

@@ -64,13 +64,19 @@ class NumberedRows implements Store
         return $this->table->cells($row);
     }
 
+    /** The parts of a whole row's title. */
+    protected function titleOf(array $row): array
+    {
+        return array_map(fn ($column) => $row[$column], $this->title);
+    }
+
     /** @return array<int, string> For whole rows by number: the title of each, after that of the row that it belongs to. */
     private function namesOf(array $rows): array
     {
         $owners = $this->owners ? $this->owners->namesByNumber(array_column($rows, $this->ownerColumn)) : [];
         return array_map(function (array $row) use ($owners): string {
             $owner = $owners[$row[$this->ownerColumn ?? ''] ?? ''] ?? '';
-            return mb_substr(trim(implode(' ', [$owner, ...array_map(fn ($column) => $row[$column], $this->title)])), 0, 500);
+            return mb_substr(trim(implode(' ', [$owner, ...$this->titleOf($row)])), 0, 500);
         }, $rows);
     }
 

@@ -42,6 +42,8 @@ final class Stores
 
     /** @var Plugin[] Those that add a field to posts and terms. */
     public array $overlaying;
+    /** @var Plugin[] Those whose domains the site has enabled. */
+    public array $carried;
     public Caches $caches;
     private array $ignoredMeta;
     /** @var array<string, array> */
@@ -49,10 +51,11 @@ final class Stores
     /** @var array<string, Store> */
     private array $tables = [];
 
-    /** @param array $request `overlays`, `tables`, `caches`, and `ignoreMeta`: patterns of keys by type, where * is all. */
+    /** @param array $request `overlays`, `plugins`, `tables`, `caches`, and `ignoreMeta`: patterns of keys by type, where * is all. */
     public function __construct(array $request)
     {
         $this->overlaying = Plugin::ofDomains($request['overlays'] ?? []);
+        $this->carried = Plugin::ofDomains($request['plugins'] ?? []);
         $this->caches = new Caches($request['caches'] ?? []);
         $this->ignoredMeta = $request['ignoreMeta'] ?? [];
         $this->tableShapes = array_column($request['tables'] ?? [], null, 'name');

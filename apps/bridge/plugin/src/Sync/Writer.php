@@ -34,7 +34,7 @@ final class Writer
     /** @return array An outcome for each write, for as many as there was time for. */
     public function write(array $writes): array
     {
-        SideEffects::holdBack($this->stores->overlaying);
+        SideEffects::holdBack($this->stores->overlaying, $this->stores->carried);
         self::waitForOtherWriters();
         OpenCopies::install();
         // Read ahead, since the first read in a transaction fixes what it sees, and that must come after its locks.

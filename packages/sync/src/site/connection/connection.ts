@@ -98,6 +98,7 @@ export async function connect(
   bridge.view = {
     ignoreMeta: local.ignoredMeta,
     overlays: overlays.map(({ id }) => id),
+    plugins: domains.flatMap(({ id }) => (id.startsWith('plugin_') ? id : [])),
     ...(profiles.tables.size > 0 && { tables: [...profiles.tables.values()].map(({ table }) => table) }),
     ...(profiles.ofBranch.length > 0 && { caches: cachesOf(profiles.ofBranch) }),
   };
