@@ -75,6 +75,10 @@ export const BUILT_IN_ONLY = {
     }),
     'Built-in profiles only. Items that each define a post type or a taxonomy, whose domain then follows.',
   ),
+  optionalTables: listOf(
+    z.strictObject({ table: identifier, option: z.string() }),
+    'Built-in profiles only. Tables that a site gets only once an option switches their feature on.',
+  ),
   stores: listOf(
     z.strictObject({
       folder: z.string(),
@@ -116,6 +120,9 @@ export const profileKind = {
     editedTypes: names('Further post types that are not public, and that editors make all the same.'),
     records: names("Post types and taxonomies that hold visitors' records or logs. They are never content."),
     internalTypes: names('Post types and taxonomies that are no domains where the plugin runs.'),
+    strayTemplates: names(
+      'Slugs of block templates that it saves during visits. Those that belong to no theme are never content.',
+    ),
     staysBehind: optionalName.describe('What it keeps on each site, in a few words, such as "entries and API keys".'),
     domainLabel: optionalName.describe('What its options and tables are called in the list of domains.'),
     options: optionNames('Its options, where * is any text.'),

@@ -109,6 +109,11 @@ export class Profiles {
     return type !== undefined && this.holdsRecords(type);
   }
 
+  /** Whether a template is one that a plugin left behind during a visit. With no theme, WordPress never uses it. */
+  isStrayTemplate({ slug, theme }: { slug: string; theme?: string | undefined }): boolean {
+    return !theme && this.all.some(({ strayTemplates = [] }) => fitsAny(strayTemplates, slug));
+  }
+
   isEdited(type: string): boolean {
     return this.all.some(({ editedTypes = [] }) => fitsAny(editedTypes, type));
   }

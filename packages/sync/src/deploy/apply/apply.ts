@@ -1,4 +1,4 @@
-import { domainOf, pathOf, THEME_REFERENCE } from '@galley/content';
+import { domainOf, pathOf, sectionOf, THEME_REFERENCE } from '@galley/content';
 import { cli, GalleyError, guidance } from '@galley/errors';
 import { Branch } from '../../branch/branch.ts';
 import type { OperationContext } from '../../operations/context.ts';
@@ -49,7 +49,8 @@ export async function apply(context: OperationContext, options: ApplyOptions): P
 /** WordPress knows a type only from the request after the one that wrote its definition, so those go first. */
 async function applyWithNewTypes(comparison: Comparison, plan: Plan, options: ApplyOptions): Promise<ApplyResult> {
   const { context } = comparison;
-  const domains = [...plan.waiting.keys()].map((reference) => [domainOf(reference)?.id, true]);
+  const ofTypes = [...plan.waiting.keys()].filter((reference) => sectionOf(reference)?.kind !== 'table');
+  const domains = ofTypes.map((reference) => [domainOf(reference)?.id, true]);
   await saveDefinedDomains(context.installation, options.site, Object.fromEntries(domains));
   const definitions = new Set(plan.waiting.values());
   const steps = plan.steps.filter(({ item }) => definitions.has(item.reference));

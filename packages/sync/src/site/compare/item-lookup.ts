@@ -136,7 +136,14 @@ export class ItemLookup implements SourceSite, TargetSite {
     sections.sort((a, b) => lateness(a) - lateness(b));
     for (const section of sections) this.#loaded.add(section);
     const lists = listed ?? (await listSections(this.connection, sections));
-    for (const section of sections) await this.#adopt(section, lists.get(section) ?? []);
+    for (const section of sections) await this.#adopt(section, this.#withoutStrays(section, lists.get(section) ?? []));
+  }
+
+  /** One that has been committed stays an item, since its absence would be a deletion. */
+  #withoutStrays(section: Section, listed: ListedObject[]): ListedObject[] {
+    if (section.type !== 'wp_template') return listed;
+    const indexed = new Set(this.#rows.get(section)?.map(({ id }) => id));
+    return listed.filter((object) => indexed.has(object.id) || !this.connection.profiles.isStrayTemplate(object));
   }
 
   async #adopt(section: Section, listed: ListedObject[]): Promise<void> {

@@ -17,7 +17,7 @@ import { cli, combine, guidance } from '@galley/errors';
 import type { ListedObject } from '@galley/wordpress';
 import type { Snapshot } from '../../branch/snapshot.ts';
 import type { Warnings } from '../../messages/warnings.ts';
-import { isAvailable } from '../connection/availability.ts';
+import { hasFeature, isAvailable, unusableTables } from '../connection/availability.ts';
 import { type Connection, missingTypeError } from '../connection/connection.ts';
 import { warnOfSetUp } from '../connection/set-up-warnings.ts';
 import { definitionsOn } from './defined-types.ts';
@@ -71,6 +71,7 @@ export class Scope {
       const filed = domainOf(reference);
       const domain = filed && (this.connection.profiles.domain(filed.id) ?? filed);
       if (domain?.group === 'plugins') this.#warnIfLacking(domain);
+      if (domain && section.kind === 'table') this.#warnIfTableIsMissing(domain, section);
       return false;
     }
     const obstacle = this.snapshot.obstacleTo(reference);
@@ -92,6 +93,20 @@ export class Scope {
     if (isAvailable(domain, info) || definitionsOn(this.snapshot, this.connection).has(domain.id)) return;
     const what = domain.plugin ? `${domain.plugin.label}'s ${domain.label.toLowerCase()}` : domain.label.toLowerCase();
     this.warnings.add('domain_skipped', `${site.name} has no place for ${what}, so it skips ${domain.id}.`);
+  }
+
+  /** Some plugins make their tables only in a wizard. A repository's profiles are warned of with the site's set-up. */
+  #warnIfTableIsMissing({ id, plugin }: Domain, section: Section): void {
+    const { site, domains, profiles } = this.connection;
+    if (this.#checked.has(section.folder)) return;
+    this.#checked.add(section.folder);
+    if (!plugin || !domains.some((enabled) => enabled.id === id) || !hasFeature(this.connection, 'profiles')) return;
+    const isOptional = plugin.optionalTables?.some(({ table }) => table === section.type);
+    if (isOptional || profiles.ofBranch.some((profile) => profile.id === plugin.id)) return;
+    for (const table of unusableTables(section, this.connection).missing) {
+      const message = `${site.name} lacks the table ${table} of ${plugin.label}, so it skips those rows.`;
+      this.warnings.add('table_missing', `${message} Finish the plugin's set-up there, or update it.`);
+    }
   }
 
   #coversOwner(reference: string, section: Section, object: ListedObject | undefined): boolean {
