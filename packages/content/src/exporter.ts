@@ -58,6 +58,8 @@ export class Exporter {
   readonly needs = new Set<string>();
   /** IDs that the site had no name for. */
   readonly unnamed: { entity: Entity; id: number }[] = [];
+  /** Those of them that are surely IDs, and so stay in the item as numbers. */
+  readonly dangling: { entity: Entity; id: number }[] = [];
   /** Keys of custom fields that the site had no type for. */
   readonly unknownFields = new Set<string>();
   readonly #notices = new Map<string, Notice>();
@@ -72,18 +74,12 @@ export class Exporter {
     this.#notices.set(message, { code, message });
   }
 
-  suspect(where: string): void {
-    this.notice(
-      'possible_id',
-      `${where} looks like an ID and is not translated. If it is one, declare it in galley.json.`,
-    );
-  }
-
   /** An ID that names nothing stays the number that it is. */
   name(entity: Entity, id: number): string | number {
     const name = this.site.nameOf(entity, id);
     if (name === undefined) {
       this.unnamed.push({ entity, id });
+      this.dangling.push({ entity, id });
       this.notice('unknown_id', `The ${entity} ID ${id} names nothing that Galley can carry, so it stays as it is.`);
       return id;
     }

@@ -10,7 +10,7 @@ export {
   THEME_REFERENCE,
 } from './domains.ts';
 export { Exporter, type Notice, type SourceSite } from './exporter.ts';
-export { fitsAny } from './glob.ts';
+export { fits, fitsAny } from './glob.ts';
 export { groupBy } from './grouping.ts';
 export { type Importer, type TargetSite, userReference } from './importer.ts';
 export {
@@ -47,9 +47,17 @@ export { OVERLAYS, type Overlay, type Profile, type Table } from './profiles/pro
 export { isProfilePath, PROFILES_FOLDER, parseProfile, tablesIn } from './profiles/profile-file.ts';
 export { cachesOf, Profiles } from './profiles/profiles.ts';
 export { NEW_PROJECT_FILE, PROJECT_PATH, type Project, parseProject } from './project-file.ts';
-export { type Candidate, candidatesIn } from './references/candidates.ts';
+export { type Candidate, candidatesIn, tagsIn } from './references/candidates.ts';
+export { danglingIdsIn } from './references/dangling.ts';
 export { renameReferences } from './references/renaming.ts';
 export { type Entity, ReferenceRules } from './references/rules.ts';
+export {
+  type Meaning,
+  meaningsOf,
+  type NamedThings,
+  type Suspect,
+  SuspectFinder,
+} from './references/suspects.ts';
 export { isTemplateType, templateName, templatesIn } from './references/templates.ts';
 export { publishedSchemas } from './schemas.ts';
 export {

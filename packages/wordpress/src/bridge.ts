@@ -64,6 +64,7 @@ export class Bridge<State = unknown> {
     logins?: string[];
     emails?: string[];
     fields?: string[];
+    describe?: boolean;
   }): Promise<LookUp> {
     return this.#call('look-up', wanted);
   }

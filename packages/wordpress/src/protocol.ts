@@ -215,6 +215,9 @@ export interface LookUp {
   terms: [id: number, taxonomy: string][];
   users: [id: number, login: string][];
   fields: [key: string, type: string | null][];
+  /** With `describe`, from a bridge that can: the titles of those posts and terms, and the names of plugins' tables. */
+  titles?: Record<'posts' | 'terms', [id: number, title: string][]>;
+  tables?: string[];
 }
 
 export interface Survey {
@@ -222,4 +225,8 @@ export interface Survey {
   ofWordPress: string[];
   /** The active ones, and the theme. */
   plugins: { name: string; slugs: string[] }[];
+  /** Those of plugins, without the site's prefix. The first bridge tells neither these nor the shortcodes. */
+  tables?: [name: string, rows: number][];
+  /** The registered ones. */
+  shortcodes?: string[];
 }

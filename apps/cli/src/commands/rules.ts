@@ -24,7 +24,7 @@ export function addRulesCommands(program: Command, session: Session): void {
   command(
     program,
     'discover <site>',
-    'List the options and the likely IDs that no rule covers, each with the rule for galley.json.',
+    'List the options, likely IDs, tables and shortcodes that no rule covers, and propose rules for galley.json.',
     'galley discover staging',
   ).action((site) => session.run('discover', { site }, discoveryView));
 }

@@ -6,15 +6,23 @@ export function allowancesView({ site, allowances }: OutputOf<'listAllowances'>)
   return [`${site} allows:`, ...allowances.map((allowance) => `  ${allowance}`)].map(withoutControlCodes);
 }
 
-export function discoveryView({ site, options, references }: OutputOf<'discover'>): string[] {
+export function discoveryView({ site, options, references, tables, tags }: OutputOf<'discover'>): string[] {
   const optionLines = options.flatMap(({ plugin, rule }) => [
     `  ${plugin}`,
     `    "options": ${JSON.stringify(rule.options)}`,
   ]);
-  const referenceLines = references.flatMap(({ rule, otherwise, items, example }) => [
-    `  ${JSON.stringify(rule)}`,
-    `    In ${counted(items, 'item')}, such as ${example.path}. ${example.id} is a ${example.type}${otherwise.map((entity) => `, or a ${entity}`).join('')}.`,
+  const referenceLines = references.flatMap(({ rule, further, otherwise, items, example }) => [
+    `  ${JSON.stringify({ ...rule, ...further })}`,
+    `    In ${counted(items, 'item')}, such as ${example.path}. ${example.id} ${example.meaning}${otherwise.map((entity) => `, or a ${entity}`).join('')}.`,
   ]);
+  const tableLines = tables.map(
+    ({ name, rows, profile }) =>
+      `  ${name}: ${counted(rows, 'row')}, ${profile ? `in the profile ${profile}` : 'stays on this site'}`,
+  );
+  const tagLines = tags.map(
+    ({ place, name, items, example }) =>
+      `  ${place === 'shortcode' ? `[${name}]` : name}: in ${counted(items, 'item')}, such as ${example}`,
+  );
   return [
     ...(options.length === 0
       ? ['No further options were found.']
@@ -26,5 +34,7 @@ export function discoveryView({ site, options, references }: OutputOf<'discover'
     ...(references.length === 0
       ? ['No further IDs were found.']
       : ['Likely IDs. Add those that are IDs to "references" in galley.json:', ...referenceLines]),
+    ...(tables.length > 0 ? ['', "Plugins' tables. Only a profile can carry one:", ...tableLines] : []),
+    ...(tags.length > 0 ? ['', 'Shortcodes and blocks with no rule. They travel as they are:', ...tagLines] : []),
   ].map(withoutControlCodes);
 }

@@ -23,6 +23,9 @@ const PLACES: Record<string, string> = {
   widget: 'Widget',
   block: 'Block',
   shortcode: 'Shortcode',
+  column: 'Column',
+  postContent: 'Content of',
+  query: 'Link parameter',
 };
 
 export function Discovery() {
@@ -42,10 +45,12 @@ export function Discovery() {
       width={900}
     >
       <Loaded query={query} what="the whole site">
-        {({ options, references }) => (
+        {({ options, references, tables, tags }) => (
           <>
             <Options site={site} groups={options} />
             <References references={references} />
+            <Tables tables={tables} />
+            <Tags tags={tags} />
           </>
         )}
       </Loaded>
@@ -94,10 +99,10 @@ function References({ references }: Pick<Found, 'references'>) {
       lead="Each site numbers its content itself, so on another site these would point at the wrong thing. Add those that are IDs to “references”."
     >
       {references.length === 0 && <Text size="sm">None were found.</Text>}
-      {references.map(({ rule, otherwise, items, example }) => {
+      {references.map(({ rule, further, otherwise, items, example }) => {
         const [place = '', name] = Object.entries(rule)[0] ?? [];
         return (
-          <Stack key={JSON.stringify(rule)} className="well" gap={6} style={{ overflowWrap: 'anywhere' }}>
+          <Stack key={JSON.stringify([rule, further])} className="well" gap={6} style={{ overflowWrap: 'anywhere' }}>
             <Text size="sm">
               <b>
                 {PLACES[place] ?? place} {name}
@@ -105,13 +110,48 @@ function References({ references }: Pick<Found, 'references'>) {
               · {counted(items, 'item')}
             </Text>
             <Text size="sm" c="dimmed">
-              In {example.path}, {example.id} is the ID of a {example.type}
-              {otherwise.map((entity) => `, or of a ${entity}`)}.
+              In {example.path}, {example.id} {example.meaning}
+              {otherwise.map((entity) => `, or a ${entity}`)}.
             </Text>
-            <Copyable>{JSON.stringify(rule)}</Copyable>
+            <Copyable>{JSON.stringify({ ...rule, ...further })}</Copyable>
           </Stack>
         );
       })}
+    </Section>
+  );
+}
+
+function Tables({ tables }: Pick<Found, 'tables'>) {
+  return (
+    <Section
+      title="Plugins’ tables"
+      lead="A table’s rows travel only if a profile carries it. Entries, orders and logs should stay where they are."
+    >
+      {tables.length === 0 && <Text size="sm">None were found.</Text>}
+      {tables.map(({ name, rows, profile }) => (
+        <Text key={name} size="sm" style={{ overflowWrap: 'anywhere' }}>
+          <b>{name}</b> · {counted(rows, 'row')} · {profile ? `in the profile ${profile}` : 'stays on this site'}
+        </Text>
+      ))}
+    </Section>
+  );
+}
+
+function Tags({ tags }: Pick<Found, 'tags'>) {
+  return (
+    <Section
+      title="Shortcodes and blocks with no rule"
+      lead="They travel as they are, which is right unless they hold an ID."
+    >
+      {tags.length === 0 && <Text size="sm">None were found.</Text>}
+      {tags.map(({ place, name, items, example }) => (
+        <Text key={`${place} ${name}`} size="sm" style={{ overflowWrap: 'anywhere' }}>
+          <b>
+            {PLACES[place]} {name}
+          </b>{' '}
+          · {counted(items, 'item')}, such as {example}
+        </Text>
+      ))}
     </Section>
   );
 }

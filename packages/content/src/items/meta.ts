@@ -3,7 +3,6 @@ import type { Exporter } from '../exporter.ts';
 import type { Importer } from '../importer.ts';
 import { exportColumn, importColumn } from '../php/column.ts';
 import { unwrap, type Value } from '../php/serialized.ts';
-import { soundsLikeId } from '../references/rules.ts';
 import { value } from './codec.ts';
 
 export type MetaRow = [key: string, value: string | null];
@@ -35,12 +34,10 @@ export const meta = z
   .record(z.string().max(255), value)
   .describe('Meta by key. A key with several rows holds {"$rows": [...]}.');
 
-/** `termIds` are the object's own terms: a value that equals one of them is probably a reference to it. */
 export function exportMeta(
   rows: MetaRow[],
   exporter: Exporter,
   place: 'postMeta' | 'termMeta' | 'commentMeta',
-  termIds: number[] = [],
 ): Record<string, Value> {
   const byKey = new Map<string, Value[]>();
   const fieldKeys = new Map(rows.filter(([key, raw]) => key.startsWith('_') && raw?.startsWith('field_')));
@@ -49,7 +46,6 @@ export function exportMeta(
     const field = fieldKeys.get(`_${key}`);
     const targets = [...exporter.site.rules.at(place, key), ...exporter.targetsOfField(field)];
     const exported = exportColumn(raw, exporter, targets);
-    if (targets.length === 0 && !field && looksLikeId(key, exported, termIds)) exporter.suspect(`The meta key ${key}`);
     const values = byKey.get(key);
     if (values) values.push(exported);
     else byKey.set(key, [exported]);
@@ -63,11 +59,4 @@ export function importMeta(meta: Record<string, Value> | undefined, importer: Im
     const values = tag === '$rows' && Array.isArray(rows) ? rows : [entry];
     return isVolatile(key) ? [] : values.map((value): MetaRow => [key, importColumn(value, importer)]);
   });
-}
-
-function looksLikeId(key: string, value: Value, termIds: number[]): boolean {
-  const first = Array.isArray(value) ? value[0] : value;
-  if (typeof first === 'object' || !/^[1-9]\d{0,14}(,|$)/.test(String(first))) return false;
-  // The default category is 1 on most sites, and so is every flag that is on.
-  return soundsLikeId(key) || (Number(first) > 1 && termIds.includes(Number(first)));
 }

@@ -143,7 +143,7 @@ export const postCodec: Codec<PostRows, Post> = {
     mimeType: rows.mimeType,
     excerpt: exporter.text(rows.excerpt),
     terms: exportTerms(rows, exporter),
-    meta: exportMeta(rows.meta, exporter, 'postMeta', Object.values(rows.terms).flat()),
+    meta: exportMeta(rows.meta, exporter, 'postMeta'),
     contentFiltered: exportLongText(rows.contentFiltered, exporter),
     content: exportLongText(rows.content, exporter, exporter.site.rules.at('postContent', type)),
   }),

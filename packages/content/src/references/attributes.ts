@@ -1,21 +1,14 @@
 import { type JsonNode, nodeAt, scanJson } from '../text/json-spans.ts';
-import {
-  declaredIds,
-  type IdMatch,
-  type IdTarget,
-  type ReferenceRules,
-  soundsLikeId,
-  type ValuePosition,
-} from './rules.ts';
+import { declaredIds, type IdMatch, type IdTarget, type ReferenceRules, type ValuePosition } from './rules.ts';
 
 const BLOCK_OPENER = /<!--\s{1,20}wp:([a-z][a-z0-9_-]*(?:\/[a-z][a-z0-9_-]*)?)\s+(?=\{)/g;
 const SHORTCODE = /\[(\[?)([\w-]{1,64})(\s[^[\]]*)\](\]?)/g;
+const SHOWN_CLOSER = /\[\/([\w-]{1,64})\]\]/g;
 const SHORTCODE_ATTRIBUTE = /(?<![\w-])([\w-]+)\s*=\s*(?:\\*"([^"\\]*)|'([^']*)|([^\s"']+))/dg;
 
 /** What the search of blocks needs from an export, and tells it. */
 export interface BlockContext {
   site: { rules: ReferenceRules };
-  suspect(where: string): void;
   notice(code: string, message: string): void;
   targetsOfField(key: string): IdTarget[];
 }
@@ -23,20 +16,13 @@ export interface BlockContext {
 const inner = (leaf: JsonNode): [number, number] =>
   leaf.type === 'string' ? [leaf.start + 1, leaf.end - 1] : [leaf.start, leaf.end];
 
-/** The IDs that `targets` point to in a JSON value. `onOther` hears of every number that none of them covers. */
-export function idsInJson(
-  text: string,
-  root: JsonNode,
-  targets: IdTarget[],
-  base: readonly string[] = [],
-  onOther?: (value: string, path: string[]) => void,
-): IdMatch[] {
+/** The IDs that `targets` point to in a JSON value. */
+export function idsInJson(text: string, root: JsonNode, targets: IdTarget[], base: readonly string[] = []): IdMatch[] {
   const found: IdMatch[] = [];
   const mayBeEncoded = targets.some(({ encoding }) => encoding);
   const look = (start: number, end: number, at: ValuePosition & { path: string[] }) => {
     const value = text.slice(start, end);
     const ids = mayBeEncoded || /\d/.test(value) ? declaredIds(value, start, targets, at) : [];
-    if (!ids && !at.isKey) onOther?.(value, at.path);
     for (const id of ids ?? []) found.push(id);
   };
   const visit = (node: JsonNode, path: string[], around: Omit<ValuePosition, 'path'> = {}): void => {
@@ -76,20 +62,14 @@ export function* blocksIn(text: string): Generator<{ name: string; attributes: J
   }
 }
 
-/** The exporter hears of attributes of other plugins' blocks that look like IDs and have no rule. */
 export function idsInBlocks(text: string, exporter: BlockContext): IdMatch[] {
   const found: IdMatch[] = [];
   for (const { name, attributes } of blocksIn(text)) {
-    const onOther = (value: string, path: string[]) => {
-      const field = path.findLast((key) => !/^\d+$/.test(key)) ?? '';
-      if (name.startsWith('core/') || !/^[1-9]\d*$/.test(value) || !soundsLikeId(field)) return;
-      exporter.suspect(`The attribute ${field} of the block ${name}`);
-    };
     if (name === 'core/legacy-widget') {
       exporter.notice('legacy_widget', 'It has a Legacy Widget block, whose settings are signed for this site alone.');
     }
     const targets = [...exporter.site.rules.at('block', name), ...fieldsOfBlock(text, attributes, exporter)];
-    for (const id of idsInJson(text, attributes, targets, [], onOther)) found.push(id);
+    for (const id of idsInJson(text, attributes, targets)) found.push(id);
   }
   return found;
 }
@@ -103,20 +83,34 @@ function fieldsOfBlock(text: string, attributes: JsonNode, exporter: BlockContex
   });
 }
 
+/** Each shortcode in a text that has attributes, and whose tag is wanted. */
+export function* shortcodesIn(
+  text: string,
+  isWanted: (name: string) => boolean,
+): Generator<{ name: string; given: { key: string; start: number; value: string }[] }> {
+  let shown: Map<string, number> | undefined;
+  for (const { index, 1: doubled = '', 2: name = '', 3: attributes = '', 4: closed } of text.matchAll(SHORTCODE)) {
+    if (!isWanted(name)) continue;
+    // [[gallery]] is how an author shows a shortcode without running it.
+    if (doubled) shown ??= new Map([...text.matchAll(SHOWN_CLOSER)].map((match) => [match[1] ?? '', match.index]));
+    if (doubled && (closed || (shown?.get(name) ?? -1) > index)) continue;
+    const offset = index + 1 + doubled.length + name.length;
+    // The slash of [gallery ids=7/] closes the shortcode.
+    const given = [...attributes.replace(/\/$/, '').matchAll(SHORTCODE_ATTRIBUTE)].map((match) => {
+      const [start, end] = match.indices?.slice(2).find(Boolean) ?? [0, 0];
+      return { key: match[1]?.toLowerCase() ?? '', start: offset + start, value: attributes.slice(start, end) };
+    });
+    yield { name, given };
+  }
+}
+
 export function idsInShortcodes(text: string, rules: ReferenceRules): IdMatch[] {
   const found: IdMatch[] = [];
-  for (const { index, 1: doubled = '', 2: name = '', 3: attributes = '', 4: closed } of text.matchAll(SHORTCODE)) {
+  for (const { name, given } of shortcodesIn(text, (name) => rules.at('shortcode', name).length > 0)) {
     const targets = rules.at('shortcode', name);
-    // [[gallery]] is how an author shows a shortcode without running it.
-    if (targets.length === 0 || (doubled && (closed || text.includes(`[/${name}]]`, index)))) continue;
-    const offset = index + 1 + doubled.length + name.length;
-    const given = [...attributes.matchAll(SHORTCODE_ATTRIBUTE)].map((match) => {
-      const [start, end] = match.indices?.slice(2).find(Boolean) ?? [0, 0];
-      return { key: match[1]?.toLowerCase() ?? '', start, value: attributes.slice(start, end) };
-    });
     const siblings = () => Object.fromEntries(given.map(({ key, value }) => [key, value]));
     for (const { key, start, value } of given)
-      for (const id of declaredIds(value, offset + start, targets, { path: [key], siblings }) ?? []) found.push(id);
+      for (const id of declaredIds(value, start, targets, { path: [key], siblings }) ?? []) found.push(id);
   }
   return found;
 }

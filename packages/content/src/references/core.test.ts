@@ -67,10 +67,7 @@ describe('IDs in block attributes', () => {
     expect(moved(block(name, attributes))).toBe(block(name, attributes));
   });
 
-  it("reports a plugin block's attribute that looks like an ID, and a note", () => {
-    expect(move(postRows({ content: block('acme/teaser', '{"postId":5,"columns":5}') })).notices).toEqual([
-      'possible_id',
-    ]);
+  it('reports a note', () => {
     expect(move(postRows({ content: block('paragraph', '{"metadata":{"noteId":[9]}}') })).notices).toEqual([
       'unknown_id',
     ]);
@@ -146,14 +143,13 @@ describe('IDs elsewhere', () => {
       ['related', 'a:2:{i:0;s:1:"7";i:1;i:8;}'],
       ['seats', '7'],
     ];
-    const { rows, exporter } = move(postRows({ meta }), { from: siteAt({ home: 'https://stg.test', rules }) });
+    const { rows } = move(postRows({ meta }), { from: siteAt({ home: 'https://stg.test', rules }) });
     expect(Object.fromEntries(rows.meta)).toEqual({
       hero: '{"image":70,"width":7}',
       primary_cat: '3',
       related: 'a:2:{i:0;s:2:"70";i:1;i:80;}',
       seats: '7',
     });
-    expect(exporter.notices.map(({ message }) => message)).toEqual([expect.stringContaining('primary_cat')]);
   });
 
   it('keeps an ID that names nothing, with a notice', () => {

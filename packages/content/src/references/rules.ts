@@ -194,9 +194,3 @@ export function idsIn(value: string, offset: number, to: Entity, prefix = ''): I
     .filter(({ index }) => index >= lead.length && (to !== 'post' || value[index - 1] !== '-'))
     .map(({ index, 0: digits }) => ({ start: offset + index, end: offset + index + digits.length, to }));
 }
-
-/** Whether a field's name suggests that it holds an ID. */
-export function soundsLikeId(name: string): boolean {
-  const word = name.split(/[_\-\s]|(?=[A-Z][a-z])|(?<=[a-z])(?=I[Dd])/).at(-1) ?? '';
-  return /^(id|ref|cat|categor(y|ie)|term|tag|image|thumbnail|attachment|gallery|related|parent|author)s?$/i.test(word);
-}

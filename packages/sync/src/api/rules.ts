@@ -9,7 +9,7 @@ export const rulesEndpoints = {
   discover: endpoint({
     method: 'GET',
     path: '/sites/{site}/discover',
-    summary: 'List the options and the likely IDs that no rule covers',
+    summary: 'List the options, likely IDs, tables and shortcodes that no rule covers',
     role: 'editor',
     input: onSite,
     output: discovery,

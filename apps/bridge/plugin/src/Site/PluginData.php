@@ -46,8 +46,8 @@ final class PluginData
         }
     }
 
-    /** Those with rows, without the site's prefix. */
-    private static function tables(): array
+    /** @return string[] Without the site's prefix. */
+    public static function tablesOfPlugins(): array
     {
         global $wpdb;
         $names = [];
@@ -72,7 +72,14 @@ final class PluginData
         };
         $ofPlugins = array_filter($names, fn (string $name) => $isOfThisSite($name) && Allowances::mayBeOfPlugin($name));
         sort($ofPlugins);
-        $tried = array_slice($ofPlugins, 0, self::TABLES_TRIED);
+        return $ofPlugins;
+    }
+
+    /** Those with rows. */
+    private static function tables(): array
+    {
+        global $wpdb;
+        $tried = array_slice(self::tablesOfPlugins(), 0, self::TABLES_TRIED);
         return array_values(array_filter($tried, fn (string $name) => self::hasRow("`$wpdb->prefix$name`")));
     }
 

@@ -110,7 +110,10 @@ final class SiteInfo
         return ! array_filter($charsets, fn ($charset) => in_array($charset, ['utf8', 'utf8mb3'], true));
     }
 
-    /** The types of `posts` and `terms`, and the `users` with these IDs, `logins` or `emails`, each as [ID, name]; and of `fields`. */
+    /**
+     * The types of `posts` and `terms`, and the `users` with these IDs, `logins` or `emails`, each as [ID, name]; and of
+     * `fields`. `describe` adds titles, and the tables whose rows a number may name instead.
+     */
     public static function lookUp(array $wanted): array
     {
         global $wpdb;
@@ -120,7 +123,14 @@ final class SiteInfo
         );
         [$posts, $terms, $users] = array_map(fn ($key) => Database::idList($wanted[$key] ?? []), ['posts', 'terms', 'users']);
         [$logins, $emails] = array_map(fn ($key) => ($wanted[$key] ?? []) ?: ['*'], ['logins', 'emails']);
-        return [
+        $described = empty($wanted['describe']) ? [] : [
+            'titles' => [
+                'posts' => $pairs("SELECT ID AS id, SUBSTR(post_title, 1, 60) AS name FROM $wpdb->posts WHERE ID IN ($posts)"),
+                'terms' => $pairs("SELECT term_id AS id, SUBSTR(name, 1, 60) AS name FROM $wpdb->terms WHERE term_id IN ($terms)"),
+            ],
+            'tables' => PluginData::tablesOfPlugins(),
+        ];
+        return $described + [
             'fields' => array_map(fn ($key) => [$key, self::fieldType($key)], $wanted['fields'] ?? []),
             'posts' => $pairs("SELECT ID AS id, post_type AS name FROM $wpdb->posts WHERE ID IN ($posts) AND " . Posts::NOT_TRASHED),
             'terms' => $pairs("SELECT term_id AS id, taxonomy AS name FROM $wpdb->term_taxonomy WHERE term_id IN ($terms)"),

@@ -6,9 +6,12 @@ namespace Galley\Bridge\Site;
 
 use Galley\Bridge\Database\Database;
 
-/** What the site has that Galley might manage: the names and sizes of options, never their values. */
+/** What the site has that Galley might manage: the names and sizes of options and tables, never their contents. */
 final class Survey
 {
+    /** Counting a log of many millions would take longer than a request may. */
+    private const ROWS_COUNTED = 1000000;
+
     public static function describe(): array
     {
         global $wpdb;
@@ -25,7 +28,20 @@ final class Survey
             'options' => array_map(fn ($row) => [$row->option_name, (int) $row->bytes], $rows),
             'ofWordPress' => self::optionsOfWordPress(),
             'plugins' => $plugins,
+            'tables' => array_map(fn ($name) => [$name, self::countRows($name)], PluginData::tablesOfPlugins()),
+            'shortcodes' => array_map('strval', array_keys($GLOBALS['shortcode_tags'])),
         ];
+    }
+
+    private static function countRows(string $name): int
+    {
+        global $wpdb;
+        // A table that has crashed must not hide the others.
+        if (! Database::hasTable($name)) {
+            return 0;
+        }
+        $some = "SELECT 1 FROM $wpdb->prefix$name LIMIT " . self::ROWS_COUNTED;
+        return (int) Database::rows("SELECT COUNT(*) AS total FROM ($some) AS counted")[0]->total;
     }
 
     /** WordPress lists its own options only in the function that installs them. */

@@ -13,6 +13,7 @@ import { itemsOfNewTypes } from './new-types.ts';
 import { bothChanged, massRemovals, type Obstacle, takenSlugs, unexportable, usesOfTrashed } from './obstacles.ts';
 import { isToBeWritten } from './overwriting.ts';
 import { prepareStep, type Step } from './step.ts';
+import { warnOfUntranslatedIds } from './untranslated-ids.ts';
 
 export interface PlanOptions {
   force?: boolean | undefined;
@@ -69,6 +70,7 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
     warnOfPagesBroughtAlong(comparison, prepared, named);
   }
 
+  await warnOfUntranslatedIds(comparison, prepared);
   const faults = await faultsFromGitEdits(comparison, prepared);
   for (const { code, path, reason } of force ? faults : [])
     comparison.context.warnings.add(code, `It ${reason}.`, path);

@@ -34,6 +34,7 @@ import { type FailedExport, type LiveExport, outlineOf, readLive } from './live.
 import { discountMovedReferences } from './moved-references.ts';
 import { markNamesakeRows } from './namesake-rows.ts';
 import { discountNonEdits } from './non-edits.ts';
+import { PossibleIds } from './possible-ids.ts';
 import { markRepairable } from './repairable.ts';
 import { discountRespelledFiles } from './respelled-files.ts';
 import { retranslate } from './retranslation.ts';
@@ -55,6 +56,7 @@ export class Comparison {
   readonly rules: string;
   readonly lookup: ItemLookup;
   readonly scope: Scope;
+  readonly #possibleIds: PossibleIds;
   #attachedTo: Map<number | undefined, [string, unknown][]> | undefined;
 
   private constructor(
@@ -69,6 +71,7 @@ export class Comparison {
     const { site, project } = connection;
     this.lookup = new ItemLookup(connection, branch.snapshot, baseline, clone);
     this.scope = new Scope(connection, branch.snapshot, project, this.lookup, context.warnings);
+    this.#possibleIds = new PossibleIds(connection, this.lookup.rules);
     const { profiles: _, quiet: __, ...ofProject } = project;
     const settings = JSON.stringify([ofProject, connection.domains.map(({ id }) => id).sort(), site.attachments]);
     // Whether a table is allowed decides whether its numbers can be translated.
@@ -132,6 +135,7 @@ export class Comparison {
     this.autoCreated = setAsideAutoCreated(this);
     holdBackInherited(this);
     await markRepairable(this);
+    await this.#possibleIds.warnAtSource(context.warnings, this.items);
     for (const item of this.items.values()) {
       const note = item.held ?? (wasSavedStale(item) && STALE_SAVE);
       if (note && item.status !== 'clean') context.warnings.add(note.code, note.message, pathOf(item.reference));
@@ -225,8 +229,10 @@ export class Comparison {
       item.text = text;
       item.base = { ...item.base, exported: item.live };
     }
-    if (item.live !== item.base?.exported)
+    if (item.live !== item.base?.exported) {
       for (const { code, message } of result.notices) this.context.warnings.add(code, message, path);
+      this.#possibleIds.note(item.reference, result.item);
+    }
     item.read = outlineOf(result);
     if (result.showsAttached) item.read.needs.push(...this.#attachmentsOf(item));
   }

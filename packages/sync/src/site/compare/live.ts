@@ -24,6 +24,7 @@ import type { ItemState } from './item-state.ts';
 export interface LiveExport {
   reference: string;
   text: string;
+  item: Item;
   /** With the values that stay on the site. */
   whole: Item;
   address: string | undefined;
@@ -115,6 +116,7 @@ function exportOne(lookup: ItemLookup, reference: string, given: Rows) {
     const result: LiveExport = {
       reference,
       text: printItem(reference, item),
+      item,
       whole,
       address: uniqueSlugOf(reference, item),
       blank: sectionOf(reference)?.isBlank?.(item) ?? false,
