@@ -2,7 +2,11 @@ import { applyEdits, type Edit, type Gap } from './edits.ts';
 import { markupOf } from './markup.ts';
 import { descendants, type Part, part } from './page.ts';
 
-const markupOfBlock = (block: Part): string => markupOf(part('page', { children: [block] }), ' ');
+/** A page as it is saved. */
+type Print = (page: Part) => string;
+
+const areEqual = (a: Part, b: Part, print: Print): boolean =>
+  print(part('page', { children: [a] })) === print(part('page', { children: [b] }));
 const adjoins = ({ parent, index }: Gap, block: Part): boolean =>
   parent.children[index] === block || parent.children[index - 1] === block;
 const subjects = (edit: Edit): Part[] => [
@@ -12,7 +16,7 @@ const subjects = (edit: Edit): Part[] => [
 ];
 
 /** Whether two edits of one person leave the page that other edits would. */
-function disguises(a: Edit, b: Edit): boolean {
+function disguises(a: Edit, b: Edit, print: Print): boolean {
   const rewritten = a.kind === 'text' && a.name === 'rewrite' ? a.target : undefined;
   const gone = a.kind === 'delete' ? a.target : undefined;
   // Editing the original of a copy is inserting a variant before it.
@@ -24,7 +28,7 @@ function disguises(a: Edit, b: Edit): boolean {
   const lost = rewritten ?? gone;
   if (lost && b.kind === 'insert' && b.block.type === lost.type && adjoins(b.to, lost)) return true;
   // Deleting a block and inserting its equal is moving it.
-  if (gone && b.kind === 'insert' && markupOfBlock(gone) === markupOfBlock(b.block)) return true;
+  if (gone && b.kind === 'insert' && areEqual(gone, b.block, print)) return true;
   // What is put at the edge of a group that is then dissolved was put beside it.
   if (a.kind === 'unwrap' && 'to' in b && b.to.parent === a.target && b.to.index % a.target.children.length === 0)
     return true;
@@ -42,16 +46,16 @@ function disguises(a: Edit, b: Edit): boolean {
  * Whether one person's edits save a page that as few other edits would save too. A merger sees only the page, so such a
  * side has no one right result.
  */
-export function isDisguised(page: Part, edits: Edit[]): boolean {
-  if (edits.some((a) => edits.some((b) => a !== b && disguises(a, b)))) return true;
-  if (edits.some(isAlias)) return true;
-  const markup = (some: Edit[]) => markupOf(applyEdits(page, some), ' ');
+export function isDisguised(page: Part, edits: Edit[], print: Print = (saved) => markupOf(saved, ' ')): boolean {
+  if (edits.some((a) => edits.some((b) => a !== b && disguises(a, b, print)))) return true;
+  if (edits.some((edit) => isAlias(edit, print))) return true;
+  const markup = (some: Edit[]) => print(applyEdits(page, some));
   const saved = markup(edits);
   return edits.some((edit) => markup(edits.filter((other) => other !== edit)) === saved);
 }
 
 /** An edit that is another one, which is generated in its own right. */
-function isAlias(edit: Edit): boolean {
+function isAlias(edit: Edit, print: Print): boolean {
   if (edit.kind === 'wrap') {
     const { type, children, settings } = edit.from.parent;
     // Wrapping all that is in a plain group is wrapping that group.
@@ -60,5 +64,5 @@ function isAlias(edit: Edit): boolean {
   if (!('to' in edit)) return false;
   // Putting a block before its equal is putting it after.
   const next = edit.to.parent.children[edit.to.index];
-  return next !== undefined && markupOfBlock(next) === markupOfBlock(edit.kind === 'insert' ? edit.block : edit.target);
+  return next !== undefined && areEqual(next, edit.kind === 'insert' ? edit.block : edit.target, print);
 }

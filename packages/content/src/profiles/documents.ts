@@ -34,7 +34,14 @@ export const documentSchema = z.strictObject({
     .record(name, z.string().max(100))
     .optional()
     .describe('What the builder calls its types. A key with a * takes that text of the type, as in "acme_*": "*".'),
-  ignored: listOf(name, 'Fields that the builder rewrites at a save, such as its version. They never conflict.'),
+  columns: z
+    .strictObject({ types: z.array(name).max(20), width: name.describe("The path to a column's width.") })
+    .optional()
+    .describe('The types of node that share the width of their row.'),
+  ignored: listOf(
+    name,
+    'Paths to fields that the builder rewrites at a save, such as its version. They never conflict.',
+  ),
   copyInContent: z
     .union([z.literal(true), z.strictObject({ postMeta: name, is: z.string().max(100) })])
     .optional()
@@ -47,9 +54,9 @@ export const documentSchema = z.strictObject({
 export type BuilderDocument = z.infer<typeof documentSchema>;
 
 const NEEDED = {
-  nested: ['postMeta'],
-  flat: ['postMeta', 'id', 'parent'],
-  grid: ['postMeta', 'grid'],
+  nested: ['postMeta', 'encoding'],
+  flat: ['postMeta', 'encoding', 'id', 'parent'],
+  grid: ['postMeta', 'encoding', 'grid'],
   shortcodes: ['tags'],
 } as const;
 

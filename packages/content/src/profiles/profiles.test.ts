@@ -44,7 +44,11 @@ describe("a repository's profile", () => {
     ["the bridge's code", { overlay: 'language' }, 'built-in'],
     ['every option', { options: ['*'] }, 'options'],
     ['a rule with no place', { references: [{ to: 'post' }] }, 'exactly one of'],
-    ['a flat document with no parents', { documents: [{ shape: 'flat', postMeta: 'a', id: 'id' }] }, 'needs "parent"'],
+    [
+      'a flat document with no parents',
+      { documents: [{ shape: 'flat', postMeta: 'a', encoding: 'json', id: 'id' }] },
+      'needs "parent"',
+    ],
     ['an unknown field', { hook: 'acme_save' }, 'hook'],
   ])('cannot name %s', (_, fields, reason) => {
     expect(() => parse(fields)).toThrow(reason);

@@ -1,5 +1,6 @@
 import { humanize } from '../items/field-names.ts';
 import { featuresOfText, TAG } from '../text/words.ts';
+import { numberedLabel } from '../tree/labels.ts';
 import type { TreeNode, TreeReader } from '../tree/node.ts';
 import { type Block, CLASSIC, htmlOf } from './block.ts';
 
@@ -50,25 +51,4 @@ const TITLES = new Map([
 
 export const blockTitle = (name: string): string => TITLES.get(name) ?? humanize(name.replace(/^.*\//, ''));
 
-const labels = new WeakMap<TreeNode<Block>, string>();
-
-/** "Paragraph 2 of 5", counted through the whole page, or "Quote" if it is the only one. */
-export function blockLabel(node: TreeNode<Block>): string {
-  if (!labels.has(node)) {
-    let root = node;
-    while (root.parent) root = root.parent;
-    const byType = new Map<string, TreeNode<Block>[]>();
-    const visit = (inner: TreeNode<Block>) => {
-      if (!byType.get(inner.type)?.push(inner)) byType.set(inner.type, [inner]);
-      inner.children.forEach(visit);
-    };
-    root.children.forEach(visit);
-    for (const [type, nodes] of byType) {
-      const title = blockTitle(type);
-      for (const [index, one] of nodes.entries()) {
-        labels.set(one, nodes.length > 1 ? `${title} ${index + 1} of ${nodes.length}` : title);
-      }
-    }
-  }
-  return labels.get(node) as string;
-}
+export const blockLabel = (node: TreeNode<Block>): string => numberedLabel(node, blockTitle);

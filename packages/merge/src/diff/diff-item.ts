@@ -1,9 +1,10 @@
-import { type Item, type MenuEntry, sectionOf } from '@galley/content';
+import { type Item, type MenuEntry, Profiles, sectionOf } from '@galley/content';
 import { hasBlocks } from '../blocks/parse.ts';
 import { fieldName, humanize, metaName } from '../items/field-names.ts';
 import type { Widget } from '../items/widgets.ts';
 import { asMap } from '../values/keyed.ts';
 import { sameValue } from '../versions.ts';
+import { summarizeDocuments } from './document-summary.ts';
 import { summarizeMenu } from './menu-summary.ts';
 import { decodeEntities, type SummaryEntry, shorten, type TitleOf, withTitles, wordingChange } from './summary.ts';
 import { summarizeText } from './text-summary.ts';
@@ -40,6 +41,7 @@ export function diffItem(
   before: Item | undefined,
   after: Item | undefined,
   titleOf: TitleOf,
+  profiles = Profiles.builtIn,
 ): ItemDiff {
   const tidy = (item: Item | undefined) => item && (sectionOf(reference)?.codec.tidy(item) ?? item);
   const changes = differences(tidy(before), tidy(after)).flatMap((change) =>
@@ -55,7 +57,9 @@ export function diffItem(
   }
   const dated = changes.some(({ field }) => field === 'date');
   const told = changes.filter(({ field }) => !(dated && field === 'dateGmt'));
-  return { changes, summary: told.flatMap((change) => summarize(reference, change, titleOf)) };
+  const ofBuilders = summarizeDocuments(before ?? {}, after ?? {}, titleOf, profiles);
+  const summary = told.flatMap((change) => ofBuilders.get(change.field) ?? summarize(reference, change, titleOf));
+  return { changes, summary };
 }
 
 function differences(before: unknown, after: unknown, prefix = ''): Change[] {

@@ -1,7 +1,8 @@
-import { type Item, parseItem, printItem, referencesIn, sectionOf } from '@galley/content';
+import { type Item, Profiles, parseItem, printItem, referencesIn, sectionOf } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { type Conflict, type Resolution, type Resolutions, Scope } from '../conflict.ts';
 import { conflictPlaceholderFor } from '../conflict-placeholders.ts';
+import { withDocumentsMerged } from '../documents/in-item.ts';
 import { mergeWhole } from '../values/keyed.ts';
 import { mapVersions, sideWithAllChanges, type Versions } from '../versions.ts';
 import { mergeFields } from './fields.ts';
@@ -28,11 +29,12 @@ function withoutCron(base: Item | undefined, side: Item | undefined, other: Item
   return other.date !== base.date || other.status !== 'future' ? { ...side, status: base.status } : side;
 }
 
-/** Without `base`, the sides have no common ancestor. */
+/** Without `base`, the sides have no common ancestor. `profiles` say where page builders keep their documents. */
 export function mergeItem(
   reference: string,
   versions: Versions<Item | undefined>,
   resolutions: Resolutions = new Map(),
+  profiles = Profiles.builtIn,
 ): MergedItem {
   const items = mapVersions(versions, (item) => tidy(reference, item));
   const side = sideWithAllChanges(items);
@@ -41,7 +43,8 @@ export function mergeItem(
   const { base } = items;
   const [ours, theirs] = [withoutCron(base, items.ours, items.theirs), withoutCron(base, items.theirs, items.ours)];
   const scope = Scope.root('The whole item', base !== undefined, resolutions);
-  const merged = ours && theirs ? mergeFields({ base, ours, theirs }, scope, itemFields) : mergeWhole(items, scope);
+  const fields = ours && theirs && withDocumentsMerged({ base, ours, theirs }, scope, profiles);
+  const merged = fields ? mergeFields(fields, scope, itemFields) : mergeWhole(items, scope);
   const item = (merged ?? undefined) as Item | undefined;
   const edited = scope.conflicts.some(({ place }) => /value|both/.test(resolutions.get(place)?.take ?? ''));
   if (edited && item !== undefined) check(reference, item, scope);
@@ -63,8 +66,12 @@ function check(reference: string, item: Item, scope: Scope): void {
  * Merges two merge bases into a virtual one. What conflicts keeps its older value, which differs from both, so sides
  * that settled it in different ways conflict again.
  */
-export function mergeBaseItems(reference: string, versions: Versions<Item | undefined>): Item | undefined {
-  const { item, conflicts } = mergeItem(reference, versions);
+export function mergeBaseItems(
+  reference: string,
+  versions: Versions<Item | undefined>,
+  profiles = Profiles.builtIn,
+): Item | undefined {
+  const { item, conflicts } = mergeItem(reference, versions, new Map(), profiles);
   const { base } = versions;
   if (conflicts.length === 0) return item;
   if (!base || conflicts.some(({ place }) => place === '')) return base;
@@ -79,7 +86,7 @@ export function mergeBaseItems(reference: string, versions: Versions<Item | unde
     ]);
   const fields = conflicts.filter(spreads).map(({ place }) => place.split(/[.:]/, 1)[0] as string);
   try {
-    const merged = mergeItem(reference, versions, new Map(older)).item;
+    const merged = mergeItem(reference, versions, new Map(older), profiles).item;
     return tidy(reference, { ...merged, ...Object.fromEntries(fields.map((field) => [field, base[field]])) });
   } catch (error) {
     // An older value need not be valid: it may be the malformed markup that both sides repaired.

@@ -33,6 +33,7 @@ export function markAmbiguousMatches<T>(
     const [one, other] = [readings[side], readings[otherSide(side)]];
     const shuffled = shuffledRepeats(one);
     for (const old of one.matching.before.nodes.slice(1)) {
+      if (old.id !== undefined) continue;
       const [current, changed] = [one.matching.newer(old), other.matching.newer(old)];
       const still = isStill(old, other);
       if (still && changed?.key === old.key) {
@@ -41,7 +42,7 @@ export function markAmbiguousMatches<T>(
       } else if (!current) {
         if (changed && shuffled.has(old)) displaced.push([otherSide(side), old]);
       } else if (
-        (shuffled.has(old) && !(still && changed?.own === old.own)) ||
+        (shuffled.has(old) && (reader.hasRowsAndColumns || !(still && changed?.own === old.own))) ||
         (still && changed?.own !== old.own && leftItsTwin(old, one)) ||
         hasSecondCandidate(old, one.matching, other.matching, reader)
       ) {

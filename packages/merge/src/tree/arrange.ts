@@ -120,7 +120,7 @@ function replacedIn<T>(region: Region<T>, inserted: Lists<T>, rules: TreeRules<T
   const livesOn = (node: TreeNode<T>) =>
     types.every((some) => some.has(node.type)) && (authors.length > 1 || rules.identityOf(node.value) !== '');
   return baseMembersIn(region).flatMap(({ base, ours, theirs }) =>
-    base && !ours && !theirs && livesOn(base) ? [base] : [],
+    base && base.id === undefined && !ours && !theirs && livesOn(base) ? [base] : [],
   );
 }
 

@@ -27,6 +27,7 @@ export function matchTrees<T>(before: Tree<T>, after: Tree<T>, reader: TreeReade
     pairContainers(matching);
   };
 
+  if (reader.idOf) matching.pairUnique(matching.unpaired(), ({ id }) => id ?? '');
   pairAnywhere();
   pairSiblings(matching, deepFeatures, reader.pairsRewrittenNodes);
   const { old, current } = matching.unpaired();
@@ -36,6 +37,7 @@ export function matchTrees<T>(before: Tree<T>, after: Tree<T>, reader: TreeReade
     pairEqualsInOrder(matching);
     pairSiblings(matching, deepFeatures, reader.pairsRewrittenNodes);
   }
+  if (reader.hasRowsAndColumns) pairContainers(matching);
   untangleRepeats(matching);
   return matching;
 }

@@ -1,5 +1,8 @@
 import { subtreeOf, type Tree, type TreeNode } from './node.ts';
 
+const haveOtherIds = <T>(a: TreeNode<T>, b: TreeNode<T>): boolean =>
+  a.id !== undefined && b.id !== undefined && a.id !== b.id;
+
 /** Which node of an older tree is which node of a newer one. */
 export class Matching<T> {
   readonly #newer: (TreeNode<T> | undefined)[];
@@ -24,9 +27,9 @@ export class Matching<T> {
     return this.#older[node.order];
   }
 
-  /** Does nothing if either is taken. Equal subtrees are paired all the way down. */
+  /** Does nothing if either is taken, or their IDs differ. Equal subtrees are paired all the way down. */
   pair(old: TreeNode<T>, current: TreeNode<T>): void {
-    if (this.newer(old) || this.older(current)) return;
+    if (this.newer(old) || this.older(current) || haveOtherIds(old, current)) return;
     this.#newer[old.order] = current;
     this.#older[current.order] = old;
     if (!old.parent || old.key !== current.key) return;

@@ -10,7 +10,7 @@ import { readValue, showValues, type TreeRules } from './rules.ts';
 import { mergeUnrelated } from './unrelated.ts';
 import { unwrappedContainers } from './unwrap.ts';
 
-/** Merges ordered trees whose nodes have no IDs. Each version is the list of its top level. */
+/** Merges ordered trees whose nodes may have no IDs. Each version is the list of its top level. */
 export function mergeTree<T>({ base, ours, theirs }: Sides<T[]>, scope: Scope, rules: TreeRules<T>): T[] {
   if (!base) return mergeUnrelated({ ours, theirs }, scope, rules);
   const tops = { base, ours, theirs };

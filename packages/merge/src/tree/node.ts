@@ -2,6 +2,8 @@ import type { Interner } from '../sequence/interner.ts';
 
 /** How to read one kind of tree: blocks, menu entries, or the elements of a list. */
 export interface TreeReader<T> {
+  /** A name that the node keeps through every edit, and that no other has. Nodes with two different ones never pair. */
+  idOf?(value: T): string | undefined;
   childrenOf(value: T): T[];
   typeOf(value: T): string;
   /** The node's own content, without its children. A node counts as edited if this differs. */
@@ -12,11 +14,14 @@ export interface TreeReader<T> {
   featuresOf(value: T): string[];
   /** Whether a wholly different node of the same type, in the same place, counts as an edit of the old one. */
   pairsRewrittenNodes: boolean;
+  /** Whether containers are often equal, and seldom come or go around what they hold, as in a page builder. */
+  hasRowsAndColumns?: boolean;
 }
 
 export interface TreeNode<T> {
   /** Undefined for the root alone, which only holds the top level. */
   value: T;
+  id: string | undefined;
   type: string;
   /** A number for its own content. Two nodes share it if they differ only in their children. */
   own: number;
@@ -42,7 +47,8 @@ export function buildTree<T>(top: T[], reader: TreeReader<T>, intern: Interner):
   const build = (value: T, parent: TreeNode<T> | undefined, index: number): TreeNode<T> => {
     const own = parent ? intern(reader.ownOf(value)) : -1;
     const type = parent ? reader.typeOf(value) : '';
-    const node: TreeNode<T> = { value, type, own, key: own, parent, children: [], index, order: nodes.length };
+    const id = parent && reader.idOf?.(value);
+    const node: TreeNode<T> = { value, id, type, own, key: own, parent, children: [], index, order: nodes.length };
     nodes.push(node);
     node.children = (parent ? reader.childrenOf(value) : top).map((child, index) => build(child, node, index));
     if (parent && node.children.length > 0) node.key = intern(`\0${own}:${node.children.map(({ key }) => key)}`);

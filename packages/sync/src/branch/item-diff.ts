@@ -1,11 +1,13 @@
 import { diffItem, titleOfItem } from '@galley/merge';
 import { changeBetween, jsonBlobOf, mediaBlobOf, type Version } from '../state/version.ts';
 import { describeChange } from './changes.ts';
-import { type ObjectStore, readItem, readItemIfValid } from './snapshot.ts';
+import { readItem, readItemIfValid, type Snapshot } from './snapshot.ts';
 
 export type Versions = Map<string, Version>;
 
-export function diffItems(store: ObjectStore, before: Versions, after: Versions, references: string[]) {
+/** `snapshot` gives the objects and the profiles. */
+export function diffItems(snapshot: Snapshot, before: Versions, after: Versions, references: string[]) {
+  const { store } = snapshot;
   const titles = new Map<string, string | undefined>();
   const titleOf = (reference: string): string | undefined => {
     if (!titles.has(reference)) {
@@ -20,7 +22,7 @@ export function diffItems(store: ObjectStore, before: Versions, after: Versions,
   return references.map((reference) => {
     const [was, is] = [before.get(reference), after.get(reference)];
     const [old, current] = [was, is].map((version) => (version ? readItem(store, reference, version) : undefined));
-    const { changes, summary } = diffItem(reference, old, current, titleOf);
+    const { changes, summary } = diffItem(reference, old, current, titleOf, snapshot.profiles());
     const replaced = was !== undefined && is !== undefined && mediaBlobOf(was) !== mediaBlobOf(is);
     return {
       ...describeChange(reference, changeBetween(was, is)),

@@ -73,6 +73,7 @@ export class Snapshot {
   readonly irregular: string[] = [];
   readonly items = new Map<string, Version>();
   readonly #mediaPaths = new Map<string, string>();
+  #profiles: Profiles | undefined;
 
   constructor(
     readonly store: ObjectStore,
@@ -122,9 +123,11 @@ export class Snapshot {
 
   /** The built-in profiles, with this commit's own. */
   profiles(): Profiles {
+    if (this.#profiles) return this.#profiles;
     const files = [...this.files].filter(([path]) => isProfilePath(path));
     const profiles = files.map(([path, blob]) => parseProfile(path, this.store.repository.readBlob(blob)));
-    return profiles.length > 0 ? Profiles.of({ profiles }) : Profiles.builtIn;
+    this.#profiles = profiles.length > 0 ? Profiles.of({ profiles }) : Profiles.builtIn;
+    return this.#profiles;
   }
 
   /** Refuses a commit in a format that this Galley does not read. */

@@ -52,7 +52,7 @@ export function describeProposal(branch: Branch, fork: Oid, commits: Commit[]): 
 /** A file that cannot be read is still named, since the pull request may be what repairs it. */
 function summarize(before: Snapshot, after: Snapshot, reference: string): CommittedItem {
   try {
-    return { ...diffItems(after.store, before.items, after.items, [reference])[0], reference } as CommittedItem;
+    return { ...diffItems(after, before.items, after.items, [reference])[0], reference } as CommittedItem;
   } catch (error) {
     if (!(error instanceof GalleyError)) throw error;
     const change = changeBetween(before.items.get(reference), after.items.get(reference));

@@ -60,7 +60,7 @@ export async function pageAround(branch: Branch, id: number): Promise<ConflictPa
     path === conflict.path && versions && resolution ? [[place, resolution as Resolution]] : [],
   );
   const mergedWith = (...more: [string, Resolution][]) =>
-    mergeItem(reference, items, new Map([...resolutions, ...more])).item;
+    mergeItem(reference, items, new Map([...resolutions, ...more]), branch.snapshot.profiles()).item;
   const taking = (take: 'ours' | 'theirs') => ({
     content: contentOf(mergedWith([conflict.place, { take }])),
     part: conflict[take],

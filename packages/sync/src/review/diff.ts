@@ -84,7 +84,7 @@ export async function diff(context: OperationContext, options: DiffOptions): Pro
     from,
     to,
     total: changed.length,
-    items: diffItems(branch, before, after, page),
+    items: diffItems(branch.snapshot, before, after, page),
     warnings: context.warnings.list(),
   };
 }

@@ -40,7 +40,7 @@ export async function reviewItem(branch: Branch, options: ItemOptions): Promise<
   };
   const [was, is] = [stateIn(before, after), stateIn(after, before)];
   const titleOf = (other: string) => (is?.mentions[other] ?? was?.mentions[other])?.title;
-  const { summary } = diffItem(reference, was?.item, is?.item, titleOf);
+  const { summary } = diffItem(reference, was?.item, is?.item, titleOf, branch.snapshot.profiles());
   if (was && is && was.media !== is.media) summary.push({ kind: 'field', text: 'Replaced the file' });
   return { path, title: titleIn([after, before], reference) ?? reference, summary, before: was, after: is };
 }

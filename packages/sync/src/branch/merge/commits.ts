@@ -3,6 +3,7 @@ import {
   isProfilePath,
   MAX_ITEM_BYTES,
   PROJECT_PATH,
+  type Profiles,
   parseProfile,
   parseProject,
   printItem,
@@ -27,7 +28,7 @@ export function mergeCommits(branch: Branch, theirs: Oid | undefined, bases: Oid
   const obstacles =
     theirSide.irregular.length > 0 ? [...ourSide.items.keys()].flatMap((key) => theirSide.obstacleTo(key) ?? []) : [];
   if (obstacles.length > 0) throw notAFileError([...new Set(obstacles)], `${branch.name} is unchanged.`);
-  const ancestors = new Ancestors(branch);
+  const ancestors = new Ancestors(branch, ourSide.profiles());
 
   const triples = new Map<string, Triple>();
   const itemPaths = new Set<string>();
@@ -101,7 +102,10 @@ class Ancestors {
   readonly #snapshots = new Map<Oid | undefined, Snapshot>();
   readonly #bases = new Map<string, Oid[]>();
 
-  constructor(private readonly store: ObjectStore) {}
+  constructor(
+    private readonly store: ObjectStore,
+    private readonly profiles: Profiles,
+  ) {}
 
   of(commit: Oid | undefined): Snapshot {
     const snapshot = this.#snapshots.get(commit) ?? new Snapshot(this.store, commit);
@@ -132,6 +136,7 @@ class Ancestors {
     const item = mergeBaseItems(
       reference,
       mapTriple(triple, (version) => readItemIfValid(this.store, reference, jsonBlobOf(version))),
+      this.profiles,
     );
     const media = mapTriple(triple, mediaBlobOf);
     return item && versionOf(this.store.draft.addBlob(printItem(reference, item)), media[obviousSide(media) ?? 'base']);

@@ -2,7 +2,7 @@ import { pathOf, printItem } from '@galley/content';
 import { mergeItem, type Resolution } from '@galley/merge';
 import type { Triple } from '../../state/merges.ts';
 import { jsonBlobOf, mediaBlobOf, type Version, versionOf } from '../../state/version.ts';
-import { type ObjectStore, readItem, type Snapshot } from '../snapshot.ts';
+import { readItem, type Snapshot } from '../snapshot.ts';
 import { type ConflictLedger, mapTriple, obviousSide } from './conflict-ledger.ts';
 import { CrossItemConflicts } from './cross-item-conflicts.ts';
 import { mergeUnrelatedItems } from './unrelated-items.ts';
@@ -23,12 +23,12 @@ export interface MergedItems {
 export function mergeItems(triples: Map<string, ItemTriple>, rest: Snapshot, ledger: ConflictLedger): MergedItems {
   const versions = mergeUnrelatedRows(triples, rest, ledger);
   for (const [reference, triple] of triples)
-    if (!versions.has(reference)) versions.set(reference, mergeVersions(rest.store, reference, triple, ledger));
+    if (!versions.has(reference)) versions.set(reference, mergeVersions(rest, reference, triple, ledger));
   return { versions, adjusted: new CrossItemConflicts(triples, versions, rest, ledger).settle() };
 }
 
 function mergeVersions(
-  store: ObjectStore,
+  rest: Snapshot,
   reference: string,
   triple: ItemTriple,
   ledger: ConflictLedger,
@@ -36,7 +36,7 @@ function mergeVersions(
   const side = obviousSide(triple);
   if (side) return triple[side];
   const { base, ours, theirs } = triple;
-  const asStrangers = !base && ours && theirs && mergeUnrelatedItems(store, reference, { ours, theirs }, ledger);
+  const asStrangers = !base && ours && theirs && mergeUnrelatedItems(rest.store, reference, { ours, theirs }, ledger);
   if (asStrangers) return asStrangers;
   const path = pathOf(reference);
   const json = mapTriple(triple, jsonBlobOf);
@@ -47,7 +47,7 @@ function mergeVersions(
     return triple[ledger.choose(path, { place: '', label, kind: 'edit_delete', ...media })];
   }
 
-  const merged = mergeJson(store, reference, { ...triple, ...json }, ledger);
+  const merged = mergeJson(rest, reference, { ...triple, ...json }, ledger);
   if (merged === undefined) return undefined;
   if (removed) return versionOf(merged, media.ours ?? media.theirs);
   // A side whose file is missing has not chosen to remove it.
@@ -56,18 +56,13 @@ function mergeVersions(
   return versionOf(merged, files[obviousSide(files) ?? choose()]);
 }
 
-function mergeJson(
-  store: ObjectStore,
-  reference: string,
-  triple: ItemTriple,
-  ledger: ConflictLedger,
-): string | undefined {
+function mergeJson(rest: Snapshot, reference: string, triple: ItemTriple, ledger: ConflictLedger): string | undefined {
   const side = obviousSide(triple);
   if (side) return triple[side];
-  const items = mapTriple(triple, (blob) => readItem(store, reference, blob));
-  const first = mergeItem(reference, items);
+  const items = mapTriple(triple, (blob) => readItem(rest.store, reference, blob));
+  const first = mergeItem(reference, items, new Map(), rest.profiles());
   const conflicts = first.conflicts.filter(({ kind }) => !(triple.theirsIsUnedited && kind === 'field'));
   const resolutions: ReadonlyMap<string, Resolution> = ledger.addAll(pathOf(reference), conflicts, triple);
-  const { item } = resolutions.size > 0 ? mergeItem(reference, items, resolutions) : first;
-  return item && store.draft.addBlob(printItem(reference, item));
+  const { item } = resolutions.size > 0 ? mergeItem(reference, items, resolutions, rest.profiles()) : first;
+  return item && rest.store.draft.addBlob(printItem(reference, item));
 }

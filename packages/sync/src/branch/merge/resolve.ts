@@ -120,6 +120,7 @@ function tryOut(branch: Branch, path: string, rows: ConflictRow[]): void {
       reference,
       mapTriple(versions, (blob) => readItem(branch, reference, blob)),
       resolutions,
+      branch.snapshot.profiles(),
     );
     return;
   }

@@ -13,7 +13,7 @@ export function describeCommit(before: Snapshot, versions: Map<string, Version |
     version === undefined ? after.delete(reference) : after.set(reference, version);
   const changed = changedReferences(before.items, after);
   const described = changed.slice(0, ITEMS_DESCRIBED);
-  const items = diffItems(before.store, before.items, after, described);
+  const items = diffItems(before, before.items, after, described);
   return commitMessage(
     items.map((item, at) => ({ ...item, reference: described[at] as string })),
     changed.length,

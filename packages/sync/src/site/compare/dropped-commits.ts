@@ -66,6 +66,10 @@ function asTheSiteTook(
   const [applied, ours, theirs] = [base?.applied, exported, older].map((version) =>
     version && branch.draft.has(jsonBlobOf(version)) ? readItemIfValid(branch, reference, version) : undefined,
   );
-  const merged = applied && ours && theirs && mergeItem(reference, { base: applied, ours, theirs }).item;
+  const merged =
+    applied &&
+    ours &&
+    theirs &&
+    mergeItem(reference, { base: applied, ours, theirs }, new Map(), branch.snapshot.profiles()).item;
   return merged ? storeItem(branch, reference, merged, older) : older;
 }

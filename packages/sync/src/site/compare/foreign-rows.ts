@@ -101,7 +101,7 @@ class Forks {
     );
     const theirs = snapshot.itemIfValid(reference);
     if (!base || !ours || !theirs || mediaBlobOf(from) !== mediaBlobOf(to)) return false;
-    const { item, conflicts } = mergeItem(reference, { base, ours, theirs });
+    const { item, conflicts } = mergeItem(reference, { base, ours, theirs }, new Map(), snapshot.profiles());
     return conflicts.length === 0 && printItem(reference, item ?? {}) === printItem(reference, theirs);
   }
 

@@ -209,7 +209,8 @@ export class Reconciler {
         base,
       };
 
-    const merged = mergeItem(reference, { base: last.item, ours: ours.item, theirs: last.theirs });
+    const versions = { base: last.item, ours: ours.item, theirs: last.theirs };
+    const merged = mergeItem(reference, versions, new Map(), this.job.branch.snapshot.profiles());
     const clashes = [...merged.conflicts.map(({ label }) => label), ...(filesClash ? ['The media file'] : [])];
     const result = { item: merged.item as Item, media: filesClash ? ours.media : theirs.media };
     if (clashes.length === 0)
