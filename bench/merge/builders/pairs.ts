@@ -76,6 +76,8 @@ class Editor {
     const from = this.#gapBefore(target);
     const { parent, index } = from;
     if (name === 'reword' || name === 'rewrite') {
+      // Edits to different lines of one text merge, which the model cannot express.
+      if (this.#touched.includes(target) && target.words.join().trim().includes('\n')) return undefined;
       const { length } = target.words;
       const reworded = target.words.toSpliced(
         random.between(0, length - 1),

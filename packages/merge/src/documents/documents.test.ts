@@ -272,6 +272,20 @@ describe('shortcodes', () => {
     expect(merged.conflicts[0]).toMatchObject({ kind: 'edit_delete', label: 'Row 1 of 5' });
   });
 
+  it('do not restyle a new row that stands where the restyled one stood', () => {
+    const rowOf = (inside: string, style = '') => `[vc_row${style}][vc_column]${inside}[/vc_column][/vc_row]`;
+    const [text, space] = [
+      '[vc_row][vc_column width="1/1"][vc_btn title="Soup"][/vc_column][/vc_row]',
+      '[vc_empty_space]',
+    ];
+    const [plain, last] = [rowOf(space), rowOf('[vc_btn title="Pies"]')];
+    const pageOf = (...rows: string[]) => shortcodePage([plain, text, ...rows].join(''));
+    const theirs = pageOf(text, last, rowOf(space, ' b="2"'));
+    const merged = merge(pageOf(plain, last), pageOf(rowOf(space, ' a="1"'), last), theirs, { take: 'theirs' });
+    expect(merged.conflicts).not.toEqual([]);
+    expect(stored(merged.item)).toBe(stored(theirs));
+  });
+
   it('refuse a value that would end its attribute', () => {
     const button = (title: string) => row(`[vc_btn title="${title}"]`);
     expect(() => merge(button('A'), button('B'), button('C'), { take: 'value', value: 'D"]' })).toThrow('double quote');

@@ -112,7 +112,9 @@ class DocumentMerger {
     // A person who writes a value may leave out an element, or bring a new kind.
     const isWhole = isEdited
       ? this.#soundness.hasNoneTwice(merged)
-      : this.#soundness.hasEachOnce(merged, winnersOf(scope.conflicts)) && this.#soundness.isWellNested(merged);
+      : this.#soundness.hasEachOnce(merged, winnersOf(scope.conflicts)) &&
+        this.#soundness.hasNoExtras(merged) &&
+        this.#soundness.isWellNested(merged);
     return shown && sameElements(shown, merged) && isWhole && columnsFit ? stored : undefined;
   }
 

@@ -43,6 +43,15 @@ export class Soundness {
     });
   }
 
+  /** Equal widgets with no IDs, such as spacers, are no more than the two sides' additions explain. */
+  hasNoExtras(merged: Element[]): boolean {
+    const widgets = allOf(merged).filter(({ id, type }) => id === undefined && !this.#containers.has(type));
+    return [...census(widgets)].every(([key, count]) => {
+      const [base = 0, ours = 0, theirs = 0] = Object.values(this.#counts).map((counts) => counts.get(key));
+      return count <= Math.max(1, ours, theirs, ours + theirs - base);
+    });
+  }
+
   /** A builder shows a widget only in a column, and a column only in a row. The versions tell what may hold what. */
   isWellNested(merged: Element[]): boolean {
     return this.#nestingsIn(merged, '').every((nesting) => this.#nestings.has(nesting));

@@ -68,6 +68,7 @@ function hasSecondCandidate<T>(
 ): boolean {
   const [current, changed] = [matching.newer(old) as TreeNode<T>, other.newer(old)];
   if (changed?.own !== old.own && holdsOnlyMovedNodes(old, matching)) return true;
+  if (reader.hasRowsAndColumns && changed?.own !== old.own && wasRefilled(old, matching)) return true;
   if (leftItsEqual(old, matching)) return true;
   if (mayBeCopy(current, matching, reader) && siblingAt(current, -1)?.key !== siblingAt(changed, -1)?.key) return true;
   return !!changed && isDoubled(current, matching) && !isDoubled(changed, other) && changedSettingsOrEdges(old, other);
@@ -104,6 +105,16 @@ function holdsOnlyMovedNodes<T>(old: TreeNode<T>, matching: Matching<T>): boolea
   const inside = new Set(subtreeOf(old));
   const held = subtreeOf(matching.newer(old) as TreeNode<T>).flatMap((node) => matching.older(node) ?? []);
   return inside.size > 1 && held.length > 1 && held.every((node) => node === old || !inside.has(node));
+}
+
+/** A container may be the new one that all its children went into. If it holds only other things, it may be new itself. */
+function wasRefilled<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
+  const homes = new Set(old.children.map((child) => matching.newer(child)?.parent));
+  const [home] = homes;
+  if (homes.size === 1 && home?.type === old.type && !matching.older(home)) return true;
+  const leavesOf = (node: TreeNode<T>) => subtreeOf(node).filter((one) => one !== node && one.children.length === 0);
+  const [held, holds] = [new Set(leavesOf(old)), leavesOf(matching.newer(old) as TreeNode<T>)];
+  return held.size > 0 && holds.length > 0 && !holds.some((leaf) => held.has(matching.older(leaf) as TreeNode<T>));
 }
 
 /** An editor puts a copy after its original. So a new node before one that it resembles may be the original, edited. */
