@@ -105,3 +105,12 @@ it('names the key and the rule when a counter that writes past the hooks is in t
   await galley.editFiles({ 'galley.json': JSON.stringify({ format: 1, ...JSON.parse(rule) }) });
   expect(summaryOf(await galley.call('apply', site))).toEqual(['modified about']);
 });
+
+it('takes a page for unedited when it is read again after its picture was deleted', async () => {
+  const fill = `${BLOCKS} $page('About', $picture(make_image('2024/01/photo.png')));`;
+  const { staging, galley, commit } = await deployedPair({ host: host(), fill });
+  await staging.php(`wp_delete_attachment(find_post('photo', 'attachment')->ID, true);`);
+  await commit();
+  await galley.editFiles({ 'galley.json': JSON.stringify({ format: 1, ignore: [{ meta: 'unused' }] }) });
+  expect((await galley.differences(staging)).uncommitted).toEqual([]);
+});

@@ -120,7 +120,8 @@ export class Bridge<State = unknown> {
     while (from !== null) {
       const { rows, next }: Page = await this.#call('index', { from });
       for (const [key, id, fingerprint, state] of rows) {
-        index.push({ key: decodeURI(key), id, fingerprint, state: JSON.parse(state) });
+        // The first bridge writes a zero for an object that is gone.
+        index.push({ key: decodeURI(key), id: id === '0' ? '' : id, fingerprint, state: JSON.parse(state) });
       }
       from = next === from ? stall() : next;
     }

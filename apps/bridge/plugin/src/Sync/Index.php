@@ -156,7 +156,7 @@ final class Index
     public static function forget(string $kind, int $id): void
     {
         if (Database::hasTable('galley_index')) {
-            $GLOBALS['wpdb']->update(self::table(), ['object_id' => ''], ['kind' => $kind, 'object_id' => "$id"]);
+            $GLOBALS['wpdb']->update(self::table(), ['object_id' => ''], ['kind' => $kind, 'object_id' => "$id"], '%s', '%s');
         }
     }
 }

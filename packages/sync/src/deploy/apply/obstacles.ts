@@ -88,11 +88,13 @@ export function takenSlugs({ items }: Comparison, steps: Step[]): Obstacle[] {
   });
 }
 
-/** New uses of posts that are on the branch, and that somebody has put in the trash on the site. */
-export function usesOfTrashed({ items, branch, lookup }: Comparison, steps: Step[]): Obstacle[] {
+/** New uses of posts that are on the branch, and that somebody has trashed or deleted on the site. */
+export function usesOfTrashed({ items, branch }: Comparison, steps: Step[]): Obstacle[] {
   const planned = new Set(steps.map(({ item }) => item.reference));
-  const isTrashed = (need: string) =>
-    items.get(need)?.branch && !items.get(need)?.object && !planned.has(need) && lookup.idOf(need) !== undefined;
+  const isTrashed = (need: string) => {
+    const item = items.get(need);
+    return item?.section.kind === 'post' && item.branch && item.row && !item.object && !planned.has(need);
+  };
   return steps.flatMap(({ item, needs }) => {
     const trashed = dependsOnReferences(item.section) ? needs.filter(isTrashed) : [];
     if (trashed.length === 0) return [];

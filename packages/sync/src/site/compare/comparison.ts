@@ -28,9 +28,10 @@ import { rereadInherited, undoSearchReplace } from './clones/search-replace.ts';
 import { uncommitDroppedWork } from './dropped-commits.ts';
 import { type Inventory, takeInventory } from './inventory.ts';
 import { ItemLookup } from './item-lookup.ts';
-import { type ItemState, statusOf, wasSavedStale } from './item-state.ts';
+import { type ItemState, isUntouched, statusOf, wasSavedStale } from './item-state.ts';
 import { filesReferredTo, itemsLinkingToMovedFiles } from './linked-files.ts';
 import { type FailedExport, type LiveExport, outlineOf, readLive } from './live.ts';
+import { discountLostReferences } from './lost-references.ts';
 import { discountMovedReferences } from './moved-references.ts';
 import { markNamesakeRows } from './namesake-rows.ts';
 import { discountNonEdits } from './non-edits.ts';
@@ -128,6 +129,7 @@ export class Comparison {
     discountRespelledFiles(this);
     await retranslate(this);
     await discountMovedReferences(this);
+    await discountLostReferences(this);
     await discountNonEdits(this);
 
     for (const item of this.items.values()) item.status = this.#statusOf(item);
@@ -187,16 +189,10 @@ export class Comparison {
     return item;
   }
 
-  #isUntouched({ row, base, object }: ItemState): boolean {
-    return Boolean(
-      base?.applied && !base.stale && object && row?.id === object.id && row.fingerprint === object.fingerprint,
-    );
-  }
-
   #isAsExported(item: ItemState): boolean {
     const { rules, pending, inherited, retranslated } = item.base ?? {};
     const isForked = 'fork' in (this.baseline.foreignBases.get(item.reference) ?? {});
-    return this.#isUntouched(item) && rules === this.rules && !pending && !inherited && !retranslated && !isForked;
+    return isUntouched(item) && rules === this.rules && !pending && !inherited && !retranslated && !isForked;
   }
 
   /** Reads live objects, and sets their items' `live` versions. */
@@ -225,7 +221,7 @@ export class Comparison {
     const json = keepBlobs || item.section.undated ? this.branch.draft.addBlob(text) : blobId(text);
     // A file that is missing from the site is never a reason to remove it from the branch.
     item.live = versionOf(json, result.media?.blob ?? mediaBlobOf(item.base?.exported ?? item.branch));
-    if (item.base?.pending && this.#isUntouched(item)) {
+    if (item.base?.pending && isUntouched(item)) {
       item.text = text;
       item.base = { ...item.base, exported: item.live };
     }
@@ -250,7 +246,7 @@ export class Comparison {
     if (this.#isBranchReformatted(item)) return 'clean';
     if (!item.base?.exported && item.read && (item.read.blank || this.#wasMadeTwice(item))) return 'unapplied';
     // Nobody edited it: it only exports differently under new rules.
-    return this.#isUntouched(item) ? 'unapplied' : 'both';
+    return isUntouched(item) ? 'unapplied' : 'both';
   }
 
   #wasMadeTwice({ reference, section, live }: ItemState): boolean {

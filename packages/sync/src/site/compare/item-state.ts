@@ -62,3 +62,7 @@ export const LEFT_OUT = guidance({
   advice: 'a commit leaves it out unless you choose it',
   hint: 'a commit leaves it out unless --only names it',
 });
+
+/** Whether the object's rows are as they were when its base was recorded. */
+export const isUntouched = ({ row, base, object }: ItemState): boolean =>
+  Boolean(base?.applied && !base.stale && object && row?.id === object.id && row.fingerprint === object.fingerprint);
