@@ -1,5 +1,6 @@
+import { fits } from './glob.ts';
 import { FIELD_KEY, fieldTargets } from './profiles/custom-fields.ts';
-import { idsInBlocks, idsInJson, idsInShortcodes } from './references/attributes.ts';
+import { idsInBlocks, idsInJson } from './references/attributes.ts';
 import {
   decodeWithOffsets,
   fromBase64,
@@ -141,6 +142,7 @@ export class Exporter {
   #named(raw: string, ids: IdMatch[]): Span[] {
     return ids.flatMap(({ start, end, to, encoded, ofType }): Span | Span[] => {
       if (encoded) return this.#inEncoded(raw.slice(start, end), encoded).map((span) => shifted(span, start));
+      if (to === 'signature') return { start, end, token: { kind: to, spelling: [] } };
       const id = Number(raw.slice(start, end));
       const argument = ofType === undefined || this.#isOfType(to, id, ofType) ? this.name(to, id) : id;
       if (typeof argument === 'number') return [];
@@ -152,7 +154,7 @@ export class Exporter {
   #isOfType(entity: Entity, id: number, type: string): boolean {
     const name = this.site.nameOf(entity, id);
     if (name === undefined) this.unnamed.push({ entity, id });
-    return name !== undefined && this.site.typeOf?.(name) === type;
+    return name !== undefined && fits(type, this.site.typeOf?.(name) ?? '');
   }
 
   #inEncoded(raw: string, targets: IdTarget[]): Span[] {
@@ -172,7 +174,7 @@ export class Exporter {
     const { text, offsets } = decodeWithOffsets(raw, encoding ?? 'url');
     const spans = this.#named(text, [
       ...this.#declaredIds(text, inner, DECODED),
-      ...idsInShortcodes(text, this.site.rules),
+      ...this.#ids(text, this.site.finder.find(text).spans),
     ]);
     return spans.flatMap((span) => {
       const moved = shifted(span, (offsets[span.start] as number) - span.start);

@@ -17,6 +17,9 @@ export interface TargetSite {
   taxonomies: readonly string[];
 }
 
+/** What is sent in place of a signature. Only the site can make one, so its bridge replaces this. */
+const UNSIGNED = '0'.repeat(64);
+
 export const userReference = (login: string): string => `user:${login}`;
 
 /** Turns the site-neutral values of one item into a site's own, and keeps account of what it met. */
@@ -47,6 +50,7 @@ export class Importer {
     if (kind === 'id' && argument) return String(this.id(argument));
     if (kind === 'number' && argument) return this.#resolve(argument, this.site.publicIdOf?.(argument)) ?? '0';
     if (kind === 'base64' && argument) return applyEscapes(toBase64(this.text(argument)), spelling);
+    if (kind === 'signature' && argument === undefined) return UNSIGNED;
     if (kind === 'user' && argument) return String(this.id(userReference(argument)));
     if (kind === 'file' && argument) return applyEscapes(this.#fileUrl(argument, following), spelling);
     const address = ADDRESS_NAMES.find((name) => name === kind);

@@ -28,6 +28,7 @@ export type Feature =
   | 'check'
   | 'identity'
   | 'earlier-files'
+  | 'signatures'
   | 'profiles'
   | 'plugins';
 

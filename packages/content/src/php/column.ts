@@ -62,7 +62,12 @@ export function exportValue(
     const token = exporter.text(String(value), targets, at);
     return token === String(value) ? value : { $int: token };
   }
-  const siblings = Array.isArray(value) ? at.siblings : () => scalarsOf(value);
+  let scalars: Record<string, string> | undefined;
+  const beside = () => {
+    scalars ??= scalarsOf(value);
+    return scalars;
+  };
+  const siblings = Array.isArray(value) ? at.siblings : beside;
   const above = (keys: readonly string[]) => scalarAt(value, keys) ?? at.above?.(keys);
   const exportKey = (key: Value) =>
     exportValue(key, exporter, targets, { path: [...at.path, String(key)], isKey: true, above });

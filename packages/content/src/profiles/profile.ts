@@ -154,8 +154,11 @@ export const profileKind = {
     caches: caches.optional(),
     documents: listOf(documentSchema, 'Where a page builder keeps its tree.'),
     code: listOf(
-      z.strictObject({ postType: z.string(), flag: optionalName }),
-      'Posts that run as PHP: always, or when the meta key "flag" is on. They need the allowance "php".',
+      z.union([
+        z.strictObject({ postType: z.string(), flag: optionalName }),
+        z.strictObject({ postMeta: z.string(), containing: z.array(z.string().min(1)).min(1).max(20) }),
+      ]),
+      'Posts that run as PHP: always, when the meta key "flag" is on, or when a meta value contains one of some texts. They need the allowance "php".',
     ),
     ...BUILT_IN_ONLY,
   }),

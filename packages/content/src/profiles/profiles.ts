@@ -128,6 +128,14 @@ export class Profiles {
   runsPhp(type: string, { meta = {} }: Item): boolean {
     const isOn = (value: unknown) => Boolean(value) && value !== '0';
     const rules = this.all.flatMap(({ code = [] }) => code);
-    return rules.some(({ postType, flag }) => postType === type && (!flag || isOn((meta as Item)[flag])));
+    const has = (keys: string, texts: string[]) =>
+      Object.entries(meta as Item).some(
+        ([key, value]) => fitsAny([keys], key) && texts.some((text) => JSON.stringify(value).includes(text)),
+      );
+    return rules.some((rule) =>
+      'postMeta' in rule
+        ? has(rule.postMeta, rule.containing)
+        : rule.postType === type && (!rule.flag || isOn((meta as Item)[rule.flag])),
+    );
   }
 }

@@ -4,7 +4,10 @@ import { type IdMatch, type IdTarget, idsIn, type ReferenceRules } from './rules
 const ESCAPES = {
   url: /%([0-9a-f]{2})/gi,
   json: /\\(?:u([0-9a-f]{4})|(.))/gis,
+  html: /&(?:#x([0-9a-f]{2})|(quot|amp|lt|gt|#0?39));/gi,
 };
+const ENTITIES: Record<string, string> = { quot: '"', amp: '&', lt: '<', gt: '>', '#39': "'", '#039': "'" };
+const unescaped = (name: string): string => ENTITIES[name.toLowerCase()] ?? (/[nrtbf]/.test(name) ? '\n' : name);
 
 /** Decodes text in which digits stand for themselves, and tells where each character was. */
 export function decodeWithOffsets(text: string, encoding: keyof typeof ESCAPES): { text: string; offsets: number[] } {
@@ -16,7 +19,7 @@ export function decodeWithOffsets(text: string, encoding: keyof typeof ESCAPES):
   };
   for (const { index, 0: whole, 1: hex, 2: char = '' } of text.matchAll(ESCAPES[encoding])) {
     copyUpTo(index);
-    plain += hex ? String.fromCharCode(Number.parseInt(hex, 16)) : /[nrtbf]/.test(char) ? '\n' : char;
+    plain += hex ? String.fromCharCode(Number.parseInt(hex, 16)) : unescaped(char);
     offsets.push(at);
     at += whole.length;
   }
@@ -49,9 +52,10 @@ export function fromBase64(encoded: string): string | undefined {
 /** The targets for what is inside the outermost encoding. */
 export function innerTargets(targets: IdTarget[]): IdTarget[] {
   const outermost = targets[0]?.encoding?.[0];
-  return targets.flatMap(({ encoding: [first, ...rest] = [], innerPath, to, key, prefix }): IdTarget | [] => {
+  return targets.flatMap(({ encoding: [first, ...rest] = [], innerPath, inside, to, key, prefix }): IdTarget[] => {
     if (first !== outermost) return [];
-    return rest.length > 0 ? { to, key, prefix, encoding: rest, innerPath } : { to, key, prefix, path: innerPath };
+    if (rest.length > 0) return [{ to, key, prefix, encoding: rest, innerPath, inside }];
+    return inside ?? [{ to, key, prefix, path: innerPath }];
   });
 }
 

@@ -29,7 +29,7 @@ function queryPatternOf(rules: IdRule[]): RegExp {
 
 type TypeLookup = (name: string) => Entity | undefined;
 
-const lastId = ({ index, 0: whole }: RegExpExecArray, digits: string, to: Entity): IdMatch => ({
+const lastId = ({ index, 0: whole }: RegExpExecArray, digits: string, to: IdMatch['to']): IdMatch => ({
   start: index + whole.length - digits.length,
   end: index + whole.length,
   to,

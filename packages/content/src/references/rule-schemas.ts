@@ -24,7 +24,10 @@ export const targetSchema = z.strictObject({
   ofType: optionalName.describe('The post type or taxonomy that the ID must be of. Any other number is left as it is.'),
   key: z.boolean().optional().describe('Whether the ID is the last key of the path, and not the value there.'),
   prefix: optionalName.describe('Text before the ID.'),
-  when: z.record(z.string(), z.string()).optional().describe('Patterns that the values beside the ID must fit.'),
+  when: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe("Patterns that the values beside the ID must fit. In a name, {key} is the ID's own key."),
   within: z
     .record(z.string(), z.string())
     .optional()
@@ -42,8 +45,10 @@ export const referenceSchema = z.strictObject({
   ...named(PLACES),
   ...targetSchema.shape,
   to: z
-    .union([...targetSchema.shape.to.options, z.literal('widget')])
-    .describe(`${targetSchema.shape.to.description} With "widget", the path leads to the settings of a widget.`),
+    .union([...targetSchema.shape.to.options, z.enum(['widget', 'text', 'signature'])])
+    .describe(
+      `${targetSchema.shape.to.description} With "widget", the path leads to the settings of a widget. With "text", to encoded text with addresses and markup. "signature" is for built-in profiles.`,
+    ),
   typeIn: optionalName.describe(
     'With "to": "widget", the dotted keys, beside or above the settings, of its type or class, which follows the prefix. Without it, the type is the next key.',
   ),
@@ -64,14 +69,20 @@ export const lacksOnePlace = (places: readonly string[]) => (rule: object) =>
   places.filter((place) => place in rule).length !== 1 && `must have exactly one of ${places.join(', ')}`;
 
 /** Why a reference rule that fits the schema makes no sense, or false. */
-export function faultOfReference(rule: z.infer<typeof referenceSchema>): string | false {
+export function faultOfReference(
+  rule: z.infer<typeof referenceSchema> & { pattern?: string | undefined },
+): string | false {
   const { block, shortcode, key, path, query, text, encoding, innerPath } = rule;
   if (query !== undefined && !/^[\w-]+$/.test(query)) return 'must name one query variable, with no *';
-  if ((query ?? text) !== undefined && (path || encoding)) return 'takes neither a path nor an encoding';
+  if (query !== undefined && (path || encoding)) return 'takes neither a path nor an encoding';
+  if (text !== undefined && (path || (encoding && encoding[0] !== 'base64' && !rule.pattern)))
+    return 'takes neither a path nor an encoding, unless that begins with base64';
+  if (rule.to === 'text' && !encoding) return 'needs an encoding for "to": "text"';
+  if (rule.to === 'signature' && !rule.pattern) return 'names a signature, which only built-in profiles may';
   if (rule.typeIn && rule.to !== 'widget') return 'takes typeIn only with "to": "widget"';
   if (rule.widgetClass && !rule.widget) return 'needs a widget for its widgetClass';
-  if (rule.to === 'widget' && (query ?? text ?? shortcode ?? encoding ?? key ?? rule.when ?? rule.ofType) !== undefined)
-    return 'leads to a widget, and so takes only a block or a value, path, typeIn, prefix and within';
+  if (rule.to === 'widget' && (query || key || (!encoding && (text || shortcode || rule.when))))
+    return 'leads to a widget, and so needs a block, a value or an encoding, and takes no key';
   if (innerPath && !encoding) return 'needs an encoding for its innerPath';
   return lacksOnePlace(PLACES)(rule) || (Boolean(block || shortcode || (key && !encoding)) && !path && 'needs a path');
 }

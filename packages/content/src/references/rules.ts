@@ -3,21 +3,24 @@ import { fits } from '../glob.ts';
 /** What an ID names. `number:TYPE` is the number that a plugin gives the objects of a section, beside their IDs. */
 export type Entity = 'post' | 'term' | 'user' | 'comment' | `table:${string}` | `number:${string}`;
 
-export const ENCODINGS = ['base64', 'url', 'json'] as const;
+export const ENCODINGS = ['base64', 'url', 'json', 'html'] as const;
 export type Encoding = (typeof ENCODINGS)[number];
+
+/** A `signature` is no ID, but is as much one site's own. The bridge of each site puts in its own. */
+type Named = Entity | 'signature';
 
 /** An ID in a text, or with `encoded`, a stretch that holds IDs for those targets once it is decoded. */
 export interface IdMatch {
   start: number;
   end: number;
-  to: Entity;
+  to: Named;
   encoded?: IdTarget[];
   ofType?: string | undefined;
 }
 
 export interface IdTarget {
   /** A function decides from the values beside the ID. */
-  to: Entity | ((siblings: Record<string, string>) => Entity | undefined);
+  to: Named | ((siblings: Record<string, string>) => Entity | undefined);
   /**
    * Dotted keys into the value: `*` is any text in one key, `**` any number of keys. At its end is an integer, or a
    * string with one ID or a comma list of them.
@@ -31,13 +34,15 @@ export interface IdTarget {
   pattern?: RegExp | undefined;
   /** Whether the ID is the last key of the path, and not the value there. */
   key?: boolean | undefined;
-  /** Patterns that the values beside the ID must fit. */
+  /** Patterns that the values beside the ID must fit. In a name, `{key}` is the ID's own key. */
   when?: Record<string, string> | undefined;
   /** Patterns for values further up, by dotted keys. The nearest object around the ID that has the key decides. */
   within?: Record<string, string> | undefined;
   /** How the value at the path is encoded, the outermost first. `innerPath`, `key` and `prefix` are about what is inside. */
   encoding?: Encoding[] | undefined;
   innerPath?: string | undefined;
+  /** The targets for what is inside the encodings, in place of `innerPath`. */
+  inside?: IdTarget[] | undefined;
 }
 
 /** Where in a value something is, and what stands beside it. */
@@ -70,8 +75,11 @@ type WidgetHolder = Omit<IdRule, 'to'> & {
   typeIn?: string | undefined;
 };
 
+/** Encoded text that is no ID itself, but has addresses and markup. */
+type EncodedText = Omit<IdRule, 'to'> & { to: 'text' };
+
 type Places = Partial<Record<Place, string | undefined>>;
-export type ReferenceRule = IdRule | WidgetHolder;
+export type ReferenceRule = IdRule | WidgetHolder | EncodedText;
 
 /** A widget's rule, for where a builder keeps that widget. */
 function heldBy(holder: WidgetHolder, { widget, widgetClass, ...target }: IdRule): IdRule[] {
@@ -81,6 +89,17 @@ function heldBy(holder: WidgetHolder, { widget, widgetClass, ...target }: IdRule
   const names = widgetClass && !prefix ? [widget, widgetClass] : [prefix + widget];
   const types = typeIn ? names.map((name) => ({ [typeIn]: name })) : [{}];
   return types.map((type) => ({ ...place, ...target, path, within: { ...within, ...target.within, ...type } }));
+}
+
+const namesId = (rule: ReferenceRule): rule is IdRule => rule.to !== 'widget' && rule.to !== 'text';
+
+/** A rule as rules for IDs. The `to` of one that has `inside` is not used. */
+function expand(rule: ReferenceRule, idRules: IdRule[]): IdRule[] {
+  if (rule.to === 'text') return [{ ...rule, to: 'post', inside: [] }];
+  if (rule.to !== 'widget') return [rule];
+  if (!rule.encoding) return idRules.flatMap((one) => heldBy(rule, one));
+  const { innerPath: path, typeIn, prefix, ...outer } = rule;
+  return [{ ...outer, to: 'post', inside: expand({ to: 'widget', path, typeIn, prefix }, idRules) }];
 }
 
 export class ReferenceRules {
@@ -94,8 +113,9 @@ export class ReferenceRules {
   readonly hasEncodings: boolean;
 
   constructor(all: readonly ReferenceRule[]) {
-    const rules = all.filter((rule) => rule.to !== 'widget');
-    this.rules = all.flatMap((one) => (one.to === 'widget' ? rules.flatMap((rule) => heldBy(one, rule)) : one));
+    const idRules = all.filter(namesId);
+    const rules = all.flatMap((rule) => expand(rule, idRules));
+    this.rules = rules;
     this.inText = rules.filter(({ text }) => text !== undefined);
     this.inQueries = rules.filter(({ query }) => query !== undefined);
     this.hasEncodings = rules.some(({ encoding }) => encoding);
@@ -120,30 +140,38 @@ export function matchesPath(target: Pick<IdTarget, 'path'>, path: readonly strin
   return (last === '**' || fits(last, path.at(-1) ?? '')) && matches(pattern, path);
 }
 
-/** The IDs that the first target for this position finds in `value`. Undefined if there is no such target. */
+/** The IDs that the first target for this position finds in `value`, and all patterns before it. Undefined if there is none. */
 export function declaredIds(
   value: string,
   offset: number,
   targets: IdTarget[],
   at: ValuePosition,
 ): IdMatch[] | undefined {
-  const found: (IdTarget & { to: Entity })[] = [];
+  const found: (IdTarget & { to: Named })[] = [];
+  const matched: IdMatch[] = [];
+  const hasDigits = /\d/.test(value);
   for (const target of targets) {
     const { to, when, pattern, prefix, key, encoding } = target;
+    if (!hasDigits && !encoding) continue;
     if (Boolean(key && !encoding) !== Boolean(at.isKey) || !matchesPath(target, at.path)) continue;
     if (target.within && !isWithin(target.within, at)) continue;
     const siblings = when || typeof to === 'function' ? (at.siblings?.() ?? {}) : {};
-    const holds = ([name, wanted]: [string, string]) =>
-      Object.hasOwn(siblings, name) && fits(wanted, siblings[name] as string);
+    const holds = ([template, wanted]: [string, string]) => {
+      const name = template.replace('{key}', () => at.path.at(-1) ?? '');
+      return Object.hasOwn(siblings, name) && fits(wanted, siblings[name] as string);
+    };
     const entity = typeof to === 'function' ? to(siblings) : to;
     if (!entity || !Object.entries(when ?? {}).every(holds)) continue;
     if (encoding) {
       found.push({ ...target, to: entity });
     } else if (found.length === 0) {
       const ids = pattern ? idsMatching(value, offset, entity, pattern) : idsIn(value, offset, entity, prefix);
-      if (ids.length > 0 || !(pattern || prefix)) return ids.map((id) => ({ ...id, ofType: target.ofType }));
+      const isNew = ({ start }: IdMatch) => !matched.some((other) => other.start === start);
+      for (const id of matched.length > 0 ? ids.filter(isNew) : ids) matched.push({ ...id, ofType: target.ofType });
+      if (!pattern && (ids.length > 0 || !prefix)) return matched;
     }
   }
+  if (matched.length > 0) return matched;
   return found[0] && [{ start: offset, end: offset + value.length, to: found[0].to, encoded: found }];
 }
 
@@ -154,18 +182,28 @@ function isWithin(wanted: Record<string, string>, { above }: ValuePosition): boo
   });
 }
 
+const DIGITS = String.raw`([1-9]\d{0,14})(?!\d)`;
+const BASE64 = String.raw`((?:[A-Za-z0-9+/=]|\\/)+)`;
+
 /** The IDs that rules find by the text before them. */
 export function idsAfterText(value: string, rules: IdRule[]): IdMatch[] {
   const found: IdMatch[] = [];
-  for (const { text = '', pattern, to } of rules) {
+  const encodedAt = new Map<number, IdTarget[]>();
+  for (const rule of rules) {
+    const { text = '', pattern, to, encoding, ofType } = rule;
     if (typeof to !== 'string' || !value.includes(text)) continue;
-    const expression = pattern ?? new RegExp(`${text.replace(/[^\w]/g, '\\$&')}([1-9]\\d{0,14})(?!\\d)`, 'g');
-    for (const id of idsMatching(value, 0, to, expression)) found.push(id);
+    const expression = pattern ?? new RegExp(text.replace(/[^\w]/g, '\\$&') + (encoding ? BASE64 : DIGITS), 'g');
+    for (const id of idsMatching(value, 0, to, expression)) {
+      const encoded = encodedAt.get(id.start);
+      if (!encoding) found.push({ ...id, ofType });
+      else if (encoded) encoded.push(rule);
+      else found.push({ ...id, encoded: encodedAt.set(id.start, [rule]).get(id.start) ?? [] });
+    }
   }
   return found;
 }
 
-export function idsMatching(value: string, offset: number, to: Entity, pattern: RegExp): IdMatch[] {
+export function idsMatching(value: string, offset: number, to: Named, pattern: RegExp): IdMatch[] {
   return [...value.matchAll(pattern)].map(({ index, 0: whole, 1: digits = '' }) => {
     const end = offset + index + whole.length;
     return { start: end - digits.length, end, to };
@@ -186,11 +224,12 @@ function matches(pattern: readonly string[], path: readonly string[]): boolean {
 }
 
 /** The IDs in `value`, which starts at `offset` of its text. Zero means "none", and is no ID. */
-export function idsIn(value: string, offset: number, to: Entity, prefix = ''): IdMatch[] {
+export function idsIn(value: string, offset: number, to: Named, prefix = ''): IdMatch[] {
   // Older block markup escapes its slashes.
   const lead = [prefix, prefix.replaceAll('/', '\\/')].find((lead) => value.startsWith(lead));
   if (lead === undefined || !/^[\d\s,-]+$/.test(value.slice(lead.length)) || /\d-/.test(value)) return [];
+  const isNegative = (index: number) => index > lead.length && value[index - 1] === '-';
   return [...value.matchAll(/(?<!\d)[1-9]\d{0,14}(?!\d)/g)]
-    .filter(({ index }) => index >= lead.length && (to !== 'post' || value[index - 1] !== '-'))
+    .filter(({ index }) => index >= lead.length && (to !== 'post' || !isNegative(index)))
     .map(({ index, 0: digits }) => ({ start: offset + index, end: offset + index + digits.length, to }));
 }

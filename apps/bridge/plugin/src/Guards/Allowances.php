@@ -128,9 +128,22 @@ final class Allowances
     {
         $isOn = fn (string $flag) => array_filter($meta, fn ($pair) => strtolower(trim($pair[0])) === $flag && $pair[1])
             || ($id && get_post_meta($id, $flag, true));
-        $makesCode = fn (array $rule) => $rule['postType'] === $type && (! isset($rule['flag']) || $isOn($rule['flag']));
+        $makesCode = fn (array $rule) => isset($rule['postMeta'])
+            ? self::holdsAny($meta, $rule['postMeta'], $rule['containing'])
+            : $rule['postType'] === $type && (! isset($rule['flag']) || $isOn($rule['flag']));
         if (array_filter(BuiltIn::get('code'), $makesCode) && ! in_array('php', self::granted(), true)) {
             throw new Refusal('php_not_allowed', 'It runs as PHP, which this site has not allowed.');
         }
+    }
+
+    private static function holdsAny(array $meta, string $keys, array $texts): bool
+    {
+        foreach ($meta as [$key, $raw]) {
+            $isInValue = fn (string $text) => strpos((string) $raw, $text) !== false;
+            if (self::fitsAny([$keys], strtolower(trim($key))) && array_filter($texts, $isInValue)) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -61,6 +61,23 @@ abstract class Plugin
     {
     }
 
+    /** Markup that is about to be stored, with the signatures that only this site can make. */
+    public function signed(string $markup): string
+    {
+        return $markup;
+    }
+
+    /** Likewise for the key and value pairs that are about to replace a post's meta. */
+    public function signedMeta(int $id, array $pairs): array
+    {
+        return $pairs;
+    }
+
+    public static function signedByAll(string $markup): string
+    {
+        return array_reduce(self::all(), fn ($text, $plugin) => $plugin->signed($text), $markup);
+    }
+
     /** Runs in the transaction that wrote the post. */
     public function afterPost(int $id, string $type): void
     {

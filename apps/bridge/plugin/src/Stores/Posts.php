@@ -166,6 +166,7 @@ class Posts implements Store
         foreach (self::COLUMNS as $field => $column) {
             $columns[$column] = $rows[$field];
         }
+        $columns['post_content'] = Plugin::signedByAll($rows['content']);
         $saved = PostRow::save($before->ID ?? null, $columns, array_filter([
             'post_category' => $type === 'post' ? $rows['terms']['category'] ?? [] : [],
             // Media has no trash to come back from, but takes its former ID if that is free.
@@ -173,7 +174,8 @@ class Posts implements Store
         ]));
         PostTerms::replace($saved, $rows['terms'], $rows['labels']);
         $this->beforeMeta($saved, $rows);
-        $this->meta->replace('post', $saved, $rows['meta'], $before === null);
+        $meta = array_reduce(Plugin::all(), fn ($pairs, $plugin) => $plugin->signedMeta($saved, $pairs), $rows['meta']);
+        $this->meta->replace('post', $saved, $meta, $before === null);
         $isSticky = isset(self::sticky()[$saved]);
         if ($rows['sticky'] && ! $isSticky) {
             stick_post($saved);

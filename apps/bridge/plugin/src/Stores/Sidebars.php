@@ -7,6 +7,7 @@ namespace Galley\Bridge\Stores;
 use Galley\Bridge\Database\OptionRow;
 use Galley\Bridge\Guards\Serialized;
 use Galley\Bridge\Http\Refusal;
+use Galley\Bridge\Profiles\Plugin;
 
 /** A widget area with its widgets. A widget's number means nothing on another site, so they are sent as an ordered list. */
 final class Sidebars extends NamedValues
@@ -125,6 +126,9 @@ final class Sidebars extends NamedValues
         $last = max([1, ...array_filter(array_keys($instances), 'is_int')]);
         $number = $id === null ? $last + 1 : (int) substr($id, strlen($type) + 1);
         $instances[$number] = Serialized::unserializeOrRefuse($settings, "The widget $type");
+        if ($type === 'block' && is_string($instances[$number]['content'] ?? null)) {
+            $instances[$number]['content'] = Plugin::signedByAll($instances[$number]['content']);
+        }
         OptionRow::storeArray("widget_$type", $instances + ['_multiwidget' => 1]);
         return "$type-$number";
     }

@@ -22,6 +22,7 @@ const NEEDS_NEW_BRIDGE: Record<Feature, string> = {
   profiles: "carry the tables and clear the caches of a repository's profiles",
   'earlier-files': 'carry the earlier files of edited pictures',
   plugins: 'say what plugins keep',
+  signatures: "renew page builders' signatures and CSS",
 };
 
 /** What the owner of a site should change about its bridge or its domains. */
