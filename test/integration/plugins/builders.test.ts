@@ -11,6 +11,8 @@ const THINGS = `
   wp_set_current_user(1);
   kses_remove_filters();
   $target = make_post(['post_type' => 'page', 'post_title' => 'Target']);
+  // Otherwise the theme's header makes one from the menu, at the first visit.
+  make_post(['post_type' => 'wp_navigation', 'post_title' => 'Header']);
   $menu = wp_create_nav_menu('Side');
   wp_update_nav_menu_item($menu, 0, ['menu-item-title' => 'Side door', 'menu-item-url' => '/door/', 'menu-item-status' => 'publish']);`;
 

@@ -17,7 +17,7 @@ final class BeaverBuilder extends Plugin
     /** One layout's files also hold its templates and the global settings, so all of them go. */
     public function afterWrites(array $writes): void
     {
-        if ($writes && is_callable(['FLBuilderModel', 'delete_asset_cache_for_all_posts'])) {
+        if ($writes && class_exists('FLBuilderModel') && method_exists('FLBuilderModel', 'delete_asset_cache_for_all_posts')) {
             \FLBuilderModel::delete_asset_cache_for_all_posts();
         }
     }

@@ -61,8 +61,11 @@ final class Bricks extends Plugin
     /** Bricks can be set to load its CSS from files, which it does not renew when they are stale. */
     public function afterWrites(array $writes): void
     {
-        $usesFiles = fn () => (((array) get_option('bricks_global_settings'))['cssLoading'] ?? '') === 'file';
-        if (is_callable(['Bricks\Assets_Files', 'regenerate_css_files']) && $usesFiles() && self::touchesStyles($writes)) {
+        if (! class_exists('Bricks\Assets_Files') || ! method_exists('Bricks\Assets_Files', 'regenerate_css_files')) {
+            return;
+        }
+        $usesFiles = (((array) get_option('bricks_global_settings'))['cssLoading'] ?? '') === 'file';
+        if ($usesFiles && self::touchesStyles($writes)) {
             \Bricks\Assets_Files::regenerate_css_files();
         }
     }

@@ -16,7 +16,7 @@ final class Divi extends Plugin
 
     public function afterWrites(array $writes): void
     {
-        if ($writes && is_callable(['ET_Core_PageResource', 'remove_static_resources'])) {
+        if ($writes && class_exists('ET_Core_PageResource') && method_exists('ET_Core_PageResource', 'remove_static_resources')) {
             \ET_Core_PageResource::remove_static_resources('all', 'all', true);
         }
     }
