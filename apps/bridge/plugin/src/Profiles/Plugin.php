@@ -83,6 +83,11 @@ abstract class Plugin
     {
     }
 
+    /** Runs before the post goes to the trash. */
+    public function beforeTrashing(\WP_Post $post): void
+    {
+    }
+
     /** Runs in the transaction that moved the post to the trash. */
     public function afterTrashing(\WP_Post $post): void
     {

@@ -199,6 +199,9 @@ class Posts implements Store
     public function remove(string $type, string $id): void
     {
         $post = self::existing($type, $id);
+        foreach ($post ? Plugin::all() : [] as $plugin) {
+            $plugin->beforeTrashing($post);
+        }
         if ($post && ! wp_trash_post($post->ID)) {
             throw new Refusal('wordpress_refused', 'WordPress did not move it to the trash.');
         }
