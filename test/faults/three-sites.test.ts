@@ -32,19 +32,22 @@ afterAll(() => {
   return git?.stop();
 });
 
-it.each(seeds(3, 25, 41))('keeps every edit through each step, and ends with three sites equal (seed %i)', async (seed) => {
-  const oracle = new Oracle();
-  onTestFinished(() => {
-    for (const [what, count] of oracle.counts) totals.set(what, (totals.get(what) ?? 0) + count);
-  });
-  const remote = git.createRemote();
-  remote.git('fetch', start.dir, 'main:main');
-  const team = await Team.start(sites, remote, oracle, new Random(seed));
+it.each(seeds(3, 25, 41))(
+  'keeps every edit through each step, and ends with three sites equal (seed %i)',
+  async (seed) => {
+    const oracle = new Oracle();
+    onTestFinished(() => {
+      for (const [what, count] of oracle.counts) totals.set(what, (totals.get(what) ?? 0) + count);
+    });
+    const remote = git.createRemote();
+    remote.git('fetch', start.dir, 'main:main');
+    const team = await Team.start(sites, remote, oracle, new Random(seed));
 
-  for (let step = 0; step < STEPS; step++) await team.step();
+    for (let step = 0; step < STEPS; step++) await team.step();
 
-  const { ends, expected } = await team.settle();
-  for (const end of ends) expect(end, `The sites differ.\n\n${oracle.story.join('\n')}\n`).toEqual(expected);
-  remote.git('fsck', '--strict');
-  console.log(`Seed ${seed}: ${listed(oracle.counts)}.`);
-});
+    const { ends, expected } = await team.settle();
+    for (const end of ends) expect(end, `The sites differ.\n\n${oracle.story.join('\n')}\n`).toEqual(expected);
+    remote.git('fsck', '--strict');
+    console.log(`Seed ${seed}: ${listed(oracle.counts)}.`);
+  },
+);

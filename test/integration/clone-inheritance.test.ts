@@ -47,3 +47,24 @@ it("leaves a picture of the origin's uncommitted edit out of a copy's commit, an
   await galley.call('apply', { site: 'staging' });
   expect(await galley.differences(staging)).toEqual(CLEAN);
 });
+
+it('takes nothing for its own in a copy of a copy, and follows a removal of what it came with', async () => {
+  const fill = `${BLOCKS} $page('About', $text('Old.')); $page('Offer');`;
+  const { staging, production, galley, commit } = await deployedPair({
+    host: host(),
+    fill,
+    staging: {},
+    production: {},
+  });
+  const third = await host().site('third');
+  await galley.connect(third);
+  await copySite(production, staging);
+  await edit(staging, `$page('Experiment');`);
+  await copySite(staging, third, { except: ['galley_index', 'galley_inherited'] });
+  await galley.call('changeSite', { site: 'third', password: third.password });
+  await production.php(`wp_trash_post(find_post('offer')->ID);`);
+  await galley.call('commit', { site: 'production', only: ['wordpress_pages'] });
+
+  expect(summaryOf(await commit(third))).toEqual([]);
+  expect(summaryOf(await galley.call('apply', { site: 'third' }))).toEqual(['removed offer']);
+});

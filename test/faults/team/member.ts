@@ -21,6 +21,8 @@ export class Member {
   own: Change = { added: [], removed: [] };
   isEdited = false;
   isClone = false;
+  /** A forced removal makes WordPress change what used the item, which then is the site's own edit. */
+  hasJustForced = false;
   /** Marks on which a clone may differ from its branch, since it came that way. It must not commit the difference. */
   #inherited: string[] = [];
   /** What the last apply did, and what a failed one before it did, which the same rollback may undo. */
@@ -139,6 +141,7 @@ export class Member {
 
   /** Where an apply stops, it does what the hint says: a commit, and --force for what that does not settle. */
   async deploy(flags: { prune?: boolean } = {}): Promise<void> {
+    this.hasJustForced = false;
     if (!(await this.apply(flags))) return;
     await this.commit();
     const blocked = await this.apply(flags);
@@ -146,6 +149,7 @@ export class Member {
     const stuck = blocked.filter(({ code }) => !FOR_FORCE.includes(code));
     if (stuck.length > 0 && !this.isClone) this.oracle.fail(`${this.name} is committed, and still blocked.`);
     this.oracle.count('force');
+    this.hasJustForced = this.isEdited = true;
     if (await this.apply({ ...flags, force: true })) this.oracle.fail(`${this.name} is blocked in spite of --force.`);
   }
 

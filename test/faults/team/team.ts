@@ -208,7 +208,7 @@ export class Team {
       await this.#cron(member);
       oracle.expectNoDangling(member.name, member.things);
       const differences = await member.installation.galley.differences(member.host.site);
-      ends.push({ ...differences, things: likeness(member.things) });
+      ends.push({ ...differences, ...(member.hasJustForced && { uncommitted: [] }), things: likeness(member.things) });
     }
     return { ends, expected: { ...CLEAN, things: ends[0].things } };
   }

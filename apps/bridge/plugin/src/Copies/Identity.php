@@ -17,7 +17,8 @@ use Galley\Bridge\Sync\Index;
  * visitors a query and survives a clean-up of orphaned meta.
  *
  * In a copy, the record's `origin` describes the site that it came from: `claimed` says whether Galley has adopted the
- * copy, `late` whether the bridge was inactive when it was made, and `from` where the scan for inherited edits resumes.
+ * copy, `late` whether the bridge was inactive when it was made, `database` where it was noticed, and `from` where the scan
+ * for inherited edits resumes.
  */
 final class Identity
 {
@@ -69,6 +70,11 @@ final class Identity
         return md5(implode(' ', [defined('DB_NAME') ? DB_NAME : '', $wpdb->prefix, ...$homes]));
     }
 
+    private static function database(): string
+    {
+        return md5((defined('DB_NAME') ? DB_NAME : '') . ' ' . $GLOBALS['wpdb']->prefix);
+    }
+
     /** @param bool $late Whether the bridge was off until now, so that people may have worked on the copy unseen. */
     private static function detectCopy(bool $late): void
     {
@@ -89,11 +95,14 @@ final class Identity
     {
         $identity = self::load();
         Index::install();
-        Index::clearUnlessOwnedBy($identity['token']);
-        $isUnclaimedCopy = ! ($identity['origin']['claimed'] ?? true);
-        if ($identity['place'] !== self::location() && ! $isUnclaimedCopy) {
+        $hadOtherIndex = Index::clearUnlessOwnedBy($identity['token']);
+        // A new copy often gets its address a moment after its tables. That is not a second copy.
+        $isSameCopy = ! ($identity['origin']['claimed'] ?? true) && ! $hadOtherIndex
+            && ($identity['origin']['database'] ?? '') === self::database();
+        if ($identity['place'] !== self::location() && ! $isSameCopy) {
             InheritedEdits::clear();
             $origin = ['name' => $identity['name'], 'home' => $identity['home'], 'time' => microtime(true)];
+            $origin['database'] = self::database();
             $identity['origin'] = $origin + ['claimed' => false, 'late' => $late, 'from' => $late ? null : InheritedEdits::START];
             $identity['token'] = wp_generate_uuid4();
         }

@@ -139,8 +139,8 @@ final class Index
             VALUES ('', '', 'site', '', '', %s, '')", [$token]);
     }
 
-    /** Empties an index that has another site's token, since its IDs name other objects here. */
-    public static function clearUnlessOwnedBy(?string $token): void
+    /** Empties an index that has another site's token, since its IDs name other objects here. True if it did. */
+    public static function clearUnlessOwnedBy(?string $token): bool
     {
         $owner = Database::rows('SELECT state FROM ' . self::table() . " WHERE key_hash = ''")[0]->state ?? null;
         if ($owner !== $token) {
@@ -150,6 +150,7 @@ final class Index
                 self::setOwner($token);
             }
         }
+        return $owner !== $token;
     }
 
     /** A database may give a deleted object's ID to a new one, which must not inherit the key. */

@@ -1,6 +1,7 @@
 import { attachmentSection, pathOf } from '@galley/content';
 import { cli, combine, guidance } from '@galley/errors';
 import { blobId } from '@galley/repository';
+import { CommitRange } from '../../../branch/history/commit-range.ts';
 import { spelledLike } from '../../../branch/respelling.ts';
 import { mediaBlobOf, versionOf } from '../../../state/version.ts';
 import type { Comparison } from '../comparison.ts';
@@ -35,6 +36,21 @@ export async function useInheritedBases(comparison: Comparison): Promise<void> {
     if (!item.object) item.formerId = entry?.object?.id;
   }
   for (const { item, entry } of heirs) if (entry && !entry.rows) rebase(comparison, item, undefined);
+  recogniseCommitted(comparison);
+}
+
+/** Without its index, a copy takes all that it came with for uncommitted. What the branch once had was committed. */
+function recogniseCommitted({ items, branch }: Comparison): void {
+  const doubtful = [...items.values()].filter(
+    ({ base, branch }) => base?.inherited && !base.applied && base.exported && base.exported !== branch,
+  );
+  if (doubtful.length === 0 || !branch.head) return;
+  const history = new CommitRange(branch, branch.head, undefined, new Set(doubtful.map(({ reference }) => reference)));
+  for (const item of doubtful) {
+    const { reference, base } = item;
+    if (base && history.had(reference, base.exported))
+      item.base = { ...base, applied: base.exported, inherited: undefined };
+  }
 }
 
 /** After a copy there and back, what the other site inherited from this one is this one's uncommitted work again. */
