@@ -25,6 +25,10 @@ const SETTINGS = { accent_color: ['#c00', '#06c', '#111'], gap_size: ['8', '16',
 const NEARBY = 0.4;
 const SAME_ON_BOTH = 0.05;
 
+/** Swapping two pieces and deleting one of them saves a page that shows no swap, even with IDs. */
+const hidesASwap = (edits: Edit[]): boolean =>
+  edits.some((a) => a.kind === 'swap' && edits.some((b) => b.kind === 'delete' && a.run.includes(b.target)));
+
 class Editor {
   readonly #pieces: Piece[];
   readonly #parents = new Map<Piece, Piece>();
@@ -49,6 +53,7 @@ class Editor {
       const target = this.#aim();
       const edit = this.#edit(random.weighted(EDITS), target);
       if (!edit || clash([...edits, edit]) || distinct([...edits, edit]).length === edits.length) continue;
+      if (format.ids === 'all' && hidesASwap([...edits, edit])) continue;
       if (format.ids !== 'all' && isDisguised(this.page, [...edits, edit], print)) continue;
       edits.push(edit);
       this.#touched.push(target);
