@@ -114,3 +114,15 @@ it('takes a page for unedited when it is read again after its picture was delete
   await galley.editFiles({ 'galley.json': JSON.stringify({ format: 1, ignore: [{ meta: 'unused' }] }) });
   expect((await galley.differences(staging)).uncommitted).toEqual([]);
 });
+
+it('takes a classic menu that a visit turned into blocks for no edit', async () => {
+  const { production, galley } = await start(`make_menu('Side', [['post' => $page('Jobs')]]);`);
+  // WordPress 6.1 saves no such menu, so it gets what later versions write.
+  const converted =
+    '<!-- wp:navigation-link {"className":" menu-item menu-item-type-custom","description":"","label":"Jobs"} /-->';
+  await production.php(`
+    if (class_exists('WP_Navigation_Fallback')) return WP_Navigation_Fallback::get_fallback()->ID;
+    ${navigation('Side', converted, '2024-01-01')}`);
+  expect(await contentOf(production, 'side', 'wp_navigation')).toContain('Jobs');
+  expect(await galley.differences(production)).toEqual(CLEAN);
+});

@@ -100,11 +100,19 @@ export function postSection(folder: string, type: string, filing: keyof typeof P
 
 export const undated = (section: Section): Section => ({ ...section, undated: true });
 
-/** A block theme's first visitor makes WordPress save a menu that lists all pages. */
+/** Only WordPress's conversion of a classic menu starts each link with its classes. The editor saves them in another order. */
+function isConvertedMenu(content: string): boolean {
+  const blocks = content.split('<!-- wp:').slice(1);
+  const converted = /^navigation-(link|submenu) \{"className":"[^"]*menu-item-type-[^"]*","description":/;
+  return blocks.length > 0 && blocks.every((block) => converted.test(block));
+}
+
+/** A block theme's first visitor makes WordPress save a menu: a classic one as blocks, or else a list of all pages. */
 export const navigationSection: Section = {
   ...undated(postSection('site-editor/navigation', 'wp_navigation', 'flat')),
   isBlank: ({ slug, content }) =>
-    /^navigation(-\d+)?$/.test(String(slug)) && String(content) === '<!-- wp:page-list /-->',
+    isConvertedMenu(String(content)) ||
+    (/^navigation(-\d+)?$/.test(String(slug)) && String(content) === '<!-- wp:page-list /-->'),
 };
 
 /** Opening the site editor is enough to make a theme's global styles. */
