@@ -42,8 +42,8 @@ describe('Elementor', () => {
   expectEachToArrive({
     'a picture, and no size beside it': ({ picture, url }) =>
       widget('image', { image: { url, id: picture }, width: { size: 7 } }),
-    'a link to a category that once led to a page': ({ term }) =>
-      tagged({ type: 'taxonomy', post_id: '5', taxonomy_id: `${term}` }),
+    'a link to a category that once led to a page': ({ page, term }) =>
+      tagged({ type: 'taxonomy', post_id: `${page}`, taxonomy_id: `${term}` }),
     'a link to a page that once led to a category': ({ page }) =>
       tagged({ type: 'post', taxonomy_id: '2', post_id: `${page}` }),
     'a link to an author': ({ user }) => tagged({ type: 'author', author_id: `${user}` }),
