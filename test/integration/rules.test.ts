@@ -31,6 +31,12 @@ it('finds the IDs that no rule covers, and carries them under the rules that it 
     { block: 'acme/teaser', path: 'items.*.topic', to: 'term' },
   ]);
 
+  const accept = (...names: string[]) => galley.cli(['discover', 'staging', '--json', '--accept', ...names]);
+  expect((await accept('relatd')).stdout).toContain('Did you mean related?');
+  const accepted = JSON.parse((await accept('related', 'acme_layout')).stdout);
+  expect(accepted.rules).toEqual({ references: [proposed[1]], options: ['acme_layout'] });
+  expect(codes(accepted)).toContain('needs_allowance');
+
   await setRules({
     options: ['acme_layout'],
     references: [

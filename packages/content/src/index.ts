@@ -46,6 +46,7 @@ export type { BuilderDocument } from './profiles/documents.ts';
 export { OVERLAYS, type Overlay, type Profile, type Table } from './profiles/profile.ts';
 export { isProfilePath, PROFILES_FOLDER, parseProfile, tablesIn } from './profiles/profile-file.ts';
 export { cachesOf, Profiles } from './profiles/profiles.ts';
+export { editProject, faultIn, type RulesFragment, rulesIn } from './project-edits.ts';
 export { NEW_PROJECT_FILE, PROJECT_PATH, type Project, parseProject } from './project-file.ts';
 export { type Candidate, candidatesIn, tagsIn } from './references/candidates.ts';
 export { danglingIdsIn } from './references/dangling.ts';

@@ -1,5 +1,28 @@
 import { counted, type OutputOf } from '@galley/sync';
 import { withoutControlCodes } from '../terminal.ts';
+import { shortCommit, warningLines } from './changes.ts';
+
+const entryLines = (rules: Record<string, unknown>, mark: string): string[] =>
+  Object.entries(rules).flatMap(([field, entries]) =>
+    [entries].flat().map((entry) => `${mark}${field}: ${JSON.stringify(entry)}`),
+  );
+
+export function rulesView({ branch, rules, profiles }: OutputOf<'listRules'>): string[] {
+  const lines = [...entryLines(rules, '  '), ...profiles.map(({ path }) => `  profile: ${path}`)];
+  if (lines.length > 0) return [`The rules of ${branch}:`, ...lines].map(withoutControlCodes);
+  return [withoutControlCodes(`${branch} has no rules of its own. \`galley discover SITE\` proposes some.`)];
+}
+
+export function rulesChangeView({ branch, commit, added, removed, warnings }: OutputOf<'addRules'>): string[] {
+  if (!commit) return [withoutControlCodes(`Nothing was committed, since ${branch} is that way already.`)];
+  const lines = [
+    `Committed ${shortCommit(commit)} to ${branch}.`,
+    ...entryLines(added, '+ '),
+    ...entryLines(removed, '- '),
+  ];
+  if (added.references) lines.push('Next, deploy from the site where these IDs are right, or commit that site first.');
+  return [...lines.map(withoutControlCodes), ...warningLines(warnings)];
+}
 
 export function allowancesView({ site, allowances }: OutputOf<'listAllowances'>): string[] {
   if (allowances.length === 0) return [withoutControlCodes(`${site} allows nothing beyond its domains.`)];
@@ -34,6 +57,9 @@ export function discoveryView({ site, options, references, tables, tags }: Outpu
     ...(references.length === 0
       ? ['No further IDs were found.']
       : ['Likely IDs. Add those that are IDs to "references" in galley.json:', ...referenceLines]),
+    ...(options.length + references.length > 0
+      ? ['', `\`galley discover ${site} --accept NAME\` commits the rule for an option, a key, a block or a shortcode.`]
+      : []),
     ...(tables.length > 0 ? ['', "Plugins' tables. Only a profile can carry one:", ...tableLines] : []),
     ...(tags.length > 0 ? ['', 'Shortcodes and blocks with no rule. They travel as they are:', ...tagLines] : []),
   ].map(withoutControlCodes);

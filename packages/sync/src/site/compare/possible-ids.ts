@@ -6,6 +6,7 @@ import {
   type NamedThings,
   pathOf,
   type ReferenceRules,
+  type RulesFragment,
   type Suspect,
   SuspectFinder,
 } from '@galley/content';
@@ -112,13 +113,14 @@ export function entityByName({ reading }: Suspect): Meaning['to'] {
   return reading?.expected === 'user' ? 'user' : 'post';
 }
 
-function cureFor(group: Sighting[]): string {
+function cureFor(group: Sighting[]): { cure: string; rule?: RulesFragment } {
   const { suspect } = group[0] as Sighting;
   const [to = entityByName(suspect)] = entitiesOf(group);
-  const printed = JSON.stringify({ ...suspect.rule, to });
+  const reference = { ...suspect.rule, to };
+  const printed = JSON.stringify(reference);
   return to.startsWith('table:')
-    ? `a profile has to carry that table, with the reference ${printed}`
-    : `add ${printed} to "references" in galley.json`;
+    ? { cure: `a profile has to carry that table, with the reference ${printed}` }
+    : { cure: `add ${printed} to "references" in galley.json`, rule: { references: [reference] } };
 }
 
 /** One warning for each rule that is wanting, and one for all that are left over. `describe` follows the number. */
@@ -136,8 +138,9 @@ export function warnOfSightings(
       NUMBERS_SHOWN,
     );
     const key = keyOf((group[0] as Sighting).suspect);
-    const message = `What looks like an ID is not translated: ${key}. On ${site}, ${named}. If it is an ID, ${cureFor(group)}.`;
-    for (const { reference } of group) warnings.add('possible_id', message, pathOf(reference));
+    const { cure, rule } = cureFor(group);
+    const message = `What looks like an ID is not translated: ${key}. On ${site}, ${named}. If it is an ID, ${cure}.`;
+    for (const { reference } of group) warnings.add('possible_id', message, pathOf(reference), rule);
   }
   const rest = groups.slice(KEYS_SHOWN);
   const keys = listOf(

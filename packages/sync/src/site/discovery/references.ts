@@ -4,6 +4,7 @@ import { describeMeaning } from '../compare/named-things.ts';
 import { byRule, entitiesOf, isLikely, type PossibleIds } from '../compare/possible-ids.ts';
 
 export const likelyReference = z.object({
+  name: z.string().describe('Of the meta key, option, block or shortcode. It chooses the rule when accepting.'),
   rule: z.record(z.string(), z.string()).describe('What to add to "references" in galley.json, with `further`.'),
   further: z
     .object({ key: z.boolean().optional(), encoding: z.array(z.string()).optional() })
@@ -29,6 +30,7 @@ export async function likelyReferences(possibleIds: PossibleIds): Promise<z.infe
     const meaning = first.meanings.find((one) => one.to === to) as Meaning;
     const { key, encoding, ...rule } = first.suspect.rule;
     return {
+      name: String(first.suspect.rule[first.suspect.place]),
       rule: { ...(rule as Record<string, string>), to },
       further: { ...(key && { key: true }), ...(Array.isArray(encoding) && { encoding }) },
       otherwise,

@@ -33,7 +33,7 @@ export function addPluginNotices(
     [id, profile].some((name) => fitsAny(project.quiet ?? [], name));
   const noteWhatStays = (plugin: Sighting, sources: Sighting[]) => {
     const kept = !isQuiet(plugin) && staysBehind(target, plugin, sources);
-    if (kept) warnings.addLast('stays_behind', kept);
+    if (kept) warnings.addLast('stays_behind', kept, { quiet: [plugin.id] });
   };
 
   const unused: string[] = [];
@@ -63,7 +63,9 @@ export function addPluginNotices(
   const stray = strayTables.filter((id) => !isQuiet({ id }));
   if (stray.length > 0 && here.some(({ profile }) => !profile)) {
     const message = `No active plugin seems to own ${some('table', stray)} on ${site.name}, whose rows stay behind.`;
-    warnings.addLast('stays_behind', `${message} ${toSilence(stray.length > 1 ? 'their names' : 'its name')}`);
+    warnings.addLast('stays_behind', `${message} ${toSilence(stray.length > 1 ? 'their names' : 'its name')}`, {
+      quiet: stray,
+    });
   }
 }
 
