@@ -106,11 +106,15 @@ class Schemas {
   }
 }
 
-/** Whether one pattern takes all that another does cannot be told here, so any new one counts. */
+/** Whether one pattern takes all that another does cannot be told here, so any new one counts, unless it only adds choices. */
 function isNarrower(old: Schema, now: Schema): boolean {
   return (
     LOWER_BOUNDS.some((bound) => Number(now[bound]) > Number(old[bound] ?? -Infinity)) ||
     UPPER_BOUNDS.some((bound) => Number(now[bound]) < Number(old[bound] ?? Infinity)) ||
-    (now.pattern !== undefined && now.pattern !== old.pattern)
+    (now.pattern !== undefined && now.pattern !== old.pattern && !addsChoices(String(old.pattern), String(now.pattern)))
   );
 }
+
+/** As from `^(a|b)$` to `^(a|b|c)$`. */
+const addsChoices = (old: string, now: string): boolean =>
+  [old, now].every((pattern) => pattern.endsWith(')$')) && now.startsWith(`${old.slice(0, -2)}|`);

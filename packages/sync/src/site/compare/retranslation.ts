@@ -6,12 +6,15 @@ import { readItemIfValid, referencesIfValid } from '../../branch/snapshot.ts';
 import type { IndexState } from '../../state/index-rows.ts';
 import { mediaBlobOf, versionOf } from '../../state/version.ts';
 import type { Comparison } from './comparison.ts';
-import type { ItemState } from './item-state.ts';
+import { type ItemState, isUntouched } from './item-state.ts';
 import { exportAll } from './live.ts';
 import { keepBaseBlobs } from './live-blobs.ts';
+import { takeAsUnedited } from './unedited.ts';
 
 /** Enough text before a number to find the commit that first had it. */
 const CONTEXT = 16;
+
+const settingsIn = (rules = ''): string | undefined => rules.split('.')[0];
 
 /** The digest of the built-in profiles, and that of the branch's with what the site allows of them. */
 const profilesIn = (rules = ''): string[] => rules.split('.')[1]?.split('-') ?? [];
@@ -53,6 +56,13 @@ export async function retranslate(comparison: Comparison): Promise<void> {
     state.base = { ...base, exported: versionOf(blobId(again.text), mediaBlobOf(base.exported)), retranslated };
     state.text = again.text;
   }
+  // Only the new profiles had these read. What else differs, such as an address that the site has left, is no edit either.
+  const isMerelyReread = (item: ItemState) =>
+    isOutdated(item) &&
+    isUntouched(item) &&
+    settingsIn(item.base?.rules) === settingsIn(rules) &&
+    mediaBlobOf(item.live) === mediaBlobOf(item.base?.exported);
+  await takeAsUnedited(comparison, outdated.filter(isMerelyReread));
   for (const { base, reference, live, branch } of items.values()) {
     const message = 'A profile now covers more of it. That is no edit, and the next commit from this site records it.';
     if (base?.retranslated && live !== branch) context.warnings.add('newly_translated', message, pathOf(reference));
