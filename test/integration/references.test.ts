@@ -114,7 +114,7 @@ it("sets a post's terms of a taxonomy only once its domain is enabled", async ()
     fill: `wp_set_object_terms(make_post(['post_type' => 'recipe', 'post_title' => 'Rye']), [make_term('cuisine', 'Nordic')], 'cuisine');`,
   });
   await galley.call('switchDomains', { site: 'production', disable: ['custom_taxonomy_cuisine'] });
-  expect(codes(await deploy({ force: true }))).toEqual(['unresolved_reference']);
+  expect(codes(await deploy({ force: true }))).toEqual(['domain_off', 'unresolved_reference']);
   await galley.call('switchDomains', { site: 'production', enable: ['custom_taxonomy_cuisine'] });
   await deploy();
   expect(await snapshot(production)).toEqual(await snapshot(staging));

@@ -132,8 +132,10 @@ class Walk {
     const beside = isList ? at.beside : pairs;
     const fields = new Set(pairs.filter(([, child]) => isField(child)).map(([key]) => String(key).slice(1)));
     const areNodes = !isList && areAlike(pairs);
+    // A builder's node has settings, and an ID of its own that names nothing else.
+    const ownId = pairs.some(([key, child]) => key === 'settings' && typeof child === 'object') ? 'id' : undefined;
     for (const [name, child] of pairs) {
-      if (child === '' || child === null || typeof child === 'boolean') continue;
+      if (name === ownId || child === '' || child === null || typeof child === 'boolean') continue;
       const key = String(name);
       const varies = isList || areNodes || RANDOM_KEY.test(key) || repeats(child, key);
       const isOfField = isKnown || fields.has(key) || (at.place === 'block' && isField(key));
