@@ -126,3 +126,15 @@ it('takes a classic menu that a visit turned into blocks for no edit', async () 
   expect(await contentOf(production, 'side', 'wp_navigation')).toContain('Jobs');
   expect(await galley.differences(production)).toEqual(CLEAN);
 });
+
+it('points a page at its picture again when a deleted picture comes back', async () => {
+  const fill = `${BLOCKS} $page('About', $picture(make_image('2024/01/photo.png')));`;
+  const { staging, galley, commit } = await deployedPair({ host: host(), fill });
+  await staging.php(`wp_delete_attachment(find_post('photo', 'attachment')->ID, true);`);
+  await commit();
+  await galley.call('revert', { repo: 'default', commit: 'HEAD' });
+  await galley.call('apply', { site: 'staging' });
+  const shown = `return get_post(parse_blocks(find_post('about')->post_content)[0]['attrs']['id'])->post_name ?? null;`;
+  expect(await staging.php(shown)).toBe('photo');
+  expect(await galley.differences(staging)).toEqual({ uncommitted: [], unapplied: [] });
+});

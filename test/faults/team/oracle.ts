@@ -76,6 +76,8 @@ export class Oracle {
     for (const one of dangling) this.#accepted.add(one);
   }
 
+  isAccepted = (one: string): boolean => this.#accepted.has(one) || this.#accepted.has(one.split('>')[1]);
+
   /**
    * A site or a branch has exactly the expected marks, each once. One that is missing is a lost edit. One too many was
    * removed and has come back, or belongs to another branch or to the origin of a clone, and so is not released here.
@@ -96,8 +98,7 @@ export class Oracle {
 
   /** Each reference leads to the object that it means, unless it is `excused` or a person has accepted that. */
   expectNoDangling(place: string, things: Thing[], excused: string[] = []): void {
-    const isAccepted = (one: string) => this.#accepted.has(one) || this.#accepted.has(one.split('>')[1]);
-    const dangling = without(danglingIn(things), excused).filter((one) => !isAccepted(one));
+    const dangling = without(danglingIn(things), excused).filter((one) => !this.isAccepted(one));
     if (dangling.length > 0) this.fail(`On ${place}, dangling: ${dangling.join(', ')}`);
   }
 

@@ -77,10 +77,17 @@ export const danglingIn = (things: Thing[]): string[] =>
     references.flatMap(([meant, found]) => (meant === found ? [] : `${name}>${meant}`)),
   );
 
-/** What is equal on sites with the same content. A picture that nothing shows stays on its site. */
-export function likeness(things: Thing[]) {
-  const shown = new Set(things.flatMap(({ references }) => references.map(([, found]) => found)));
-  return things
+/**
+ * What is equal on sites with the same content. A picture that nothing shows stays on its site. A reference that a
+ * person left dangling, which `isAccepted` tells, may lead anywhere.
+ */
+export function likeness(things: Thing[], isAccepted: (reference: string) => boolean) {
+  const judged = things.map((thing) => ({
+    ...thing,
+    references: thing.references.filter(([meant]) => !isAccepted(`${thing.name}>${meant}`)),
+  }));
+  const shown = new Set(judged.flatMap(({ references }) => references.map(([, found]) => found)));
+  return judged
     .filter(({ type, name }) => type !== 'attachment' || shown.has(name))
     .map(({ id, content, ...rest }) => ({
       ...rest,

@@ -201,15 +201,16 @@ export class Team {
       await installation.push('main');
     }
     for (const installation of installations.slice(0, -1)) await installation.catchUp('main');
-    const ends = [];
+    const states = [];
     for (const member of members) {
       // Only --prune takes from a clone what its origin never committed.
       await member.deploy(member.isClone ? { prune: true } : {});
       await this.#cron(member);
       oracle.expectNoDangling(member.name, member.things);
       const differences = await member.installation.galley.differences(member.host.site);
-      ends.push({ ...differences, ...(member.hasJustForced && { uncommitted: [] }), things: likeness(member.things) });
+      states.push({ ...differences, ...(member.hasJustForced && { uncommitted: [] }) });
     }
+    const ends = states.map((state, at) => ({ ...state, things: likeness(members[at].things, oracle.isAccepted) }));
     return { ends, expected: { ...CLEAN, things: ends[0].things } };
   }
 }

@@ -35,7 +35,7 @@ export async function uncommitDroppedWork(comparison: Comparison): Promise<void>
     forked.map(({ item }) => item),
   );
   for (const { item, foreignBase } of forked) {
-    if (foreignBase.kind === 'dropped') {
+    if (foreignBase.kind === 'dropped' && !isOriginsCommit(comparison, item)) {
       const message = `${branch.name} does not have the commit that recorded this edit, so it is uncommitted again.`;
       if (item.live !== item.branch) context.warnings.add('commit_dropped', message, pathOf(item.reference));
     } else if (item.live === item.base?.exported) {
@@ -53,6 +53,12 @@ export async function uncommitDroppedWork(comparison: Comparison): Promise<void>
       exported && exported !== foreignBase.version ? branch.draft.readBlob(jsonBlobOf(exported)).toString() : undefined;
     item.reclaimed = true;
   }
+}
+
+/** A copy's index may name a commit that its origin made elsewhere, and has not pushed yet. */
+function isOriginsCommit({ clone, branch }: Comparison, { row }: ItemState): boolean {
+  if (!clone || !row?.state.time || branch.repository.resolveCommit(row.state.commit)) return false;
+  return row.state.time <= Math.ceil(Date.now() / 1000 - clone.origin.age);
 }
 
 /** An older version, with what the site could not take of the newer one, which must not pass for an edit. */
