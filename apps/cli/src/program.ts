@@ -6,6 +6,7 @@ import { addContentCommands } from './commands/content.ts';
 import { addExchangeCommands, addHistoryCommands } from './commands/history.ts';
 import { addMaintenanceCommands } from './commands/maintenance.ts';
 import { usageError } from './commands/options.ts';
+import { addProofCommand } from './commands/proof.ts';
 import { addRulesCommands } from './commands/rules.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addServiceCommands } from './commands/service.ts';
@@ -37,6 +38,7 @@ export function buildProgram(program: Command, session: Session, wantsJson: bool
     .configureOutput({ outputError: () => {}, ...(wantsJson && { writeErr: () => {} }) })
     .addHelpText('after', AFTERWORD);
   addContentCommands(program.commandsGroup('Sites and their content:'), session);
+  addProofCommand(program, session);
   addExchangeCommands(program.commandsGroup('Exchanging and merging:'), session);
   addConflictCommands(program, session);
   addHistoryCommands(program.commandsGroup('History:'), session);
@@ -58,7 +60,7 @@ export async function run(args: string[]): Promise<number> {
   buildProgram(program, session, wantsJson);
   try {
     await program.parseAsync(args, { from: 'user' });
-    return 0;
+    return session.exitCode;
   } catch (caught) {
     if (caught instanceof CommanderError && caught.exitCode === 0) return 0;
     if (caught instanceof CommanderError && caught.code === 'commander.help' && !wantsJson) return 2;

@@ -10,6 +10,8 @@ export interface GlobalOptions {
 
 /** One run of the CLI: where its calls go, and how their results are shown. */
 export class Session {
+  /** 1 once a result has been printed that counts as a failure. */
+  exitCode = 0;
   #galley: Promise<Galley> | undefined;
 
   constructor(private readonly options: () => GlobalOptions) {}
@@ -47,7 +49,9 @@ export class Session {
     }
   }
 
-  print<Result>(result: Result, view: (result: Result) => string[]): void {
+  /** A result that `hasFailed` is printed as any other, and not as an error. It only sets the exit code. */
+  print<Result>(result: Result, view: (result: Result) => string[], hasFailed?: (result: Result) => boolean): void {
+    if (hasFailed?.(result)) this.exitCode = 1;
     process.stdout.write(`${this.json ? JSON.stringify(result, null, 2) : view(result).join('\n')}\n`);
   }
 
@@ -55,8 +59,9 @@ export class Session {
     name: Name,
     input: InputOf<Name>,
     view: (result: OutputOf<Name>) => string[],
+    hasFailed?: (result: OutputOf<Name>) => boolean,
   ): Promise<void> {
-    this.print(await this.call(name, input), view);
+    this.print(await this.call(name, input), view, hasFailed);
   }
 
   async close(): Promise<void> {

@@ -52,17 +52,18 @@ export class SuspectFinder {
     this.#typeWords = new Set(types.flatMap((type) => tellingWordsOf(type).slice(-1)));
   }
 
-  /** `withNameless` adds large numbers under keys that say nothing, which only a person can judge. */
-  in(reference: string, item: Item, withNameless = false): Suspect[] {
+  /** `withNameless` adds large numbers under keys that say nothing, which only a person can judge; `all`, small ones too. */
+  in(reference: string, item: Item, withNameless: boolean | 'all' = false): Suspect[] {
     return this.among(candidatesIn(reference, item), withNameless);
   }
 
-  among(candidates: Candidate[], withNameless = false): Suspect[] {
+  among(candidates: Candidate[], withNameless: boolean | 'all' = false): Suspect[] {
     const byRule = new Map<string, Omit<Suspect, 'numbers'> & { numbers: Set<number> }>();
     for (const candidate of candidates) {
       const { place, name, numbers } = candidate;
       const reading = readNames(candidate, this.#typeWords);
-      if (!reading && !(withNameless && isLargeAndOdd(numbers) && !isMeasure(namesOf(candidate)[0] ?? ''))) continue;
+      const isWanted = withNameless === 'all' || (withNameless && isLargeAndOdd(numbers));
+      if (!reading && !(isWanted && !isMeasure(namesOf(candidate)[0] ?? ''))) continue;
       if (this.#isCovered(candidate)) continue;
       const rule = ruleFor(candidate);
       const id = JSON.stringify([rule, reading?.expected]);

@@ -65,7 +65,7 @@ export class Galley {
       return (await this.start(name, given, caller)).outcome as Promise<OutputOf<Name>>;
     const input = parse(endpoint, given);
     if (endpoint.readsOperationLog) await recoverAbandoned(this.installation);
-    const repo = endpoint.mode === 'exclusive' ? await this.#repoOf(input) : undefined;
+    const repo = endpoint.mode === 'exclusive' ? await this.#repoOf(endpoint, input) : undefined;
     const outcome =
       repo === undefined
         ? this.#run(endpoint, input, caller)
@@ -84,8 +84,8 @@ export class Galley {
     const { db, presence } = this.installation;
     const endpoint = endpointNamed(name);
     const input = parse(endpoint, given);
-    const { name: repo } = await getRepo(this.installation, await this.#repoOf(input));
-    const what = { type: operationTypeOf(name), repo, site: input.site ?? null, input, durable };
+    const { name: repo } = await getRepo(this.installation, await this.#repoOf(endpoint, input));
+    const what = { type: operationTypeOf(name), repo, site: siteIn(endpoint, input) ?? null, input, durable };
     const who = { actor: caller.actor.name, email: caller.actor.email, owner: durable ? NOBODY : presence.announce() };
     const id = await insertOperation(db, { ...what, ...who });
     if (!durable) return { id, type: what.type, outcome: this.run({ id, ...what }, caller) };
@@ -133,8 +133,9 @@ export class Galley {
     }
   }
 
-  async #repoOf({ site, repo }: Input): Promise<string> {
-    return site === undefined ? (repo as string) : (await getSite(this.installation, site)).repo;
+  async #repoOf(endpoint: Endpoint, input: Input): Promise<string> {
+    const site = siteIn(endpoint, input);
+    return site === undefined ? (input.repo as string) : (await getSite(this.installation, site)).repo;
   }
 
   /** The summaries go stale first, in case the process dies, and again last, in case a status ran meanwhile. */
@@ -177,6 +178,8 @@ export class Galley {
     await this.installation.close();
   }
 }
+
+const siteIn = ({ siteField = 'site' }: Endpoint, input: Input) => input[siteField] as string | undefined;
 
 function parse({ input }: Endpoint, given: unknown): Input {
   const result = input.safeParse(given);

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Endpoint } from './endpoint.ts';
 import { maintenanceEndpoints } from './maintenance.ts';
 import { operationEndpoints } from './operations.ts';
+import { proofEndpoints } from './proofs.ts';
 import { remoteEndpoints } from './remotes.ts';
 import { repoEndpoints } from './repos.ts';
 import { reviewEndpoints } from './review.ts';
@@ -13,6 +14,7 @@ import { transferEndpoints } from './transfer.ts';
 
 export const endpoints = {
   ...siteEndpoints,
+  ...proofEndpoints,
   ...repoEndpoints,
   ...remoteEndpoints,
   ...serviceEndpoints,

@@ -59,7 +59,7 @@ export class PossibleIds {
     this.#finder = new SuspectFinder(rules, types);
   }
 
-  note(reference: string, item: Item, withNameless = false): void {
+  note(reference: string, item: Item, withNameless: boolean | 'all' = false): void {
     const suspects = this.#finder.in(reference, item, withNameless);
     if (suspects.length > 0) this.#byItem.set(reference, suspects);
     else this.#byItem.delete(reference);
@@ -102,7 +102,7 @@ export function entitiesOf(sightings: Sighting[]): Meaning['to'][] {
   return [...groupBy(votes, (to) => to)].sort(([, a], [, b]) => b.length - a.length).map(([to]) => to);
 }
 
-function keyOf({ place, rule }: Suspect): string {
+export function keyOf({ place, rule }: Suspect): string {
   const path = [rule.path, rule.innerPath].filter(Boolean).join('.');
   return `${path ? `${path} in ` : ''}the ${PLACE_NAMES[place]} ${rule[place]}`;
 }

@@ -1,0 +1,96 @@
+import { groupBy, pathOf, sectionOf, tagsIn } from '@galley/content';
+import { counted } from '../messages/wording.ts';
+import { decoded } from './addresses.ts';
+import { culpritOf } from './excuses.ts';
+import type { Finding } from './finding.ts';
+import type { Gap } from './gaps.ts';
+import type { Fact } from './page.ts';
+import type { Sides } from './side.ts';
+import { blame, type StrayId } from './stray-ids.ts';
+import { quoted } from './words.ts';
+
+const fileOf = ({ url }: Fact): string => decoded(url?.pathname.split('/').findLast(Boolean) ?? url?.host ?? '');
+
+function describe({ source }: Sides, { fact, instead }: Gap): Pick<Finding, 'code' | 'message'> {
+  const { kind, shown } = fact;
+  if (kind === 'field')
+    return { code: 'missing_form', message: `A form lacks the field ${quoted(shown)}, or is missing` };
+  if (kind === 'link') {
+    const message = `The link ${quoted(shown)} leads to ${instead?.url?.pathname}, and on ${source.name} to ${fact.url?.pathname}`;
+    return instead
+      ? { code: 'wrong_link', message }
+      : { code: 'missing_text', message: `The link to ${fact.url?.pathname} is missing` };
+  }
+  if (kind === 'text') {
+    return instead
+      ? {
+          code: 'wrong_text',
+          message: `The page says ${quoted(instead.shown)} where ${source.name} says ${quoted(shown)}`,
+        }
+      : { code: 'missing_text', message: `The text ${quoted(shown)} is missing` };
+  }
+  if (kind !== 'picture')
+    return { code: 'missing_file', message: `The ${kind === 'embed' ? 'embedded' : kind} ${fileOf(fact)} is missing` };
+  return instead
+    ? {
+        code: 'wrong_picture',
+        message: `The page shows the picture ${fileOf(instead)} where ${source.name} shows ${fileOf(fact)}`,
+      }
+    : { code: 'missing_picture', message: `The picture ${fileOf(fact)} is missing` };
+}
+
+/** For a gap that no stray ID explains. */
+async function otherCause({ source, target }: Sides, parts: string[]): Promise<string> {
+  const absent = parts.find((part) => source.has(part) && !target.has(part) && sectionOf(part)?.kind !== 'user');
+  if (absent) return `The page needs ${pathOf(absent)}, which is not on ${target.name}.`;
+  const tags = parts
+    .flatMap((part) => tagsIn(part, target.item(part) ?? {}))
+    .filter(({ place, name }) => place === 'shortcode' || /^(?!core\/).*\//.test(name));
+  const [ours, theirs] = await Promise.all([source.plugins(), target.plugins()]);
+  const lacking = ours.filter(({ slug }) => !theirs.some((other) => other.slug === slug));
+  const used = lacking.find(({ shortcodes, blocks }) =>
+    tags.some(({ name }) => shortcodes.includes(name) || blocks.includes(name.split('/')[0] as string)),
+  );
+  if (used) return `The page uses ${used.name}, which is not active on ${target.name}.`;
+  const [tag] = tags;
+  const shows = tag ? `What the ${tag.place} ${tag.name} shows` : 'It';
+  const plugins =
+    lacking.length > 0
+      ? `, or comes from a plugin that is not active on ${target.name}, such as ${lacking[0]?.name}`
+      : `, or code on ${target.name} differs`;
+  return `${shows} may be kept in a setting, table or post type that Galley does not track${plugins}.`;
+}
+
+/** One finding for each kind of gap and each cause. */
+export async function findingsOf(sides: Sides, gaps: Gap[], strayIds: StrayId[], parts: string[]): Promise<Finding[]> {
+  const likely = strayIds.filter(({ isLikely }) => isLikely);
+  const seen = gaps.map((gap) => culpritOf(gap, strayIds)).find(Boolean);
+  const guess = (gap: Gap) => {
+    const near = likely.filter(({ isOfPage }) => isOfPage === (gap.fact.region === 'content'));
+    const ofPage = strayIds.filter(
+      ({ isOfPage, sighting }) => isOfPage && /shortcode|block/.test(sighting.suspect.place),
+    );
+    return seen ?? near[0] ?? (gap.fact.region === 'content' ? ofPage[0] : undefined);
+  };
+  const described = gaps.map((gap) => ({
+    gap,
+    ...describe(sides, gap),
+    culprit: culpritOf(gap, strayIds) ?? guess(gap),
+  }));
+  const findings: Finding[] = [];
+  for (const group of groupBy(
+    described,
+    ({ code, culprit }) => `${code} ${JSON.stringify(culprit?.sighting.suspect.rule)}`,
+  ).values()) {
+    const [{ gap, code, message, culprit }] = group as [(typeof described)[number]];
+    const rest = group.length > 1 ? `, with ${counted(group.length - 1, 'further difference')} of the kind` : '';
+    const reason = culprit ? blame(sides, culprit) : { cause: await otherCause(sides, parts) };
+    findings.push({
+      code,
+      message: `${message}${rest}.`,
+      ...reason,
+      ...(gap.fact.region !== 'content' && { subject: gap.fact.key }),
+    });
+  }
+  return findings;
+}
