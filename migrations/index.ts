@@ -1,7 +1,9 @@
 import type { Migration } from 'kysely';
 import * as initial from './0001-initial.ts';
+import * as releases from './0003-releases.ts';
 
 /** In order. A released migration never changes. */
 export const migrationsFor = (engine: 'sqlite' | 'postgres'): Record<string, Migration> => ({
   '0001-initial': { up: (db) => initial.up(db, engine) },
+  '0003-releases': { up: (db) => releases.up(db, engine) },
 });

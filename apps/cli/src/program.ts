@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
 import { addConflictCommands } from './commands/conflicts.ts';
 import { addContentCommands } from './commands/content.ts';
+import { addDeployCommands } from './commands/deploy.ts';
 import { addExchangeCommands, addHistoryCommands } from './commands/history.ts';
 import { addMaintenanceCommands } from './commands/maintenance.ts';
 import { usageError } from './commands/options.ts';
@@ -21,8 +22,8 @@ A first deploy:
   galley bridge                     # then install galley-bridge.zip on both sites
   galley site add staging --url https://staging.example.com --user admin
   galley site add live --url https://example.com --user admin
-  galley commit staging -m "First snapshot"
-  galley apply live --dry-run
+  galley deploy staging live --dry-run
+  galley deploy staging live -m "First release"
 
 Exit codes: 0 done, 1 failed, 2 wrong usage, 3 stopped for a decision.
 State is kept in GALLEY_DATA, by default ~/.galley.`;
@@ -37,8 +38,9 @@ export function buildProgram(program: Command, session: Session, wantsJson: bool
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: () => {}, ...(wantsJson && { writeErr: () => {} }) })
     .addHelpText('after', AFTERWORD);
-  addContentCommands(program.commandsGroup('Sites and their content:'), session);
+  addDeployCommands(program.commandsGroup('Deploying:'), session);
   addProofCommand(program, session);
+  addContentCommands(program.commandsGroup('Sites and their content:'), session);
   addExchangeCommands(program.commandsGroup('Exchanging and merging:'), session);
   addConflictCommands(program, session);
   addHistoryCommands(program.commandsGroup('History:'), session);

@@ -10,7 +10,7 @@ export interface GlobalOptions {
 
 /** One run of the CLI: where its calls go, and how their results are shown. */
 export class Session {
-  /** 1 once a result has been printed that counts as a failure. */
+  /** Set by a result that counts as a failure or a stop. */
   exitCode = 0;
   #galley: Promise<Galley> | undefined;
 
@@ -49,9 +49,9 @@ export class Session {
     }
   }
 
-  /** A result that `hasFailed` is printed as any other, and not as an error. It only sets the exit code. */
-  print<Result>(result: Result, view: (result: Result) => string[], hasFailed?: (result: Result) => boolean): void {
-    if (hasFailed?.(result)) this.exitCode = 1;
+  /** A result that reports a failure is printed as any other, and not as an error. It only sets the exit code. */
+  print<Result>(result: Result, view: (result: Result) => string[], exitCodeOf?: (result: Result) => number): void {
+    this.exitCode = exitCodeOf?.(result) ?? 0;
     process.stdout.write(`${this.json ? JSON.stringify(result, null, 2) : view(result).join('\n')}\n`);
   }
 
@@ -59,9 +59,9 @@ export class Session {
     name: Name,
     input: InputOf<Name>,
     view: (result: OutputOf<Name>) => string[],
-    hasFailed?: (result: OutputOf<Name>) => boolean,
+    exitCodeOf?: (result: OutputOf<Name>) => number,
   ): Promise<void> {
-    this.print(await this.call(name, input), view, hasFailed);
+    this.print(await this.call(name, input), view, exitCodeOf);
   }
 
   async close(): Promise<void> {

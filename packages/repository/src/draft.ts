@@ -38,6 +38,7 @@ export interface Draft {
   has(oid: Oid): boolean;
   /** From the draft or the repository. */
   readBlob(oid: Oid): Buffer;
+  blobSize(oid: Oid): number;
   addCommit(commit: NewCommit): Oid;
   /** The draft is empty afterwards, and can be used again. */
   save(): Promise<void>;

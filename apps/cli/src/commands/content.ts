@@ -3,6 +3,7 @@ import type { Session } from '../session.ts';
 import { applyView, commitView, statusView } from '../views/changes.ts';
 import { diffView } from '../views/diff.ts';
 import { mergeView, pushView } from '../views/history.ts';
+import { restorePointsView } from '../views/releases.ts';
 import { command, onlyOption, wholeNumber } from './options.ts';
 
 const MESSAGE = ['-m, --message <text>', 'the commit message (by default, a summary of the changes)'] as const;
@@ -60,13 +61,18 @@ export function addContentCommands(program: Command, session: Session): void {
   command(
     program,
     'rollback <site>',
-    "Undo a site's last apply. It stops at anything edited since.",
+    "Undo a site's last deploy or apply, or several. It stops at anything edited since.",
     'galley rollback live',
+    'galley rollback live --to 12            # undo all that came after release 12',
   )
+    .option('--to <id>', 'go back to this release, or to this restore point')
+    .option('--list', 'list the restore points')
     .option('--dry-run', 'show the plan, and write nothing')
     .option('--force', 'overwrite newer edits, and remove what has been put to use since')
-    .action((site, options) =>
-      session.run('rollback', { site, ...options }, (result) => applyView(result, 'rollback')),
+    .action((site, { list, ...options }) =>
+      list
+        ? session.run('listRestorePoints', { site }, restorePointsView)
+        : session.run('rollback', { site, ...options }, (result) => applyView(result, 'rollback')),
     );
 
   command(

@@ -15,6 +15,6 @@ export function addProofCommand(program: Command, session: Session): void {
       onlyOption('these domains, items or folders, and pages that use them (by default, a sample of the site)'),
     )
     .action((from, to, options) =>
-      session.run('proof', { from, to, ...options }, proofView, ({ problems }) => problems.length > 0),
+      session.run('proof', { from, to, ...options }, proofView, ({ problems }) => Number(problems.length > 0)),
     );
 }

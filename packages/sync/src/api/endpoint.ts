@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { OperationContext } from '../operations/context.ts';
+import type { Installation } from '../state/installation.ts';
 import type { Role } from '../state/role.ts';
 
 /** One use case, as the CLI and the service both offer it. */
@@ -12,8 +13,8 @@ export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Output extend
   role: Role;
   /** An operation is logged, runs in the background and waits its turn on the repository. `exclusive` only waits. */
   mode?: 'operation' | 'exclusive';
-  /** For one that names two sites, the field of the one whose repository it takes its turn on. */
-  siteField?: string;
+  /** The site on whose repository it takes its turn, where the input has no `site`. */
+  siteOf?(input: z.output<Input>, installation: Installation): string | Promise<string>;
   /** Whether an operation that was cut off half way finishes by being run again. */
   repeatable?: boolean;
   /** Whether it takes its turn and still changes no site, local branch or setting that a status depends on. */

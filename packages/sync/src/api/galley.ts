@@ -85,7 +85,13 @@ export class Galley {
     const endpoint = endpointNamed(name);
     const input = parse(endpoint, given);
     const { name: repo } = await getRepo(this.installation, await this.#repoOf(endpoint, input));
-    const what = { type: operationTypeOf(name), repo, site: siteIn(endpoint, input) ?? null, input, durable };
+    const what = {
+      type: operationTypeOf(name),
+      repo,
+      site: (await this.#siteOf(endpoint, input)) ?? null,
+      input,
+      durable,
+    };
     const who = { actor: caller.actor.name, email: caller.actor.email, owner: durable ? NOBODY : presence.announce() };
     const id = await insertOperation(db, { ...what, ...who });
     if (!durable) return { id, type: what.type, outcome: this.run({ id, ...what }, caller) };
@@ -107,7 +113,9 @@ export class Galley {
   ): Promise<unknown> {
     const { id, type, repo, input } = operation;
     const endpoint = endpointNamed(endpointOfType(type) as EndpointName);
-    const outcome = this.runner.run(operation, caller, (caller) => this.#runOn(repo, endpoint, input, caller));
+    const outcome = this.runner.run(operation, caller, (caller) =>
+      this.#runOn(repo, endpoint, input, { ...caller, operation: { id, type } }),
+    );
     outcome.catch(() => {}).then(() => this.events.emit(`ended ${id}`));
     return outcome;
   }
@@ -133,8 +141,10 @@ export class Galley {
     }
   }
 
+  #siteOf = async (endpoint: Endpoint, input: Input) => endpoint.siteOf?.(input, this.installation) ?? input.site;
+
   async #repoOf(endpoint: Endpoint, input: Input): Promise<string> {
-    const site = siteIn(endpoint, input);
+    const site = await this.#siteOf(endpoint, input);
     return site === undefined ? (input.repo as string) : (await getSite(this.installation, site)).repo;
   }
 
@@ -146,6 +156,7 @@ export class Galley {
       return await this.#run(endpoint, input, caller);
     } finally {
       await markStale(this.installation.db, input.repo ?? repo);
+      if (endpoint.changesSchedules && caller.operation) await updateTimetable(this.installation);
       await wakeSites(this.installation, input.repo ?? repo, { status: true });
     }
   }
@@ -178,8 +189,6 @@ export class Galley {
     await this.installation.close();
   }
 }
-
-const siteIn = ({ siteField = 'site' }: Endpoint, input: Input) => input[siteField] as string | undefined;
 
 function parse({ input }: Endpoint, given: unknown): Input {
   const result = input.safeParse(given);

@@ -3,6 +3,7 @@ import type { Endpoint } from './endpoint.ts';
 import { maintenanceEndpoints } from './maintenance.ts';
 import { operationEndpoints } from './operations.ts';
 import { proofEndpoints } from './proofs.ts';
+import { releaseEndpoints } from './releases.ts';
 import { remoteEndpoints } from './remotes.ts';
 import { repoEndpoints } from './repos.ts';
 import { reviewEndpoints } from './review.ts';
@@ -14,6 +15,7 @@ import { transferEndpoints } from './transfer.ts';
 
 export const endpoints = {
   ...siteEndpoints,
+  ...releaseEndpoints,
   ...proofEndpoints,
   ...repoEndpoints,
   ...remoteEndpoints,

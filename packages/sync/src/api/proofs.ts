@@ -11,7 +11,7 @@ export const proofEndpoints = {
     summary: 'Load pages of two sites as a visitor, and report what the target gets wrong',
     role: 'editor',
     mode: 'operation',
-    siteField: 'to',
+    siteOf: ({ to }) => to,
     repeatable: true,
     keepsStatus: true,
     input: z.strictObject({ from: z.string().describe('The source.'), to: z.string().describe('The target.'), only }),

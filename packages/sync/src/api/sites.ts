@@ -197,10 +197,15 @@ export const siteEndpoints = {
   rollback: endpoint({
     method: 'POST',
     path: '/sites/{site}/rollback',
-    summary: "Undo a site's last apply",
+    summary: "Undo a site's last apply, or several",
     role: 'editor',
     mode: 'operation',
     input: onSite.extend({
+      to: z.coerce
+        .string()
+        .regex(/^[0-9a-f]{1,40}$/, 'must be the ID of a release or of a restore point')
+        .optional()
+        .describe('A release, to undo all that came after it. Or a restore point, to undo its apply too.'),
       dryRun: z.boolean().optional(),
       force: z.boolean().optional().describe('Overwrites newer edits, and removes what has been put to use since.'),
     }),

@@ -1,6 +1,7 @@
 import { NEVER, nextRun, ON_DEMAND } from '../state/cadence.ts';
 import type { Installation } from '../state/installation.ts';
 import { unfinishedOperations } from '../state/operations.ts';
+import { reposWithReleaseWork } from '../state/releases.ts';
 import { listRepos } from '../state/repos.ts';
 import { deleteSchedule, listSchedules, makeDue, type ScheduleKey, saveSchedule } from '../state/schedules.ts';
 import { getSettings } from '../state/settings.ts';
@@ -23,6 +24,8 @@ async function entriesOf(installation: Installation): Promise<Entry[]> {
       startsAtOnce: Boolean(remote?.checkEvery),
     });
   }
+  for (const target of await reposWithReleaseWork(installation.db))
+    entries.push({ kind: 'release', target, every: '3s', startsAtOnce: true });
   for (const { name: target, mode } of await listSites(installation)) {
     const { commitEvery, autoApply } = await automationOf(installation, target);
     entries.push(

@@ -58,10 +58,9 @@ export class Branch implements ObjectStore {
     return this.draft.media.add(chunks, { lfs: attributesAfter(this.snapshot).covers(path) });
   }
 
-  async commit(given: Changes, message: string, otherParent?: Oid): Promise<Oid> {
+  async commit(given: Changes, message: string, otherParent?: Oid, author = this.context.caller.actor): Promise<Oid> {
     const changes = await withMediaAsDeclared(this, given);
     const parents = [this.head, otherParent].filter((parent) => parent !== undefined);
-    const author = this.context.caller.actor;
     const commit = this.draft.addCommit({ parents, base: this.head, changes, message, author });
     await this.draft.save();
     await this.moveTo(commit);

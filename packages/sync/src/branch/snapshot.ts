@@ -72,6 +72,8 @@ export class Snapshot {
   /** Symbolic links and submodules under wordpress/. */
   readonly irregular: string[] = [];
   readonly items = new Map<string, Version>();
+  /** The items whose versions are only supposed, and whose media files the repository may not have. */
+  readonly assumed = new Set<string>();
   readonly #mediaPaths = new Map<string, string>();
   #profiles: Profiles | undefined;
 
@@ -105,6 +107,15 @@ export class Snapshot {
     this.items.set(reference, versionOf(json, this.store.draft.media.idOf(this.files.get(path) as Oid)));
   }
 
+  /** For a dry run: lets items have the versions that a commit would give them. */
+  assume(versions: Map<string, Version | undefined>): void {
+    for (const [reference, version] of versions) {
+      if (version !== this.items.get(reference)) this.assumed.add(reference);
+      if (version === undefined) this.items.delete(reference);
+      else this.items.set(reference, version);
+    }
+  }
+
   itemIfValid(reference: string): Item | undefined {
     return readItemIfValid(this.store, reference, this.items.get(reference));
   }
@@ -133,7 +144,7 @@ export class Snapshot {
   /** Refuses a commit in a format that this Galley does not read. */
   project(): Project {
     const blob = this.files.get(PROJECT_PATH);
-    if (blob || this.items.size === 0) {
+    if (blob || this.items.size === this.assumed.size) {
       const rules = blob ? parseProject(this.store.repository.readBlob(blob)) : { references: [] };
       const profiles = this.profiles().ofBranch;
       return profiles.length > 0 ? { ...rules, profiles } : rules;

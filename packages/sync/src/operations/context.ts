@@ -9,6 +9,8 @@ export interface Caller {
   actor: Person;
   /** Undefined for whoever works on the data folder itself, who may see and do everything. */
   role?: Role | undefined;
+  /** The entry in the log, if the call has one. */
+  operation?: { id: number; type: string } | undefined;
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
 }

@@ -16,6 +16,7 @@ const HAS_SERIAL_ID: Record<Table, boolean> = {
   merges: true,
   conflicts: true,
   restore_points: true,
+  releases: true,
   proposals: false,
   automations: false,
   schedules: false,

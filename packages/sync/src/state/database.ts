@@ -64,6 +64,18 @@ export interface Tables {
     created_at: string;
     finished_at: string | null;
   };
+  releases: {
+    id: Generated<number>;
+    repo: string;
+    from_site: string;
+    to_site: string;
+    state: string;
+    request_id: string | null;
+    record: string;
+    held: string | null;
+    /** A notification that has yet to reach its address. */
+    undelivered: string | null;
+  };
   proposals: { repo: string; branch: string; state: string };
   automations: { site: string; commit_every: string | null; auto_apply: number; notify_url: string | null };
   schedules: {

@@ -1,10 +1,18 @@
+import type { Person } from '@galley/repository';
 import { z } from 'zod';
 import { type Database, parseJsonColumn } from './database.ts';
 
 /** Enough to run a merge again. Nothing else of it is stored, so it has nothing to undo. */
 export type MergeRequest =
-  | { kind: 'commit'; site: string; message: string | undefined; only: string[] | undefined }
-  | { kind: 'merge' | 'revert'; commit: string; message: string }
+  | {
+      kind: 'commit';
+      site: string;
+      message: string | undefined;
+      only: string[] | undefined;
+      author?: Person | undefined;
+    }
+  // A pick brings in what one commit changed, as `git cherry-pick` does.
+  | { kind: 'merge' | 'revert' | 'pick'; commit: string; message: string; author?: Person | undefined }
   | ReplayRequest;
 
 /** Moves the branch from its head `from` onto `commit`, leaving behind `dropped` and their history. */

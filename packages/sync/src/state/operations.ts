@@ -6,7 +6,7 @@ import { type Database, parseJsonColumn } from './database.ts';
 export const operationState = z.enum(['queued', 'running', 'succeeded', 'conflicted', 'failed', 'cancelled']);
 export type OperationState = z.infer<typeof operationState>;
 
-const errorReport = z
+export const errorReport = z
   .object({
     code: z.string(),
     kind: z.enum(['usage', 'missing', 'decision', 'upstream', 'failed']),

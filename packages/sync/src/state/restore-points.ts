@@ -28,12 +28,18 @@ export interface RestorePoint {
 const ofSite = (db: Database, { name, repo }: Site) =>
   db.selectFrom('restore_points').where('site', '=', name).where('repo', '=', repo).orderBy('id', 'desc');
 
-export async function latestRestorePoint(db: Database, site: Site): Promise<RestorePoint | undefined> {
-  const row = await ofSite(db, site).selectAll().limit(1).executeTakeFirst();
-  if (!row) return undefined;
-  const { id, commit_id: commit, created_at: createdAt } = row;
-  return { id, commit, createdAt, finished: row.finished_at !== null, entries: JSON.parse(row.entries) };
+/** Newest first. */
+export async function listRestorePoints(db: Database, site: Site, limit = 100): Promise<RestorePoint[]> {
+  const rows = await ofSite(db, site).selectAll().limit(limit).execute();
+  return rows.map(({ id, commit_id: commit, created_at: createdAt, finished_at, entries }) => ({
+    ...{ id, commit, createdAt },
+    finished: finished_at !== null,
+    entries: JSON.parse(entries),
+  }));
 }
+
+export const latestRestorePoint = async (db: Database, site: Site): Promise<RestorePoint | undefined> =>
+  (await listRestorePoints(db, site, 1))[0];
 
 /** Those after the newest `kept`. */
 export function olderRestorePoints(

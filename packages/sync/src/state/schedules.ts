@@ -3,12 +3,12 @@ import { z } from 'zod';
 import { NEVER } from './cadence.ts';
 import { type Database, parseJsonColumn } from './database.ts';
 
-export const scheduleKind = z.enum(['check', 'commit', 'apply', 'status', 'admin-bar', 'retention']);
+export const scheduleKind = z.enum(['check', 'commit', 'apply', 'status', 'admin-bar', 'retention', 'release']);
 export type ScheduleKind = z.infer<typeof scheduleKind>;
 
 export const schedule = z.object({
   kind: scheduleKind,
-  target: z.string().describe('The repository of a check, nothing for retention, and else the site.'),
+  target: z.string().describe('The repository of a check or a release, nothing for retention, and else the site.'),
   every: z.string(),
   running: z.boolean(),
   nextAt: z.string().nullable(),

@@ -1,7 +1,8 @@
-import { domainOf, type Section, sectionOf } from '@galley/content';
+import { domainOf } from '@galley/content';
 import { cli, GalleyError, guidance } from '@galley/errors';
 import type { Branch } from '../branch/branch.ts';
-import { collectionOf, connect } from '../site/connection/connection.ts';
+import { connect } from '../site/connection/connection.ts';
+import { timeZoneOn } from '../site/connection/time-zone.ts';
 import { listSites, type Site } from '../state/sites.ts';
 
 /** The sites that follow a branch, for what only a site knows. An import works without them, and says what it assumed. */
@@ -46,15 +47,9 @@ export class BranchSites {
     return connections.length === 0 && !name.includes('@') ? name : undefined;
   }
 
-  /** The values of `timezone_string` and `gmt_offset`. */
-  async clockSettings(): Promise<unknown[]> {
+  async timeZone(): Promise<string | number | undefined> {
     const [first] = await this.#reachable();
-    const names = ['timezone_string', 'gmt_offset'];
-    const collection = collectionOf(sectionOf(`configuration/${names[0]}`) as Section);
-    const values: unknown[] = [];
-    for await (const batch of first?.bridge.read<{ value: string | null }>(collection, names) ?? [])
-      values.push(...batch.map((rows) => rows?.value ?? undefined));
-    return values;
+    return first && timeZoneOn(first.bridge);
   }
 
   warnOfUncommitted(): void {

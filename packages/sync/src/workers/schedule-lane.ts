@@ -15,6 +15,7 @@ import {
 import { getSettings } from '../state/settings.ts';
 import { updateAdminBar } from './admin-bar.ts';
 import type { Lane, Reporter } from './lane.ts';
+import { shipDueReleases } from './releases.ts';
 import type { JobState, ScheduledJob } from './scheduled-job.ts';
 import { commitAndPush, pullAndApply } from './site-jobs.ts';
 
@@ -29,6 +30,7 @@ const JOBS: Record<ScheduleKey['kind'], (job: ScheduledJob) => Promise<unknown>>
   'admin-bar': updateAdminBar,
   commit: commitAndPush,
   apply: pullAndApply,
+  release: shipDueReleases,
   async retention({ galley: { installation } }) {
     const { retentionDays } = await getSettings(installation);
     if (retentionDays > 0) await deleteOperationsBefore(installation.db, new Date(Date.now() - retentionDays * DAY_MS));

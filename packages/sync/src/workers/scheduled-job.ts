@@ -1,6 +1,6 @@
 import type { Galley } from '../api/galley.ts';
+import type { Notification } from '../automation/notification.ts';
 import type { Caller } from '../operations/context.ts';
-import type { Notification } from './notification.ts';
 
 /** What a schedule keeps from one run to the next. */
 export interface JobState {

@@ -1,11 +1,11 @@
 import { GalleyError } from '@galley/errors';
 import type { OutputOf } from '../api/index.ts';
+import { notificationOf, sendNotification } from '../automation/notification.ts';
 import { notifyUrlOf } from '../automation/settings.ts';
 import { HEADS, TRACKING } from '../branch/branch.ts';
 import { proposalsOf } from '../state/proposals.ts';
 import { seenHeads } from '../state/repos.ts';
 import { getSite } from '../state/sites.ts';
-import { notificationOf, sendNotification } from './notification.ts';
 import type { ScheduledJob } from './scheduled-job.ts';
 
 const RETRY_MS = 300_000;

@@ -49,7 +49,7 @@ export class Worker {
     setMaxListeners(0, this.#stop.signal);
     this.#lanes = {
       operations: places(concurrency, operationLane(galley, options)),
-      sites: places(concurrency, scheduleLane(galley, ['commit', 'apply', 'status'], forSchedules)),
+      sites: places(concurrency, scheduleLane(galley, ['release', 'commit', 'apply', 'status'], forSchedules)),
       checks: places(SMALL_TASKS_AT_ONCE, scheduleLane(galley, ['check', 'admin-bar', 'retention'], forSchedules)),
     };
   }

@@ -23,7 +23,10 @@ const RESOLVE = guidance({
 export async function refuseWhileMerging(branch: Branch, site?: string): Promise<void> {
   const request = (await pendingMerge(branch.context.db, branch))?.request;
   if (!request || (request.kind === 'commit' && request.site === site)) return;
-  const what = request.kind === 'commit' ? `A commit of ${request.site}` : `A ${request.kind}`;
+  const what =
+    request.kind === 'commit'
+      ? `A commit of ${request.site}`
+      : `A ${request.kind === 'pick' ? 'release' : request.kind}`;
   const message = `${what} on ${branch.name} is waiting for its conflicts to be resolved.`;
   throw new GalleyError({
     code: 'merge_in_progress',

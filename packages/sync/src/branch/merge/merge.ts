@@ -68,9 +68,20 @@ export async function revert(branch: Branch, revision: string): Promise<MergeRes
   return reportingChanges(branch, () => runMerge(branch, { kind: 'revert', commit, message }, false));
 }
 
+type CommitRequest = Exclude<MergeRequest, { kind: 'commit' | 'replay' }>;
+
+function sidesOf(
+  { repository, head }: Branch,
+  { kind, commit }: CommitRequest,
+): { theirs: Oid | undefined; bases: Oid[] } {
+  if (kind === 'merge') return { theirs: commit, bases: head ? repository.mergeBases(head, commit) : [] };
+  const { parents } = repository.readCommit(commit);
+  return kind === 'pick' ? { theirs: commit, bases: parents } : { theirs: parents[0], bases: [commit] };
+}
+
 export async function runMerge(
   branch: Branch,
-  request: Exclude<MergeRequest, { kind: 'commit' | 'replay' }>,
+  request: CommitRequest,
   continuing: boolean,
 ): Promise<MergeResult['outcome']> {
   const { repository, head } = branch;
@@ -80,8 +91,7 @@ export async function runMerge(
   if (!isRevert && repository.inHistory(head, [request.commit]).size > 0)
     return attempt.finish().then(() => 'unchanged');
 
-  const theirs = isRevert ? repository.readCommit(request.commit).parents[0] : request.commit;
-  const bases = isRevert ? [request.commit] : head ? repository.mergeBases(head, request.commit) : [];
+  const { theirs, bases } = sidesOf(branch, request);
   if (!isRevert) attempt.ledger.apart = [];
   const changes = mergeCommits(branch, theirs, bases, attempt.ledger);
   await attempt.stopAtConflicts(async (paths) => ({
@@ -95,7 +105,8 @@ export async function runMerge(
   const differs = [...changes].some(
     ([path, to]) => (typeof to === 'object' ? to.oid : to) !== branch.snapshot.files.get(path),
   );
-  if (differs || !isRevert) await branch.commit(changes, request.message, isRevert ? undefined : request.commit);
+  const otherParent = request.kind === 'merge' ? request.commit : undefined;
+  if (differs || !isRevert) await branch.commit(changes, request.message, otherParent, request.author);
   await attempt.finish();
   return !isRevert ? 'merged' : differs ? 'committed' : 'unchanged';
 }

@@ -30,10 +30,10 @@ export const conflictList = z.object({
 });
 type ConflictList = z.infer<typeof conflictList>;
 
-/** To whoever resolves it, a replay is a merge of the remote's commit. */
+/** To whoever resolves it, a replay or a pick is a merge of that commit. */
 function waitingAs(request: MergeRequest): ConflictList['merge'] {
   if (request.kind === 'commit') return { kind: request.kind, site: request.site };
-  return { kind: request.kind === 'replay' ? 'merge' : request.kind, commit: request.commit };
+  return { kind: request.kind === 'revert' ? 'revert' : 'merge', commit: request.commit };
 }
 
 export async function listConflicts(branch: Branch): Promise<ConflictList> {

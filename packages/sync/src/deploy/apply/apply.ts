@@ -14,6 +14,7 @@ import { finishRestorePoint } from '../../state/restore-points.ts';
 import { getSite, saveDefinedDomains } from '../../state/sites.ts';
 import { jsonBlobOf } from '../../state/version.ts';
 import { checkPlan } from './dry-run.ts';
+import { holdsOnApply } from './held-steps.ts';
 import { type ApplyResult, refuseFailed, resultOf } from './outcome.ts';
 import { type Plan, type PlanOptions, planApply } from './plan.ts';
 import { dropRestorePoint, saveRestorePoint } from './restore-point.ts';
@@ -26,14 +27,17 @@ export interface ApplyOptions extends PlanOptions {
   dryRun?: boolean | undefined;
   /** From a dry run. */
   planId?: string | undefined;
+  /** The items of the release that this apply ships. */
+  shipping?: string[] | undefined;
 }
 
-export async function apply(context: OperationContext, options: ApplyOptions): Promise<ApplyResult> {
-  const site = await getSite(context.installation, options.site);
+export async function apply(context: OperationContext, given: ApplyOptions): Promise<ApplyResult> {
+  const site = await getSite(context.installation, given.site);
   refusePushOnly(site);
   await refuseIfRewritten(await Branch.open(context, site));
   const comparison = await Comparison.of(context, site, { plugins: true });
   warnOfPlugins(comparison, warnOfSkippedDomains(comparison));
+  const options = { ...given, holds: await holdsOnApply(comparison, given.shipping) };
   const plan = await planApply(comparison, options);
   refuseOtherPlan(plan, options);
   const themeUpdates = await acknowledgeTheme(comparison);

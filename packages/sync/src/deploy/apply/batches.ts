@@ -13,7 +13,7 @@ export function* batchesOf({ branch, connection }: Comparison, steps: Step[]): G
     const batch: Step[] = [];
     let bytes = 0;
     for (const step of steps.slice(start, start + limit)) {
-      bytes += BYTES_BESIDE_ITEM + (step.version ? branch.repository.blobSize(jsonBlobOf(step.version)) : 0);
+      bytes += BYTES_BESIDE_ITEM + (step.version ? branch.draft.blobSize(jsonBlobOf(step.version)) : 0);
       if (bytes > connection.bridge.bodyLimit * 0.7 && batch.length > 0) break;
       batch.push(step);
     }

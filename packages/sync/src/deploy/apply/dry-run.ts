@@ -44,7 +44,8 @@ async function rehearse(comparison: Comparison, { steps, waiting }: Plan): Promi
       lacking.filter((need) => !lookup.objects.has(need)),
     );
     const media = mediaBlobOf(version);
-    if (media && media !== mediaBlobOf(item.live) && !branch.draft.media.has(media))
+    const isAtHand = !media || branch.draft.media.has(media) || branch.snapshot.assumed.has(item.reference);
+    if (!isAtHand && media !== mediaBlobOf(item.live))
       failures.set(item.reference, 'The repository does not have its file.');
   }
 

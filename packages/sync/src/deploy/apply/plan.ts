@@ -6,7 +6,9 @@ import { notAFileError } from '../../branch/snapshot.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import { templateFinder, templatesBySlug } from '../../site/compare/named-templates.ts';
 import { changedParts } from '../../site/compare/row-parts.ts';
+import type { Holds } from '../holds.ts';
 import { faultsFromGitEdits } from './git-edit-faults.ts';
+import { withoutHeld } from './held-steps.ts';
 import { stillInUse, type Use, usesOfRemoved } from './in-use.ts';
 import { broughtAlong, warnOfLinksLeftBehind, warnOfPagesBroughtAlong } from './left-behind.ts';
 import { itemsOfNewTypes } from './new-types.ts';
@@ -19,6 +21,7 @@ export interface PlanOptions {
   force?: boolean | undefined;
   prune?: boolean | undefined;
   only?: string[] | undefined;
+  holds?: Holds | undefined;
 }
 
 export interface Plan {
@@ -64,7 +67,12 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
     for (const needed of [...broughtAlong(comparison, step), ...[...step.templates, ...bySlug].flatMap(findTemplate)])
       if (items.has(needed) && !items.get(needed)?.object) chosen.add(needed);
   }
-  const prepared = steps.finish(connection.site.name);
+  const prepared = withoutHeld(
+    comparison,
+    steps.finish(connection.site.name),
+    options.holds ?? new Map(),
+    Boolean(only),
+  );
   if (only) {
     warnOfLinksLeftBehind(comparison, prepared);
     warnOfPagesBroughtAlong(comparison, prepared, named);

@@ -7,9 +7,11 @@ import { updateIndex } from '../../site/compare/index-upkeep.ts';
 import { type ItemState, wasSavedStale } from '../../site/compare/item-state.ts';
 import { readAnyItems } from '../../site/compare/unmanaged.ts';
 import { refusePushOnly } from '../../site/connection/direction.ts';
-import { latestRestorePoint, type RestoreEntry, type RestorePoint } from '../../state/restore-points.ts';
+import { markRolledBack } from '../../state/releases.ts';
+import type { RestoreEntry, RestorePoint } from '../../state/restore-points.ts';
 import { getSite } from '../../state/sites.ts';
 import { jsonBlobOf, type Version } from '../../state/version.ts';
+import { joinEntries, pointsToUndo } from './chosen-points.ts';
 import { checkPlan } from './dry-run.ts';
 import { type Obstacle, obstacleAt } from './obstacles.ts';
 import { type ApplyResult, refuseFailed, resultOf } from './outcome.ts';
@@ -21,15 +23,18 @@ import { Writer } from './writer.ts';
 
 export interface RollbackOptions {
   site: string;
+  /** A release or a restore point. */
+  to?: string | undefined;
   dryRun?: boolean | undefined;
   force?: boolean | undefined;
 }
 
-/** Returns a site, and its index, to how they were before its last apply. The branch stays as it is. */
+/** Returns a site, and its index, to how they were before its last apply, or several. The branch stays as it is. */
 export async function rollback(context: OperationContext, options: RollbackOptions): Promise<ApplyResult> {
   const site = await getSite(context.installation, options.site);
   refusePushOnly(site);
-  const point = await latestRestorePoint(context.db, site);
+  const points = await pointsToUndo(context, site, options.to);
+  const point = points.at(-1);
   if (!point) {
     const hint = guidance({
       advice:
@@ -37,10 +42,11 @@ export async function rollback(context: OperationContext, options: RollbackOptio
       hint: 'Restore points stay with the installation that applied. Elsewhere, `galley revert` the commit and apply.',
       steps: [{ action: 'show_history', repo: site.repo, branch: site.branch }],
     });
-    throw new GalleyError({ code: 'no_restore_point', message: `${site.name} has no apply to roll back.`, hint });
+    const message = `${site.name} has no apply to roll back${options.to ? ` after the release ${options.to}` : ''}.`;
+    throw new GalleyError({ code: 'no_restore_point', message, hint });
   }
   const comparison = await Comparison.of(context, site);
-  const plan = await planRollback(comparison, point, options.force ?? false);
+  const plan = await planRollback(comparison, points, options.force ?? false);
   const undoes = describeRestorePoint(comparison.branch, point);
   const planned = await checkPlan(comparison, plan, { dryRun: options.dryRun, undoes });
   if (options.dryRun) return planned;
@@ -54,21 +60,27 @@ export async function rollback(context: OperationContext, options: RollbackOptio
   await writer.run();
   const result = resultOf(comparison, plan, { failures: writer.failures, kept: writer.kept, restorePoint, undoes });
   refuseFailed(result);
-  await dropRestorePoint(comparison.branch, point.id, point.commit);
+  await markRolledBack(
+    context.db,
+    site.name,
+    points.map(({ commit }) => commit),
+  );
+  for (const { id, commit } of points) await dropRestorePoint(comparison.branch, id, commit);
   return result;
 }
 
-async function planRollback(comparison: Comparison, point: RestorePoint, force: boolean): Promise<Plan> {
+async function planRollback(comparison: Comparison, points: RestorePoint[], force: boolean): Promise<Plan> {
   const { items, branch, history, context, connection } = comparison;
+  const { entries, editedBetween } = joinEntries(points);
   const steps = new StepCollector();
   const newer: Obstacle[] = [];
   const bystanders = await readAnyItems(
     comparison,
-    point.entries.flatMap(({ reference, bystander }) => (bystander ? reference : [])),
+    entries.flatMap(({ reference, bystander }) => (bystander ? reference : [])),
   );
   const known = new Map([...items, ...bystanders.map((item) => [item.reference, item] as const)]);
   for (const item of comparison.autoCreated) known.set(item.reference, item);
-  for (const entry of point.entries) {
+  for (const entry of entries) {
     const item = known.get(entry.reference) ?? known.get(history.follow(entry.reference) ?? '');
     if (!item) {
       context.warnings.add(
@@ -82,7 +94,8 @@ async function planRollback(comparison: Comparison, point: RestorePoint, force: 
     const isSame = (one?: Version, other?: Version) => isSameButForSpelling(branch, item.reference, one, other);
     if (entry.bystander ? !isUnedited : isSame(item.live, entry.before) || wasNeverWritten(item, entry)) continue;
     const { applied, exported } = item.base ?? item.row?.state ?? {};
-    if (!isUnedited && (!isSame(applied, entry.after) || !isSame(item.live, exported)))
+    const isEditedSince = !isUnedited && (!isSame(applied, entry.after) || !isSame(item.live, exported));
+    if (isEditedSince || editedBetween.has(entry.reference))
       newer.push(obstacleAt(item.reference, 'newer_edit', 'has changed on the site since the apply'));
     steps.add(() => stepBack(comparison, item, entry));
   }

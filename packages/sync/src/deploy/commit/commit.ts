@@ -1,11 +1,12 @@
 import { pathOf, referenceAt } from '@galley/content';
 import { GalleyError } from '@galley/errors';
+import type { Person } from '@galley/repository';
 import { z } from 'zod';
 import { Branch } from '../../branch/branch.ts';
 import { describeChanges, itemChange } from '../../branch/changes.ts';
 import { lastEditors, withSiteTrailer } from '../../branch/history/editors.ts';
 import { MergeAttempt } from '../../branch/merge/attempt.ts';
-import { type ItemTriple, type MergedItems, mergeItems } from '../../branch/merge/items.ts';
+import type { MergedItems } from '../../branch/merge/items.ts';
 import { warnOfNewSlug } from '../../branch/merge/keep-both.ts';
 import { readItemIfValid } from '../../branch/snapshot.ts';
 import { warning } from '../../messages/warnings.ts';
@@ -14,13 +15,12 @@ import type { OperationContext } from '../../operations/context.ts';
 import { Comparison } from '../../site/compare/comparison.ts';
 import { type IndexUpdate, indexUpdateFor, updateIndex } from '../../site/compare/index-upkeep.ts';
 import type { ItemState } from '../../site/compare/item-state.ts';
-import { keepBaseBlobs, keepLiveBlobs } from '../../site/compare/live-blobs.ts';
 import { pullOnlyError } from '../../site/connection/direction.ts';
 import { trailersForPlugins } from '../../site/plugins/record.ts';
 import type { Editor } from '../../state/merges.ts';
 import { getSite, type Site } from '../../state/sites.ts';
 import { jsonBlobOf, type Version } from '../../state/version.ts';
-import { itemsToCommit } from './chosen-items.ts';
+import { mergeEdits } from './edits.ts';
 import { rekeyLiveObjects } from './keep-both.ts';
 import { describeCommit } from './message.ts';
 
@@ -28,6 +28,8 @@ export interface CommitOptions {
   site: string;
   message?: string | undefined;
   only?: string[] | undefined;
+  /** If it is not whoever runs the commit. */
+  author?: Person | undefined;
 }
 
 export const commitResult = z
@@ -51,18 +53,16 @@ export async function commit(
 ): Promise<CommitResult> {
   const site = await getSite(context.installation, options.site);
   refusePullOnly(site);
-  const request = { kind: 'commit' as const, site: site.name, message: options.message, only: options.only };
+  const { message: given, only, author } = options;
+  const request = { kind: 'commit' as const, site: site.name, message: given, only, author };
   const attempt = await MergeAttempt.start(await Branch.open(context, site), request, continuing);
   attempt.ledger.apart = [];
   for (const reference of apart) attempt.ledger.assume(pathOf(reference), ':slug', { take: 'ours' });
-  const comparison = await Comparison.of(context, site, { keepBlobs: !options.only, plugins: true });
+  const comparison = await Comparison.of(context, site, { keepBlobs: !only, plugins: true });
   const { branch } = comparison;
   const before = branch.snapshot;
 
-  const chosen = itemsToCommit(comparison, options.only);
-  await keepLiveBlobs(comparison, chosen);
-  const edits = chosen.filter(({ reference, problem }) => !problem && comparison.items.has(reference));
-  const merged = mergeItems(await triplesFor(comparison, edits), before, attempt.ledger);
+  const { chosen, edits, merged } = await mergeEdits(comparison, { only, ledger: attempt.ledger });
   await attempt.stopAtConflicts(async (paths) => ({
     ours: await liveEditors(comparison, paths),
     theirs: lastEditors(branch.repository, branch.head, paths),
@@ -70,16 +70,16 @@ export async function commit(
 
   if (attempt.ledger.apart.length > 0) {
     const keys = await rekeyLiveObjects(comparison, attempt.ledger.apart);
-    const only = options.only && [...options.only, ...keys.values()];
-    return commit(context, { ...options, only }, true, [...apart, ...keys.keys()]);
+    return commit(context, { ...options, only: only && [...only, ...keys.values()] }, true, [...apart, ...keys.keys()]);
   }
   for (const reference of apart.filter((reference) => merged.adjusted.has(reference)))
     warnOfNewSlug(context, reference, readItemIfValid(branch, reference, merged.versions.get(reference))?.slug);
 
   context.progress('Committing', 0);
   const files = before.changesFor(merged.versions);
-  const message = files.size > 0 ? options.message?.trim() || describeCommit(before, merged.versions) : null;
-  const id = message === null ? null : await branch.commit(files, withOrigin(message, comparison, merged));
+  const message = files.size > 0 ? given?.trim() || describeCommit(before, merged.versions) : null;
+  const id =
+    message === null ? null : await branch.commit(files, withOrigin(message, comparison, merged), undefined, author);
   await attempt.finish();
   await updateIndex(
     comparison,
@@ -99,7 +99,12 @@ export async function commit(
   return result;
 }
 
-function withOrigin(message: string, { connection, branch }: Comparison, { versions }: MergedItems): string {
+/** A commit message with the trailers that name the site and its plugins. */
+export function withOrigin(
+  message: string,
+  { connection, branch }: Comparison,
+  { versions }: Pick<MergedItems, 'versions'>,
+): string {
   const plugins = trailersForPlugins(connection, branch, versions);
   return [withSiteTrailer(message, connection.site.name), ...plugins].join('\n');
 }
@@ -107,31 +112,6 @@ function withOrigin(message: string, { connection, branch }: Comparison, { versi
 function refusePullOnly({ name, mode }: Site): void {
   if (mode !== 'pull_only') return;
   throw pullOnlyError({ name });
-}
-
-/** Unapplied items take part too, since an edit here may clash with them. */
-async function triplesFor(comparison: Comparison, edits: ItemState[]): Promise<Map<string, ItemTriple>> {
-  const isPlain = ({ status, base, live }: ItemState) =>
-    status === 'uncommitted' && (!live || base?.exported === base?.applied);
-  const unapplied =
-    edits.length > 0 ? [...comparison.items.values()].filter(({ status }) => status === 'unapplied') : [];
-  const bases = await keepBaseBlobs(comparison, [...edits.filter((item) => !isPlain(item)), ...unapplied]);
-  const triples = new Map<string, ItemTriple>();
-  for (const { reference, base, branch } of unapplied) {
-    const applied =
-      base?.applied && comparison.branch.draft.has(jsonBlobOf(base.applied)) ? base.applied : bases.get(reference);
-    triples.set(reference, { base: applied, ours: applied, theirs: branch });
-  }
-  for (const item of edits) {
-    const base = isPlain(item) ? item.branch : bases.get(item.reference);
-    triples.set(item.reference, {
-      base,
-      ours: item.live,
-      theirs: item.branch,
-      theirsIsUnedited: item.status === 'uncommitted',
-    });
-  }
-  return triples;
 }
 
 function indexUpdate(
@@ -164,7 +144,7 @@ async function liveEditors({ items, connection }: Comparison, paths: string[]): 
   };
 }
 
-function refuseProblems(chosen: ItemState[], result: CommitResult): void {
+export function refuseProblems(chosen: ItemState[], result: Pick<CommitResult, 'site' | 'changes'>): void {
   const failed = chosen.flatMap(({ reference, problem }) => (problem ? { path: pathOf(reference), problem } : []));
   const first = failed[0]?.problem;
   if (!first) return;

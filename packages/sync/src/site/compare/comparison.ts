@@ -17,7 +17,7 @@ import { readItemIfValid } from '../../branch/snapshot.ts';
 import type { OperationContext } from '../../operations/context.ts';
 import type { IndexState } from '../../state/index-rows.ts';
 import type { Site } from '../../state/sites.ts';
-import { jsonBlobOf, mediaBlobOf, versionOf } from '../../state/version.ts';
+import { jsonBlobOf, mediaBlobOf, type Version, versionOf } from '../../state/version.ts';
 import { canServe } from '../connection/availability.ts';
 import { type Connection, connect } from '../connection/connection.ts';
 import { setAsideAutoCreated } from './auto-created.ts';
@@ -80,15 +80,19 @@ export class Comparison {
     this.rules = `${createHash('sha1').update(settings).digest('hex').slice(0, 8)}.${connection.profiles.digest}${tables.length}`;
   }
 
-  /** With `keepBlobs`, what it reads goes into the branch's draft. With `plugins`, the site tells of its plugins too. */
+  /**
+   * With `keepBlobs`, what it reads goes into the branch's draft. With `plugins`, the site tells of its plugins too.
+   * With `assume`, it compares with a branch that has those versions.
+   */
   static async of(
     context: OperationContext,
     site: Site,
-    options: { keepBlobs?: boolean; plugins?: boolean } = {},
+    options: { keepBlobs?: boolean; plugins?: boolean; assume?: Map<string, Version | undefined> } = {},
   ): Promise<Comparison> {
     context.progress('Comparing', 0);
     const branch = await Branch.open(context, site);
     const project = branch.snapshot.project();
+    if (options.assume) branch.snapshot.assume(options.assume);
     const connection = await connect(context, site, { project, plugins: options.plugins });
     const clone = await Clone.of(context, connection);
     const { index, listed } = await takeInventory(connection);

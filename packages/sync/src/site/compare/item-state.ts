@@ -50,8 +50,8 @@ export function statusOf({ base, live, branch }: Pick<ItemState, 'base' | 'live'
 export const wasSavedStale = ({ row }: ItemState): boolean => row?.fingerprint.startsWith('rewound ') ?? false;
 
 /** Whether visitors get it at an address of its own, and not as a part of another page. */
-export function hasOwnPage({ section, reference }: ItemState): boolean {
-  return section.kind === 'post' && !section.undated && section.type !== 'wp_block' && !isAttachment(reference);
+export function hasOwnPage({ section, reference }: { section: Section | undefined; reference: string }): boolean {
+  return section?.kind === 'post' && !section.undated && section.type !== 'wp_block' && !isAttachment(reference);
 }
 
 export const isUncommitted = ({ status }: ItemState): boolean => status === 'uncommitted' || status === 'both';

@@ -5,6 +5,7 @@ import type { Changes } from '@galley/repository';
 import { addressesAt, BadValue, type Context, type Files, Links, type Reading } from '@galley/transfer';
 import type { Branch } from '../../branch/branch.ts';
 import { counted } from '../../messages/wording.ts';
+import { CLOCK_SETTINGS, zoneFrom } from '../../site/connection/time-zone.ts';
 import type { Version } from '../../state/version.ts';
 import { BranchSites } from '../branch-sites.ts';
 import { Catalog } from './catalog.ts';
@@ -56,10 +57,8 @@ async function timeZoneOf(
   followers: BranchSites,
   mayAsk: boolean,
 ): Promise<string | number | undefined> {
-  const stated = ['timezone_string', 'gmt_offset'].map((name) => catalog.setting(name));
-  const [name, hours] =
-    mayAsk && stated.every((value) => value === undefined) ? await followers.clockSettings() : stated;
-  return name ? String(name) : hours === undefined ? undefined : Number(hours) * 60 || 0;
+  const stated = zoneFrom(CLOCK_SETTINGS.map((name) => catalog.setting(name)));
+  return stated ?? (mayAsk ? followers.timeZone() : undefined);
 }
 
 /** Reads a source, decides what each of its entries does to the branch, and makes one commit of that. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { attachmentSection, earlierFileSection, type Section } from '@galley/content';
 import type { Inherited, ListedObject, Origin } from '@galley/wordpress';
 import type { OperationContext } from '../../../operations/context.ts';
-import { listOperations } from '../../../state/operations.ts';
+import { listOperations, type Operation } from '../../../state/operations.ts';
 import { type Connection, collectionsOf } from '../../connection/connection.ts';
 
 /** The site's origin, unless it is the same site at a new address. */
@@ -10,6 +10,13 @@ function originOf({ info, site }: Connection): Origin | undefined {
   const origin = info.identity?.origin ?? undefined;
   const hasMoved = origin && !origin.claimed && (origin.name === site.name || origin.home === info.addresses.home);
   return hasMoved ? undefined : origin;
+}
+
+/** The sites of which an operation recorded every edit. */
+function sitesCommittedBy({ type, site, input }: Operation): unknown[] {
+  if (input.only || input.dryRun || input.at) return [];
+  if (type === 'deploy') return [input.from, input.to];
+  return ['commit', 'commit-push-all'].includes(type) ? [site] : [];
 }
 
 /** A site whose database was copied from another's. */
@@ -30,10 +37,8 @@ export class Clone {
     if (!origin) return undefined;
     const { site, bridge } = connection;
     const since = new Date(Date.now() - origin.age * 1000).toISOString();
-    const operations = await listOperations(context.db, { site: origin.name, state: 'succeeded', since, limit: 1000 });
-    const isSettled = operations.some(
-      ({ type, repo, input }) => ['commit', 'commit-push-all'].includes(type) && repo === site.repo && !input.only,
-    );
+    const operations = await listOperations(context.db, { repo: site.repo, state: 'succeeded', since, limit: 1000 });
+    const isSettled = operations.some((operation) => sitesCommittedBy(operation).includes(origin.name));
     if (origin.late && !origin.claimed) {
       const message = `${site.name} is a copy of ${origin.name}, made while the bridge was off. What ${origin.name} had not committed then counts as this site's own work, so look through it before you commit.`;
       context.warnings.add('copy_noticed_late', message);

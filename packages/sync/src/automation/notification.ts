@@ -1,21 +1,27 @@
-import { GalleyError } from '@galley/errors';
+import { type ErrorReport, GalleyError } from '@galley/errors';
 
 const TIMEOUT_MS = 10_000;
 
 /** The body of an outgoing webhook. */
 export interface Notification {
-  event: 'conflicted' | 'failed';
+  event: 'conflicted' | 'failed' | 'requested';
   /** For chat services, which show this field. */
   text: string;
   site: string;
   operation: { id: number; type: string };
+  /** Set where it is about one. */
+  release?: { id: number; message: string; state: string };
   error: { code: string; message: string; hint: string };
   time: string;
 }
 
-export function notificationOf(site: string, operation: Notification['operation'], error: GalleyError): Notification {
-  const { code, kind, message, hint } = error;
-  const text = `Galley: the automatic ${operation.type} of ${site} stopped. ${message}\n${hint}`;
+export function notificationOf(
+  site: string,
+  operation: Notification['operation'],
+  { code, kind, message, hint }: Omit<ErrorReport, 'details'>,
+  lead = `the automatic ${operation.type} of ${site} stopped.`,
+): Notification {
+  const text = `Galley: ${lead} ${message}\n${hint}`;
   return {
     event: kind === 'decision' ? 'conflicted' : 'failed',
     // Chat services read <…> as a link or a mention.
