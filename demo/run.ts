@@ -28,7 +28,7 @@ function galley(args: string[], { input = '', exitCode = 0 } = {}): Promise<void
   console.log(`\n$ galley ${args.map((arg) => (arg.includes(' ') ? `"${arg}"` : arg)).join(' ')}`);
   return new Promise((resolve, reject) => {
     const child = execFile(process.execPath, [EXECUTABLE, ...args], { env }, (_, stdout, stderr) => {
-      process.stdout.write(child.exitCode === 0 ? stdout : stderr);
+      process.stdout.write(stdout || stderr);
       if (child.exitCode === exitCode) resolve();
       else reject(new Error(`galley ${args[0]} exited with ${child.exitCode}.`));
     });
@@ -83,25 +83,26 @@ for (const site of [staging, production]) {
 await galley(['commit', 'staging', '-m', 'Launch the bakery']);
 await galley(['apply', 'production', '--force', '--prune']);
 
-console.log('\nNow the About page is edited on both sites. Its heading merges by itself, and two paragraphs clash.');
-await reword(staging, 'thirty years', 'three decades');
+console.log('\nNow the About page is edited on both sites. One deploy keeps both edits, and proves the page.');
 await reword(staging, 'How we bake', 'Slow by design');
-await reword(staging, 'Every loaf takes two days', 'No loaf is hurried');
 await reword(production, 'first forty loaves', 'first sixty loaves');
+await galley(['deploy', 'staging', 'production', '-m', 'A new heading']);
+
+console.log('\nThen both sites change one sentence. That deploy writes nothing, and waits for you to choose.');
+await reword(staging, 'Every loaf takes two days', 'No loaf is hurried');
 await reword(production, 'two days', 'three days');
-await galley(['commit', 'staging', '-m', 'Reword the About page']);
-await galley(['commit', 'production', '-m', 'Correct the figures'], { exitCode: 3 });
+await galley(['deploy', 'staging', 'production', '-m', 'Reword the About page'], { exitCode: 3 });
 
 const url = await serve();
-const conflict = `${url}/sign-in#code=${token}&next=/conflicts`;
-if (process.stdout.isTTY) openInBrowser(conflict);
+const signIn = `${url}/sign-in#code=${token}`;
+if (process.stdout.isTTY) openInBrowser(signIn);
 console.log(`
 Where to look
-  The conflict   ${conflict}
+  The deploy     ${signIn}
   Staging        ${staging.url}   (wp-admin: ${staging.user} / ${staging.adminPassword})
   Production     ${production.url}   (wp-admin: ${production.user} / ${production.adminPassword})
   The API        ${url}/api/v1/openapi.json   (Authorization: Bearer ${token})
   The files      git clone ${path.join(dataFolder, 'repos', 'default.git')}
-  The CLI        GALLEY_DATA=${dataFolder} node dist/galley.js conflicts
+  The CLI        GALLEY_DATA=${dataFolder} node dist/galley.js releases
 
 Press Ctrl+C to stop. Everything is then deleted.`);
