@@ -1,5 +1,6 @@
 import {
   type BrowserSession,
+  beyondLimits,
   type Caller,
   type Galley,
   Gate,
@@ -21,7 +22,14 @@ declare module 'fastify' {
     /** The least role that may call the route, which OpenAPI also shows. Without one: viewer to read, else admin. */
     'x-role'?: Role;
   }
+  interface FastifyContextConfig {
+    /** Whether the route keeps to a limited token's reach. Without it, the route is closed to such a token. */
+    keepsToReach?: boolean;
+  }
 }
+
+/** For a route that shows nothing of any client, or that hands its caller to whatever does. */
+export const KEEPS_TO_REACH = { keepsToReach: true };
 
 const isRead = ({ method }: { method: unknown }): boolean => method === 'GET' || method === 'HEAD';
 
@@ -64,9 +72,11 @@ export class Access {
       route.schema = Object.assign(route.schema ?? {}, { 'x-role': declared ?? (isRead(route) ? 'viewer' : 'admin') });
     });
     scope.addHook('onRequest', async (request) => {
-      const { name, role } = await this.#identify(request);
+      const { name, role, reach } = await this.#identify(request);
       const needed = request.routeOptions.schema?.['x-role'] ?? 'admin';
-      this.#identities.set(request, { name, role });
+      this.#identities.set(request, { name, role, reach });
+      if (reach && !request.routeOptions.config.keepsToReach)
+        throw beyondLimits('A limited token cannot use this route.');
       if (permits(role, needed)) return;
       const message = `This needs the role ${needed}, and ${name} has the role ${role}.`;
       throw new HttpError(403, 'forbidden', message, 'Ask an admin for a token with that role.');
@@ -78,8 +88,8 @@ export class Access {
   }
 
   callerOf = (request: FastifyRequest): Caller => {
-    const { name, role } = this.#identities.get(request) as Identity;
-    return { actor: { name, email: this.actor.email }, role };
+    const { name, role, reach } = this.#identities.get(request) as Identity;
+    return { actor: { name, email: this.actor.email }, role, reach };
   };
 
   /** Checks a credential, unless its sender has got too many wrong. */

@@ -2,6 +2,7 @@ import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Caller, endpoints, type Galley, isFinished } from '@galley/sync';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { KEEPS_TO_REACH } from './access.ts';
 
 const POLL_MS = 200;
 const KEEP_ALIVE_POLLS = 75;
@@ -29,7 +30,7 @@ export function addEvents(api: FastifyInstance, galley: Galley, callerOf: (reque
     'x-role': 'viewer' as const,
     params: endpoints.getOperation.input,
   };
-  api.get('/operations/:id/events', { schema }, async (request, reply) => {
+  api.get('/operations/:id/events', { schema, config: KEEPS_TO_REACH }, async (request, reply) => {
     const { id } = await galley.call('getOperation', request.params as { id: number }, callerOf(request));
     return reply
       .type('text/event-stream')

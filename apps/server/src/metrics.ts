@@ -1,7 +1,7 @@
-import { type Galley, measure } from '@galley/sync';
+import { type Caller, type Galley, measure } from '@galley/sync';
 import type { FastifyInstance } from 'fastify';
 import { Gauge, Histogram, Registry } from 'prom-client';
-import type { Access } from './access.ts';
+import { type Access, KEEPS_TO_REACH } from './access.ts';
 
 /** Counts every request of the app, and serves /metrics to any token, since it names the sites. */
 export async function addMetrics(app: FastifyInstance, galley: Galley, access: Access): Promise<void> {
@@ -20,19 +20,21 @@ export async function addMetrics(app: FastifyInstance, galley: Galley, access: A
   await app.register(async (scope) => {
     access.guard(scope);
     const schema = { operationId: 'getMetrics', summary: 'Metrics for Prometheus', 'x-role': 'viewer' } as const;
-    scope.get('/metrics', { schema }, async (_, reply) => {
-      const state = await stateOf(galley);
-      return reply.type(state.contentType).send(await Registry.merge([traffic, state]).metrics());
+    scope.get('/metrics', { schema, config: KEEPS_TO_REACH }, async (request, reply) => {
+      const { reach } = access.callerOf(request);
+      const state = await stateOf(galley, reach);
+      // The requests of all clients are counted together.
+      return reply.type(state.contentType).send(await Registry.merge(reach ? [state] : [traffic, state]).metrics());
     });
   });
 }
 
 /** Read from the database at each scrape, so it covers the CLI's work too and outlasts a restart. */
-async function stateOf(galley: Galley): Promise<Registry> {
+async function stateOf(galley: Galley, reach: Caller['reach']): Promise<Registry> {
   const registry = new Registry();
   const gauge = (name: string, help: string, ...labelNames: string[]) =>
     new Gauge({ name, help, labelNames, registers: [registry] });
-  const { operations, schedules, sites } = await measure(galley.installation);
+  const { operations, schedules, sites } = await measure(galley.installation.within(reach));
 
   gauge('galley_workers', 'Processes that run the queue and the schedules.').set(galley.installation.workers.count());
   const logged = gauge('galley_operations', 'Operations in the log.', 'type', 'state');

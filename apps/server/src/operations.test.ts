@@ -163,7 +163,11 @@ describe('the log', () => {
     await local.call('setSettings', { retentionDays: 7 });
     await serve(local);
     await eventually(async () =>
-      expect((await local.call('listOperations', {})).operations).toMatchObject([{ id: 3 }, { id: 2 }]),
+      expect((await local.call('listOperations', {})).operations).toMatchObject([
+        { type: 'set-settings' },
+        { id: 3 },
+        { id: 2 },
+      ]),
     );
   });
 });

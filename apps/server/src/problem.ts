@@ -41,6 +41,7 @@ export function sendProblem(reply: FastifyReply, error: GalleyError, status = st
 }
 
 function statusOf({ code, kind }: GalleyError): number {
+  if (code === 'forbidden') return 403;
   if (code === 'database_unreachable') return 503;
   return code === 'internal_error' || code === 'system_error' ? 500 : STATUS[kind];
 }

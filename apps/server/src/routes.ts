@@ -10,6 +10,7 @@ import {
 } from '@galley/sync';
 import type { FastifyInstance, FastifyReply, FastifyRequest, FastifySchema } from 'fastify';
 import { z } from 'zod';
+import { KEEPS_TO_REACH } from './access.ts';
 import { problem } from './problem.ts';
 
 const LONGEST_WAIT_SECONDS = 3600;
@@ -49,6 +50,7 @@ export function addRoutes(api: FastifyInstance, galley: Galley, callerOf: (reque
       method: endpoint.method,
       url: endpoint.path.replace(/\{(\w+)\}/g, ':$1'),
       schema: schemaOf(name, endpoint),
+      config: KEEPS_TO_REACH,
       bodyLimit: endpoint.bodyLimit,
       preValidation: async (request) => {
         request.body ??= {};

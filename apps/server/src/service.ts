@@ -1,6 +1,6 @@
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { GalleyError, Gate } from '@galley/sync';
+import { createSignInLink, GalleyError, Gate } from '@galley/sync';
 import type { FastifyInstance } from 'fastify';
 import { type AppOptions, buildApp } from './app.ts';
 import { workerOf } from './worker.ts';
@@ -52,7 +52,8 @@ export async function startService({ port, host = '127.0.0.1', ...options }: Ser
     galley.installation.presence.announce();
     await worker?.start();
     const needsLink = !(await new Gate(galley.installation.db, { token, name: actor.name }).hasAdministrator());
-    const link = needsLink ? await galley.call('createSignInLink', { origin: url }, { actor }) : undefined;
+    // Nobody asked for this one, so it is not in the log, and a start leaves a new data folder unused.
+    const link = needsLink ? await createSignInLink(galley.installation, url) : undefined;
     return { app, url, signInUrl: link?.url, stop };
   } catch (error) {
     await stop();

@@ -1,11 +1,19 @@
-import { type Galley, getSettings, role, SESSION_SECONDS } from '@galley/sync';
+import { type Galley, getSettings, role, SESSION_SECONDS, tokenLimits } from '@galley/sync';
 import { serialize } from 'cookie';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { type Access, COOKIE, sessionSecretOf } from './access.ts';
 
 const PATH = '/api/v1/session';
-const session = z.object({ name: z.string(), role, csrf: z.string().describe('To send as X-CSRF-Token.') });
+const session = z.object({
+  name: z.string(),
+  role,
+  reach: tokenLimits
+    .extend({ branches: z.array(z.object({ repo: z.string(), branch: z.string() })) })
+    .optional()
+    .describe('What a limited token sees.'),
+  csrf: z.string().describe('To send as X-CSRF-Token.'),
+});
 
 /** Signing a browser in and out. */
 export function addSessionRoutes(app: FastifyInstance, galley: Galley, access: Access): void {

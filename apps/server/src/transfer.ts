@@ -16,6 +16,7 @@ import {
 } from '@galley/sync';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { KEEPS_TO_REACH } from './access.ts';
 
 type CallerOf = (request: FastifyRequest) => Caller;
 
@@ -47,6 +48,7 @@ function addUploads(api: FastifyInstance, uploads: Uploads, callerOf: CallerOf):
   api.post<{ Querystring: z.infer<typeof named> }>(
     '/uploads',
     {
+      config: KEEPS_TO_REACH,
       schema: {
         ...schema,
         operationId: 'createUpload',
@@ -63,6 +65,7 @@ function addUploads(api: FastifyInstance, uploads: Uploads, callerOf: CallerOf):
   api.patch<{ Params: z.infer<typeof params>; Querystring: z.infer<typeof querystring> }>(
     '/uploads/:id',
     {
+      config: KEEPS_TO_REACH,
       schema: {
         ...schema,
         operationId: 'extendUpload',
@@ -83,6 +86,7 @@ function addTables(api: FastifyInstance, galley: Galley, callerOf: CallerOf): vo
   api.get(
     '/imports/sample.csv',
     {
+      config: KEEPS_TO_REACH,
       schema: {
         ...schema,
         operationId: 'getSampleCsv',
@@ -95,6 +99,7 @@ function addTables(api: FastifyInstance, galley: Galley, callerOf: CallerOf): vo
   api.post(
     '/imports/sample.csv',
     {
+      config: KEEPS_TO_REACH,
       schema: {
         ...schema,
         operationId: 'makeSampleCsv',
@@ -109,6 +114,7 @@ function addTables(api: FastifyInstance, galley: Galley, callerOf: CallerOf): vo
   api.get<{ Params: z.infer<typeof params> }>(
     '/operations/:id/report.csv',
     {
+      config: KEEPS_TO_REACH,
       schema: {
         ...schema,
         operationId: 'getImportReport',
@@ -166,12 +172,15 @@ function addExports(api: FastifyInstance, galley: Galley, callerOf: CallerOf): v
   const summary = 'Download a branch as a package, WXR or JSON';
   api.get(
     '/repos/:repo/exports',
-    { schema: { ...schema, operationId: 'getExport', summary, querystring: fields.omit({ passphrase: true }) } },
+    {
+      config: KEEPS_TO_REACH,
+      schema: { ...schema, operationId: 'getExport', summary, querystring: fields.omit({ passphrase: true }) },
+    },
     handler,
   );
   api.post(
     '/repos/:repo/exports',
-    { schema: { ...schema, operationId: 'makeExport', summary, body: fields } },
+    { config: KEEPS_TO_REACH, schema: { ...schema, operationId: 'makeExport', summary, body: fields } },
     handler,
   );
 }

@@ -11,6 +11,8 @@ export {
 } from '@galley/errors';
 export { pluginArchive } from '@galley/wordpress';
 export { type BrowserSession, Gate, type Identity, SESSION_SECONDS, sameSecret } from './access/gate.ts';
+export { beyondLimits, tokenLimits } from './access/limits.ts';
+export { createSignInLink } from './access/sign-in-links.ts';
 export type { Endpoint } from './api/endpoint.ts';
 export { Galley, invalidInput } from './api/galley.ts';
 export { type EndpointName, endpointNamed, endpoints, type InputOf, type OutputOf, pathFieldsOf } from './api/index.ts';

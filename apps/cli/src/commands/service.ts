@@ -3,17 +3,25 @@ import { type Command, Option } from 'commander';
 import { DEFAULT_PORT } from '../environment.ts';
 import type { Session } from '../session.ts';
 import { readSecret, withoutControlCodes } from '../terminal.ts';
-import { automationView, schedulesView, settingsView, tokensView } from '../views/service.ts';
+import { automationView, limitsView, schedulesView, settingsView, tokensView } from '../views/service.ts';
 import { command, orOff, wholeNumber } from './options.ts';
 
 function addTokenCommands(program: Command, session: Session): void {
   const token = program.command('token').description('Give people and programs access to the service');
-  command(token, 'create <name>', 'Create a token. It is shown only once.', 'galley token create deploy --role editor')
+  command(
+    token,
+    'create <name>',
+    'Create a token. It is shown only once.',
+    'galley token create deploy --role editor',
+    'galley token create bakery --role editor --repo bakery',
+  )
     .addOption(new Option('--role <role>', 'what it may do').choices(['viewer', 'editor', 'admin']).default('viewer'))
-    .action((name, { role }) =>
-      session.run('createToken', { name, role }, (created) => [
+    .option('--repo <name...>', 'limit it to these repositories, and their sites')
+    .option('--site <name...>', 'limit it to these sites, and the branches that they follow')
+    .action((name, { role, repo: repos, site: sites }) =>
+      session.run('createToken', { name, role, repos, sites }, (created) => [
         withoutControlCodes(
-          `Created ${created.name}, with the role ${created.role}. Copy the token now; it is not shown again.`,
+          `Created ${created.name}, with the role ${created.role}, for ${limitsView(created.limits)}. Copy the token now; it is not shown again.`,
         ),
         created.token,
       ]),

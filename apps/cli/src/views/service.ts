@@ -2,16 +2,26 @@ import type { OutputOf } from '@galley/sync';
 import { table, withoutControlCodes } from '../terminal.ts';
 import { formatTime } from './history.ts';
 
+export function limitsView(limits: OutputOf<'createToken'>['limits']): string {
+  if (!limits) return 'everything';
+  const named = [
+    ...limits.repos.map((repo) => `repository ${repo}`),
+    ...(limits.sites ?? []).map((site) => `site ${site}`),
+  ];
+  return named.join(', ') || 'nothing';
+}
+
 export function tokensView({ tokens }: OutputOf<'listTokens'>): string[] {
   if (tokens.length === 0) return ['There are no tokens yet. `galley token create NAME` makes one.'];
   return table([
-    ['ID', 'NAME', 'ROLE', 'CREATED', 'LAST USED'],
-    ...tokens.map(({ id, name, role, createdAt, lastUsedAt }) => [
+    ['ID', 'NAME', 'ROLE', 'CREATED', 'LAST USED', 'FOR'],
+    ...tokens.map(({ id, name, role, createdAt, lastUsedAt, limits }) => [
       String(id),
       name,
       role,
       formatTime(createdAt),
       formatTime(lastUsedAt) || '-',
+      limitsView(limits),
     ]),
   ]);
 }

@@ -1,15 +1,19 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { Database } from '../state/database.ts';
+import type { Reach } from '../state/reach.ts';
 import type { Role } from '../state/role.ts';
 import { hashOf, newCredential } from './credential.ts';
+import { reachOf } from './limits.ts';
 import { spendSignInCode } from './sign-in-links.ts';
-import { ADMINISTRATOR, listTokens, useToken } from './tokens.ts';
+import { ADMINISTRATOR, allTokens, useToken } from './tokens.ts';
 
 export const SESSION_SECONDS = 14 * 86_400;
 
 export interface Identity {
   name: string;
   role: Role;
+  /** Only for a limited token. */
+  reach?: Reach | undefined;
 }
 
 export interface BrowserSession extends Identity {
@@ -31,7 +35,12 @@ export class Gate {
 
   async holderOf(secret: string): Promise<(Identity & { id?: number }) | undefined> {
     const { token, name } = this.own;
-    return token && sameSecret(secret, token) ? { name, role: 'admin' } : useToken(this.db, { secret });
+    return token && sameSecret(secret, token) ? { name, role: 'admin' } : this.#stored({ secret });
+  }
+
+  async #stored(by: Parameters<typeof useToken>[1]): Promise<(Identity & { id: number }) | undefined> {
+    const token = await useToken(this.db, by);
+    return token && { id: token.id, name: token.name, role: token.role, reach: await reachOf(this.db, token.limits) };
   }
 
   /** Takes a token or the code of a sign-in link, and returns the secret of a new session. */
@@ -58,8 +67,8 @@ export class Gate {
     if (!row) return undefined;
     const csrf = keyed(session, 'csrf');
     if (row.token_id !== null) {
-      const token = await useToken(this.db, { id: row.token_id });
-      return token && { name: token.name, role: token.role, csrf };
+      const token = await this.#stored({ id: row.token_id });
+      return token && { name: token.name, role: token.role, reach: token.reach, csrf };
     }
     if (row.own_token_proof === null) return { name: ADMINISTRATOR, role: 'admin', csrf };
     const stillValid = row.own_token_proof === keyed(session, this.own.token ?? '');
@@ -70,9 +79,9 @@ export class Gate {
     await this.db.deleteFrom('sessions').where('hash', '=', hashOf(session)).execute();
   }
 
-  /** Whether some administrator has a stored token or a session, and so needs no sign-in link. */
+  /** Whether some administrator of the whole service has a stored token or a session, and so needs no sign-in link. */
   async hasAdministrator(): Promise<boolean> {
-    if ((await listTokens(this.db)).some(({ role }) => role === 'admin')) return true;
+    if ((await allTokens(this.db)).some(({ role, limits }) => role === 'admin' && !limits)) return true;
     return (await this.#live().where('token_id', 'is', null).executeTakeFirst()) !== undefined;
   }
 

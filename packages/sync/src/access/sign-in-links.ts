@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import type { Database } from '../state/database.ts';
+import type { Installation } from '../state/installation.ts';
+import { getSettings } from '../state/settings.ts';
 import { hashOf, newCredential } from './credential.ts';
 
 const LIFETIME_MS = 3_600_000;
@@ -10,7 +12,12 @@ export const signInLink = z.object({
 });
 
 /** The code is in the fragment, which a browser sends to no server and so to no log. */
-export async function createSignInLink(db: Database, origin: string): Promise<z.infer<typeof signInLink>> {
+export async function createSignInLink(
+  installation: Installation,
+  givenOrigin: string,
+): Promise<z.infer<typeof signInLink>> {
+  const { db } = installation;
+  const origin = (await getSettings(installation)).publicUrl ?? givenOrigin;
   const [code, expiresAt] = [newCredential(), Date.now() + LIFETIME_MS];
   await db.deleteFrom('sign_in_codes').where('expires_at', '<=', Date.now()).execute();
   await db

@@ -8,8 +8,10 @@ export function branchEndpoint<Shape extends z.ZodRawShape, Output extends z.Zod
   path,
   fields,
   run,
+  touches,
   ...rest
-}: Omit<Endpoint, 'input' | 'output' | 'run'> & {
+}: Omit<Endpoint, 'input' | 'output' | 'run' | 'touches' | 'logged'> & {
+  touches?: Endpoint<z.ZodObject<Shape>>['touches'];
   fields: Shape;
   output: Output;
   run(branch: Branch, input: z.output<z.ZodObject<Shape>>): Promise<z.input<Output>>;
@@ -17,6 +19,7 @@ export function branchEndpoint<Shape extends z.ZodRawShape, Output extends z.Zod
   return endpoint({
     ...rest,
     path: `/repos/{repo}${path}`,
+    touches: (input) => touches?.(input as never) ?? {},
     input: z.strictObject({ ...onBranch, ...fields }),
     run: async (context, input) =>
       run(await Branch.open(context, input as { repo: string; branch: string }), input as never),

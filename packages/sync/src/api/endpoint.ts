@@ -23,6 +23,15 @@ export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Output extend
   readsOperationLog?: boolean;
   /** Whether it changes a setting that says what the service runs, and when. */
   changesSchedules?: boolean;
+  /** Keeps an admin's POST out of the log, which has every change that an admin makes. */
+  changesNothing?: boolean;
+  /** What the log says of such a change, where its input does not tell. */
+  logged?(input: z.output<Input>, result: z.input<Output>): { site?: string; input?: Record<string, unknown> };
+  /**
+   * The sites and repositories that its input names, besides the {site} and {repo} of its path. A limited token must
+   * reach them all. With neither this nor such a path, an endpoint is closed to limited tokens.
+   */
+  touches?(input: z.output<Input>): { sites?: (string | undefined)[]; repos?: (string | undefined)[] };
   /** In bytes, where the service's usual limit is too low. */
   bodyLimit?: number;
   input: Input;
@@ -32,3 +41,23 @@ export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Output extend
 
 export const endpoint = <Input extends z.ZodObject, Output extends z.ZodType>(declared: Endpoint<Input, Output>) =>
   declared;
+
+/**
+ * The `touches` of an endpoint that itself leaves out what is beyond `installation.reach`. The lists of sites and
+ * repositories do that already, and state/reach.ts has the tests for anything else.
+ */
+export const onlyWhatIsInReach = () => ({});
+
+/** Undefined for an endpoint that does not say. */
+export function touchedBy(
+  { path, touches }: Endpoint,
+  input: Record<string, unknown>,
+): { sites: string[]; repos: string[] } | undefined {
+  const [site, repo] = ['site', 'repo'].map((field) =>
+    path.includes(`{${field}}`) ? String(input[field]) : undefined,
+  );
+  if (!touches && site === undefined && repo === undefined) return undefined;
+  const { sites = [], repos = [] } = touches?.(input) ?? {};
+  const given = (names: (string | undefined)[]) => names.filter((name) => name !== undefined);
+  return { sites: given([site, ...sites]), repos: given([repo, ...repos]) };
+}

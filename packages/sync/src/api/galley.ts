@@ -10,6 +10,8 @@ import { getOperation, insertOperation, isFinished, NOBODY, type UnfinishedOpera
 import { getRepo } from '../state/repos.ts';
 import { getSite, listSites } from '../state/sites.ts';
 import { markStale } from '../state/summaries.ts';
+import { admit } from './admission.ts';
+import { audit, isAudited } from './audit.ts';
 import type { Endpoint } from './endpoint.ts';
 import { type EndpointName, endpointNamed, type InputOf, type OutputOf } from './index.ts';
 import { endpointOfType, operationTypeOf, recoverAbandoned } from './recovery.ts';
@@ -64,6 +66,7 @@ export class Galley {
     if (endpoint.mode === 'operation')
       return (await this.start(name, given, caller)).outcome as Promise<OutputOf<Name>>;
     const input = parse(endpoint, given);
+    await admit(this.installation.within(caller.reach), endpoint, input);
     if (endpoint.readsOperationLog) await recoverAbandoned(this.installation);
     const repo = endpoint.mode === 'exclusive' ? await this.#repoOf(endpoint, input) : undefined;
     const outcome =
@@ -72,6 +75,7 @@ export class Galley {
         : this.runner.inTurn(repo, caller.signal, () => this.#runOn(repo, endpoint, input, caller));
     try {
       const result = await outcome;
+      if (isAudited(endpoint)) await this.#audit(name, input, result, caller, repo);
       if (endpoint.changesSchedules) await updateTimetable(this.installation);
       return result as OutputOf<Name>;
     } catch (error) {
@@ -84,16 +88,12 @@ export class Galley {
     const { db, presence } = this.installation;
     const endpoint = endpointNamed(name);
     const input = parse(endpoint, given);
+    await admit(this.installation.within(caller.reach), endpoint, input);
+    const site = (await this.#siteOf(endpoint, input, caller)) ?? null;
     const { name: repo } = await getRepo(this.installation, await this.#repoOf(endpoint, input));
-    const what = {
-      type: operationTypeOf(name),
-      repo,
-      site: (await this.#siteOf(endpoint, input)) ?? null,
-      input,
-      durable,
-    };
+    const what = { type: operationTypeOf(name), repo, site, input, durable };
     const who = { actor: caller.actor.name, email: caller.actor.email, owner: durable ? NOBODY : presence.announce() };
-    const id = await insertOperation(db, { ...what, ...who });
+    const id = await insertOperation(db, { ...what, ...who, reach: caller.reach });
     if (!durable) return { id, type: what.type, outcome: this.run({ id, ...what }, caller) };
     this.events.emit('queued');
     const follow = () => this.outcomeOf(id, caller.signal);
@@ -141,7 +141,16 @@ export class Galley {
     }
   }
 
-  #siteOf = async (endpoint: Endpoint, input: Input) => endpoint.siteOf?.(input, this.installation) ?? input.site;
+  #siteOf = async (endpoint: Endpoint, input: Input, caller?: Caller) =>
+    endpoint.siteOf?.(input, this.installation.within(caller?.reach)) ?? input.site;
+
+  /** `repo` is where a site was before the change, if the call took its turn there. */
+  async #audit(name: EndpointName, given: Input, result: unknown, caller: Caller, repo?: string): Promise<void> {
+    const endpoint = endpointNamed(name);
+    const { site = given.site, input = given } = endpoint.logged?.(given, result) ?? {};
+    const change = { type: operationTypeOf(name), repo: repo ?? (await this.#repoOf(endpoint, given)), site, input };
+    await audit(this.installation, caller, change);
+  }
 
   async #repoOf(endpoint: Endpoint, input: Input): Promise<string> {
     const site = await this.#siteOf(endpoint, input);

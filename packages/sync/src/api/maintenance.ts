@@ -8,6 +8,7 @@ export const maintenanceEndpoints = {
     path: '/doctor',
     summary: 'Check the installation, its remotes and its sites',
     role: 'admin',
+    changesNothing: true,
     input: z.strictObject({ offline: z.boolean().optional().describe('Leaves out the remotes and the sites.') }),
     output: diagnosis,
     run: doctor,

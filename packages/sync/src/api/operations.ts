@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { getOperation, listOperations, operation, operationState, requestCancel } from '../state/operations.ts';
-import { endpoint } from './endpoint.ts';
+import { visibleOperation, visibleOperations } from '../operations/visible.ts';
+import { getOperation, operation, operationState, requestCancel } from '../state/operations.ts';
+import { endpoint, onlyWhatIsInReach } from './endpoint.ts';
 
 const onOperation = z.strictObject({ id: z.coerce.number().int() });
 const time = z.union([z.iso.date(), z.iso.datetime({ offset: true })], {
@@ -25,8 +26,9 @@ export const operationEndpoints = {
       before: z.coerce.number().int().optional().describe('The last ID of the page before.'),
       limit: z.coerce.number().int().min(1).max(1000).default(50),
     }),
+    touches: onlyWhatIsInReach,
     output: z.object({ operations: z.array(operation) }),
-    run: async ({ db }, filter) => ({ operations: await listOperations(db, filter) }),
+    run: async (context, filter) => ({ operations: await visibleOperations(context, filter) }),
   }),
   getOperation: endpoint({
     method: 'GET',
@@ -35,8 +37,9 @@ export const operationEndpoints = {
     role: 'viewer',
     readsOperationLog: true,
     input: onOperation,
+    touches: onlyWhatIsInReach,
     output: operation,
-    run: ({ db }, { id }) => getOperation(db, id),
+    run: (context, { id }) => visibleOperation(context, id),
   }),
   cancelOperation: endpoint({
     method: 'POST',
@@ -45,7 +48,12 @@ export const operationEndpoints = {
     role: 'editor',
     readsOperationLog: true,
     input: onOperation,
+    touches: onlyWhatIsInReach,
     output: operation,
-    run: ({ db }, { id }) => requestCancel(db, id).then(() => getOperation(db, id)),
+    async run(context, { id }) {
+      await visibleOperation(context, id);
+      await requestCancel(context.db, id);
+      return getOperation(context.db, id);
+    },
   }),
 };

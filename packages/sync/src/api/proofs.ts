@@ -15,6 +15,7 @@ export const proofEndpoints = {
     repeatable: true,
     keepsStatus: true,
     input: z.strictObject({ from: z.string().describe('The source.'), to: z.string().describe('The target.'), only }),
+    touches: ({ from, to }) => ({ sites: [from, to] }),
     output: proof,
     run: (context, { from, to, only }) => prove(context, { source: from, target: to, only }),
   }),

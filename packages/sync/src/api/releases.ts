@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { describeRestorePoints, restorePointList } from '../deploy/apply/chosen-points.ts';
 import { only } from '../operations/input-fields.ts';
+import { visibleRelease } from '../operations/visible.ts';
 import { deploy, deployResult, goAhead } from '../release/deploy.ts';
 import { cancelRelease } from '../release/pending.ts';
 import type { Installation } from '../state/installation.ts';
-import { getRelease, listReleases, release, releaseState } from '../state/releases.ts';
+import { listReleases, release, releaseState } from '../state/releases.ts';
 import { getSite } from '../state/sites.ts';
-import { endpoint } from './endpoint.ts';
+import { endpoint, onlyWhatIsInReach } from './endpoint.ts';
 
 const oneRelease = z.strictObject({ id: z.coerce.number().int().min(1) });
 
@@ -14,7 +15,8 @@ const onRelease = {
   role: 'editor',
   mode: 'operation',
   changesSchedules: true,
-  siteOf: async ({ id }: { id: number }, { db }: Installation) => (await getRelease(db, id)).to,
+  siteOf: async ({ id }: { id: number }, installation: Installation) => (await visibleRelease(installation, id)).to,
+  touches: onlyWhatIsInReach,
   input: oneRelease,
 } as const;
 
@@ -42,6 +44,7 @@ export const releaseEndpoints = {
       undoOnFailure: z.boolean().optional().describe('Rolls it back if a write fails or the proof finds a problem.'),
       force: z.boolean().optional().describe('Allows removals that are many or in use.'),
     }),
+    touches: ({ from, to }) => ({ sites: [from, to] }),
     output: deployResult,
     run: deploy,
   }),
@@ -56,10 +59,13 @@ export const releaseEndpoints = {
       before: z.coerce.number().int().optional().describe('Only those with a lower ID.'),
       limit: z.coerce.number().int().min(1).max(1000).default(50),
     }),
+    touches: onlyWhatIsInReach,
     output: z.object({ releases: z.array(release) }),
     async run({ installation }, { state, ...filter }) {
       if (filter.site !== undefined) await getSite(installation, filter.site);
-      return { releases: await listReleases(installation, { ...filter, states: state && [state] }) };
+      return {
+        releases: await listReleases(installation, { ...filter, states: state && [state], reach: installation.reach }),
+      };
     },
   }),
   getRelease: endpoint({
@@ -69,7 +75,8 @@ export const releaseEndpoints = {
     role: 'viewer',
     input: oneRelease,
     output: release,
-    run: ({ db }, { id }) => getRelease(db, id),
+    touches: onlyWhatIsInReach,
+    run: ({ installation }, { id }) => visibleRelease(installation, id),
   }),
   approveRelease: endpoint({
     ...onRelease,

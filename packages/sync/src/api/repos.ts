@@ -12,7 +12,7 @@ import { log, logResult } from '../review/log.ts';
 import { DEFAULT_BRANCH } from '../state/installation.ts';
 import { listRepos, repo } from '../state/repos.ts';
 import { branchEndpoint } from './branch-endpoint.ts';
-import { endpoint } from './endpoint.ts';
+import { endpoint, onlyWhatIsInReach } from './endpoint.ts';
 
 const post = { method: 'POST', mode: 'operation' } as const;
 /** An edited value for a conflict can be as large as an item. */
@@ -30,6 +30,7 @@ export const repoEndpoints = {
     summary: 'List the repositories',
     role: 'viewer',
     input: z.strictObject({}),
+    touches: onlyWhatIsInReach,
     output: z.object({ repos: z.array(repo) }),
     run: async (context) => ({ repos: await listRepos(context.installation) }),
   }),

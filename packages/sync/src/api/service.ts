@@ -2,10 +2,12 @@ import { z } from 'zod';
 import { createSignInLink, signInLink } from '../access/sign-in-links.ts';
 import { createToken, listTokens, revokeToken, token, tokenName } from '../access/tokens.ts';
 import { automation, setAutomation, showAutomation } from '../automation/settings.ts';
+import { listOfText } from '../operations/input-fields.ts';
+import { visibleSchedules } from '../operations/visible.ts';
 import { role } from '../state/role.ts';
-import { listSchedules, schedule } from '../state/schedules.ts';
+import { schedule } from '../state/schedules.ts';
 import { getSettings, saveSettings, settings, settingsReport } from '../state/settings.ts';
-import { endpoint } from './endpoint.ts';
+import { endpoint, onlyWhatIsInReach } from './endpoint.ts';
 
 const nothing = z.strictObject({});
 const onSite = z.strictObject({ site: z.string() });
@@ -17,17 +19,24 @@ export const serviceEndpoints = {
     summary: 'List the tokens',
     role: 'admin',
     input: nothing,
+    touches: onlyWhatIsInReach,
     output: z.object({ tokens: z.array(token) }),
-    run: async ({ db }) => ({ tokens: await listTokens(db) }),
+    run: async ({ installation }) => ({ tokens: await listTokens(installation) }),
   }),
   createToken: endpoint({
     method: 'POST',
     path: '/tokens',
     summary: 'Create a token, which is shown only this once',
     role: 'admin',
-    input: z.strictObject({ name: tokenName, role }),
+    input: z.strictObject({
+      name: tokenName,
+      role,
+      repos: listOfText.optional().describe('Limits it to these repositories, and their sites.'),
+      sites: listOfText.optional().describe('Limits it to these sites, and the branches that they follow.'),
+    }),
+    touches: onlyWhatIsInReach,
     output: token.extend({ token: z.string() }),
-    run: ({ db }, input) => createToken(db, input.name, input.role),
+    run: ({ installation }, input) => createToken(installation, input),
   }),
   revokeToken: endpoint({
     method: 'DELETE',
@@ -35,8 +44,10 @@ export const serviceEndpoints = {
     summary: 'Revoke a token, and end its sessions',
     role: 'admin',
     input: z.strictObject({ id: z.coerce.number().int() }),
+    touches: onlyWhatIsInReach,
+    logged: ({ id }, { name }) => ({ input: { id, name } }),
     output: token,
-    run: ({ db }, { id }) => revokeToken(db, id),
+    run: ({ installation }, { id }) => revokeToken(installation, id),
   }),
   createSignInLink: endpoint({
     method: 'POST',
@@ -47,8 +58,7 @@ export const serviceEndpoints = {
       origin: settings.shape.publicUrl.unwrap().describe('Where the service is, unless the settings have a publicUrl.'),
     }),
     output: signInLink,
-    run: async ({ db, installation }, { origin }) =>
-      createSignInLink(db, (await getSettings(installation)).publicUrl ?? origin),
+    run: ({ installation }, { origin }) => createSignInLink(installation, origin),
   }),
   getSettings: endpoint({
     method: 'GET',
@@ -56,6 +66,7 @@ export const serviceEndpoints = {
     summary: 'Show the settings',
     role: 'viewer',
     input: nothing,
+    touches: onlyWhatIsInReach,
     output: settingsReport,
     run: ({ installation }) => getSettings(installation),
   }),
@@ -101,7 +112,8 @@ export const serviceEndpoints = {
     summary: 'List the schedules, with the outcome of their last runs',
     role: 'viewer',
     input: nothing,
+    touches: onlyWhatIsInReach,
     output: z.object({ schedules: z.array(schedule) }),
-    run: async ({ db }) => ({ schedules: await listSchedules(db) }),
+    run: async ({ installation }) => ({ schedules: await visibleSchedules(installation) }),
   }),
 };

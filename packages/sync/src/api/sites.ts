@@ -12,7 +12,7 @@ import { domainList, listDomains, switchDomains } from '../site/connection/domai
 import { addSite, changeSite, removeSite, siteReport, testSite } from '../site/connection/site-settings.ts';
 import { DEFAULT_BRANCH, DEFAULT_REPO } from '../state/installation.ts';
 import { attachmentMode, getSite, listSites, site, siteMode, withPassword } from '../state/sites.ts';
-import { endpoint } from './endpoint.ts';
+import { endpoint, onlyWhatIsInReach } from './endpoint.ts';
 
 const onSite = z.strictObject({ site: z.string() });
 
@@ -53,6 +53,7 @@ export const siteEndpoints = {
     summary: 'List the sites',
     role: 'viewer',
     input: z.strictObject({}),
+    touches: onlyWhatIsInReach,
     output: z.object({ sites: z.array(site) }),
     run: async (context) => ({ sites: await listSites(context.installation) }),
   }),
@@ -72,6 +73,8 @@ export const siteEndpoints = {
       attachments: settings.attachments.default('referenced'),
       allowHttp: settings.allowHttp.default(false),
     }),
+    touches: ({ repo }) => ({ repos: [repo] }),
+    logged: ({ name }) => ({ site: name }),
     output: siteReport,
     run: (context, input) =>
       withPassword(context.installation, input.name, input.password, (password) =>
@@ -100,6 +103,7 @@ export const siteEndpoints = {
         .optional()
         .describe('Options that every apply sets on this site alone. Null removes one.'),
     }),
+    touches: ({ repo }) => ({ repos: [repo] }),
     output: siteReport,
     run(context, { site: name, ...changes }) {
       const change = (password?: string) => changeSite(context, { name, ...changes, password });

@@ -5,7 +5,7 @@ import { importFields, readFields } from '../transfer/import/job.ts';
 import { importResult } from '../transfer/import/report.ts';
 import { Uploads, upload, uploadId } from '../transfer/uploads.ts';
 import { branchEndpoint } from './branch-endpoint.ts';
-import { endpoint } from './endpoint.ts';
+import { endpoint, onlyWhatIsInReach } from './endpoint.ts';
 
 /** Loaded on first use, so that no other command waits for the readers' libraries. */
 const importing = () => import('../transfer/import/import.ts');
@@ -26,6 +26,7 @@ export const transferEndpoints = {
       only: listOfText.optional().describe('Domain IDs.'),
       ...importFields,
     },
+    touches: ({ fromSite, withSite }) => ({ sites: [fromSite, withSite] }),
     output: importResult,
     run: async (branch, options) => (await importing()).importInto(branch, options),
   }),
@@ -35,6 +36,7 @@ export const transferEndpoints = {
     summary: "Tell an upload's format, and how a spreadsheet's columns would map",
     role: 'editor',
     input: z.strictObject({ id: uploadId, ...readFields }),
+    touches: onlyWhatIsInReach,
     output: inspection,
     run: async (context, { id, ...options }) => (await importing()).inspect(context, id, options),
   }),
@@ -47,8 +49,12 @@ export const transferEndpoints = {
       id: uploadId,
       secret: z.string().min(1).max(20_000).describe('A passphrase, or the text of an identity file.'),
     }),
+    touches: onlyWhatIsInReach,
     output: upload,
-    run: ({ installation }, { id, secret }) => new Uploads(installation).unlock(id, secret),
+    run({ installation, caller }, { id, secret }) {
+      const uploads = new Uploads(installation);
+      return uploads.unlock(uploads.own(id, caller), secret);
+    },
   }),
   removeUpload: endpoint({
     method: 'DELETE',
@@ -56,9 +62,11 @@ export const transferEndpoints = {
     summary: 'Remove an upload before its day is over',
     role: 'editor',
     input: z.strictObject({ id: uploadId }),
+    touches: onlyWhatIsInReach,
     output: z.object({ id: uploadId }),
-    async run({ installation }, { id }) {
-      new Uploads(installation).remove(id);
+    async run({ installation, caller }, { id }) {
+      const uploads = new Uploads(installation);
+      uploads.remove(caller.reach ? uploads.own(id, caller) : id);
       return { id };
     },
   }),

@@ -61,7 +61,7 @@ export async function mayCheckNow(installation: Installation, site: string): Pro
 
 /** Brings forward what depends on a repository's branches. */
 export async function wakeSites(installation: Installation, repo: string, { status }: { status: boolean }) {
-  for (const { name: target } of (await listSites(installation)).filter((site) => site.repo === repo)) {
+  for (const { name: target } of (await listSites(installation.whole)).filter((site) => site.repo === repo)) {
     await makeDue(installation.db, { kind: 'apply', target });
     if (status) await makeDue(installation.db, { kind: 'status', target }, Date.now() + STATUS_DELAY_MS);
     else await makeDue(installation.db, { kind: 'admin-bar', target });

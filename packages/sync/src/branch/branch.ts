@@ -2,6 +2,7 @@ import { cli, GalleyError, guidance, type StepPlace } from '@galley/errors';
 import type { Changes, Chunks, Commit, Draft, Oid, Repository } from '@galley/repository';
 import type { OperationContext } from '../operations/context.ts';
 import { DEFAULT_BRANCH, DEFAULT_REPO } from '../state/installation.ts';
+import { reachesBranch, reachesWholeRepo } from '../state/reach.ts';
 import { getRepo } from '../state/repos.ts';
 import { attributesAfter, withMediaAsDeclared } from './media/media-form.ts';
 import { type ObjectStore, Snapshot } from './snapshot.ts';
@@ -86,7 +87,7 @@ export class Branch implements ObjectStore {
     for (let steps = back === undefined ? 0 : Number(back || 1); commit && steps > 0; steps--) {
       commit = this.repository.readCommit(commit).parents[0];
     }
-    if (commit) return commit;
+    if (commit && this.#isInReach(commit, refs)) return commit;
     throw new GalleyError({
       code: 'unknown_commit',
       kind: 'missing',
@@ -95,6 +96,17 @@ export class Branch implements ObjectStore {
         advice: 'The history lists the commits of each branch.',
         hint: cli`${{ action: 'show_history' }} lists commits, and \`galley branch list\` branches.`,
       }),
+    });
+  }
+
+  /** A token that is limited to sites sees only the history of their branches. */
+  #isInReach(commit: Oid, refs: Map<string, Oid>): boolean {
+    const { reach } = this.context.installation;
+    if (reachesWholeRepo(reach, this.repo)) return true;
+    return [...refs].some(([ref, head]) => {
+      const prefix = [HEADS, TRACKING].find((one) => ref.startsWith(one));
+      if (!prefix || !reachesBranch(reach, this.repo, ref.slice(prefix.length))) return false;
+      return this.repository.mergeBases(commit, head).includes(commit);
     });
   }
 }

@@ -2,6 +2,7 @@ import type { Draft, Person, Repository } from '@galley/repository';
 import { Warnings } from '../messages/warnings.ts';
 import type { Installation } from '../state/installation.ts';
 import type { Progress } from '../state/operations.ts';
+import type { Reach } from '../state/reach.ts';
 import type { Role } from '../state/role.ts';
 
 export interface Caller {
@@ -11,6 +12,8 @@ export interface Caller {
   role?: Role | undefined;
   /** The entry in the log, if the call has one. */
   operation?: { id: number; type: string } | undefined;
+  /** Undefined unless their token is limited to some repositories or sites. */
+  reach?: Reach | undefined;
   signal?: AbortSignal | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
 }
@@ -19,11 +22,15 @@ export interface Caller {
 export class OperationContext {
   readonly warnings = new Warnings();
   readonly #open = new Map<string, Promise<{ repository: Repository; draft: Draft }>>();
+  /** As the caller may see it. */
+  readonly installation: Installation;
 
   constructor(
-    readonly installation: Installation,
+    installation: Installation,
     readonly caller: Caller,
-  ) {}
+  ) {
+    this.installation = installation.within(caller.reach);
+  }
 
   get db(): Installation['db'] {
     return this.installation.db;

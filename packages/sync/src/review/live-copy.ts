@@ -20,11 +20,11 @@ export type LiveChanges = Map<string, LiveItem | undefined>;
 const KEPT = { maxSize: 256 * 2 ** 20, ttl: 10 * 60_000 };
 const copies = new WeakMap<Installation, LRUCache<string, LiveChanges>>();
 
-function copiesOf(installation: Installation): LRUCache<string, LiveChanges> {
+function copiesOf({ whole }: Installation): LRUCache<string, LiveChanges> {
   const sizeCalculation = (copy: LiveChanges) =>
     [...copy.values()].reduce((sum, one) => sum + (one?.json.length ?? 0), 1);
-  const cache = copies.get(installation) ?? new LRUCache({ ...KEPT, sizeCalculation });
-  copies.set(installation, cache);
+  const cache = copies.get(whole) ?? new LRUCache({ ...KEPT, sizeCalculation });
+  copies.set(whole, cache);
   return cache;
 }
 
@@ -61,5 +61,6 @@ export async function readLiveChanges(
 
 /** The site as the last list of its changes saw it. */
 export async function recentLiveChanges(context: OperationContext, name: string): Promise<LiveChanges> {
+  await getSite(context.installation, name);
   return copiesOf(context.installation).get(name) ?? (await readLiveChanges(context, name)).copy;
 }

@@ -35,6 +35,8 @@ export interface Tables {
     owner: string;
     email: string;
     durable: number;
+    /** What the limited token that asked for it could see. */
+    reach: string | null;
     attempts: Generated<number>;
     /** When it was queued, or a worker last saw it unfinished. */
     attended_at: number;
@@ -96,6 +98,7 @@ export interface Tables {
     id: Generated<number>;
     name: string;
     role: Role;
+    limits: string | null;
     hash: string;
     created_at: string;
     last_used_at: string | null;

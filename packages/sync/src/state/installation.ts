@@ -4,6 +4,7 @@ import { Repository } from '@galley/repository';
 import type { Database } from './database.ts';
 import { lock } from './lock.ts';
 import { Presence } from './presence.ts';
+import type { Reach } from './reach.ts';
 import { Secrets } from './secrets.ts';
 import type { Settings } from './settings.ts';
 import { openStore, type StateStore } from './store.ts';
@@ -41,6 +42,10 @@ export class Installation {
   readonly presence: Presence;
   /** Held only by the processes that run the queue and the schedules. */
   readonly workers: Presence;
+  /** Set in a view for a limited token. */
+  readonly reach: Reach | undefined;
+  /** What a view is a view of. */
+  readonly whole: Installation = this;
 
   private constructor(
     readonly folder: string,
@@ -70,6 +75,11 @@ export class Installation {
       });
       return installation;
     });
+  }
+
+  /** A view in which the sites and repositories out of reach are not listed, and not found by name. */
+  within(reach: Reach | undefined): Installation {
+    return reach ? Object.create(this.whole, { reach: { value: reach } }) : this;
   }
 
   async ensureRepo(name: string): Promise<void> {

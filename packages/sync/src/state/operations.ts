@@ -2,6 +2,7 @@ import { type ErrorReport, GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
 import { adviceFields } from '../messages/next-step.ts';
 import { type Database, parseJsonColumn } from './database.ts';
+import type { Reach } from './reach.ts';
 
 export const operationState = z.enum(['queued', 'running', 'succeeded', 'conflicted', 'failed', 'cancelled']);
 export type OperationState = z.infer<typeof operationState>;
@@ -20,7 +21,7 @@ export const errorReport = z
 export const operation = z.object({
   id: z.int(),
   type: z.string(),
-  repo: z.string(),
+  repo: z.string().describe("Empty for a change to the service's settings or tokens."),
   site: z.string().nullable(),
   actor: z.string(),
   input: z.record(z.string(), z.unknown()),
@@ -73,18 +74,17 @@ function toOperation({ created_at, started_at, finished_at, ...row }: Row): Oper
   };
 }
 
+type Request = Pick<Operation, 'type' | 'repo' | 'site' | 'actor' | 'input'> & { email: string };
+
 export async function insertOperation(
   db: Database,
-  {
-    input,
-    durable,
-    ...row
-  }: Pick<Operation, 'type' | 'repo' | 'site' | 'actor' | 'input'> & { owner: string; email: string; durable: boolean },
+  { input, durable, reach, ...row }: Request & { owner: string; durable: boolean; reach?: Reach | undefined },
 ): Promise<number> {
   const values = {
     ...row,
     input: JSON.stringify(input),
     durable: Number(durable),
+    reach: reach ? JSON.stringify(reach) : null,
     state: 'queued',
     created_at: now(),
     attended_at: Date.now(),
@@ -92,14 +92,27 @@ export async function insertOperation(
   return (await db.insertInto('operations').values(values).returning('id').executeTakeFirstOrThrow()).id;
 }
 
+/** Records something that is done already. */
+export async function insertChange(db: Database, { input, ...row }: Request): Promise<void> {
+  const times = { created_at: now(), started_at: now(), finished_at: now(), attended_at: Date.now() };
+  await db
+    .insertInto('operations')
+    .values({ ...row, ...times, input: JSON.stringify(input), state: 'succeeded', owner: NOBODY, durable: 0 })
+    .execute();
+}
+
 export async function getOperation(db: Database, id: number): Promise<Operation> {
   const row = await selectSummary(db).select('result').where('id', '=', id).executeTakeFirst();
   if (row) return toOperation(row);
+  throw unknownOperation(id);
+}
+
+export function unknownOperation(id: number): GalleyError {
   const hint = guidance({
     advice: 'Activity lists what is on record.',
     hint: '`galley operations` lists them.',
   });
-  throw new GalleyError({ code: 'unknown_operation', kind: 'missing', message: `There is no operation ${id}.`, hint });
+  return new GalleyError({ code: 'unknown_operation', kind: 'missing', message: `There is no operation ${id}.`, hint });
 }
 
 export interface OperationFilter {
@@ -117,13 +130,14 @@ export interface OperationFilter {
 /** Newest first, and without their results, which can be large. */
 export async function listOperations(
   db: Database,
-  { limit, before, since, until, ...filter }: OperationFilter,
+  { limit, before, since, until, repos, ...filter }: OperationFilter & { repos?: string[] },
 ): Promise<Operation[]> {
   let query = selectSummary(db).orderBy('id', 'desc').limit(limit);
   for (const column of ['site', 'repo', 'type', 'actor', 'state'] as const) {
     const value = filter[column];
     if (value !== undefined) query = query.where(column, '=', value);
   }
+  if (repos) query = query.where('repo', 'in', repos);
   if (since) query = query.where('created_at', '>=', new Date(since).toISOString());
   if (until) query = query.where('created_at', '<', new Date(until).toISOString());
   const rows = await (before === undefined ? query : query.where('id', '<', before)).execute();
@@ -144,6 +158,7 @@ export async function unfinishedOperations(db: Database, id?: number) {
     actor: { name: row.actor, email: row.email },
     input: JSON.parse(row.input) as Record<string, unknown>,
     durable: row.durable === 1,
+    reach: parseJsonColumn<Reach>(row.reach),
     cancelRequested: row.cancel_requested_at !== null,
     attendedAt: row.attended_at,
   }));

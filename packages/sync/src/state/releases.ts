@@ -4,6 +4,7 @@ import { type Database, parseJsonColumn } from './database.ts';
 import type { Installation } from './installation.ts';
 import { errorReport } from './operations.ts';
 import { proof } from './proof.ts';
+import { type Reach, reposIn } from './reach.ts';
 import type { Version } from './version.ts';
 
 export const releaseState = z.enum([
@@ -131,16 +132,24 @@ export interface ReleaseFilter {
   states?: ReleaseState[] | undefined;
   before?: number | undefined;
   limit?: number | undefined;
+  /** Only those with both sites in it. */
+  reach?: Reach | undefined;
 }
 
 /** Newest first. */
 export async function listReleases(
   { db }: Pick<Installation, 'db'>,
-  { site, repo, states, before, limit }: ReleaseFilter = {},
+  { site, repo, states, before, limit, reach }: ReleaseFilter = {},
 ): Promise<Release[]> {
   let query = select(db).orderBy('id', 'desc');
   if (site !== undefined) query = query.where((is) => is('from_site', '=', site).or('to_site', '=', site));
   if (repo !== undefined) query = query.where('repo', '=', repo);
+  if (reach) {
+    const repos = reposIn(reach);
+    if (repos.length === 0 || reach.sites?.length === 0) return [];
+    query = query.where('repo', 'in', repos);
+    if (reach.sites) query = query.where('from_site', 'in', reach.sites).where('to_site', 'in', reach.sites);
+  }
   if (states) query = query.where('state', 'in', states);
   if (before !== undefined) query = query.where('id', '<', before);
   return (await (limit === undefined ? query : query.limit(limit)).execute()).map(toRelease);

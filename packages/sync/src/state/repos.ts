@@ -3,6 +3,7 @@ import { PROVIDERS } from '@galley/hosts';
 import { z } from 'zod';
 import { parseJsonColumn } from './database.ts';
 import type { Installation } from './installation.ts';
+import { reachesRepo } from './reach.ts';
 
 const remote = z
   .object({
@@ -29,9 +30,9 @@ function toRepo({ name, ...row }: Awaited<ReturnType<typeof rowOf>>): Repo {
   return { name, remote: settings ? { ...settings, ...secrets, webhookPath: webhookPathOf(name) } : null };
 }
 
-async function rowOf({ db }: Installation, name: string) {
+async function rowOf({ db, reach }: Installation, name: string) {
   const row = await db.selectFrom('repos').selectAll().where('name', '=', name).executeTakeFirst();
-  if (row) return row;
+  if (row && reachesRepo(reach, name)) return row;
   const hint = guidance({
     advice: 'A repository is made by the first site or remote that names it.',
     hint: 'A repository is made by the first `galley site add --repo` or `galley remote set --repo` that names it.',
@@ -44,8 +45,9 @@ async function rowOf({ db }: Installation, name: string) {
   });
 }
 
-export async function listRepos({ db }: Installation): Promise<Repo[]> {
-  return (await db.selectFrom('repos').selectAll().orderBy('name').execute()).map(toRepo);
+export async function listRepos({ db, reach }: Installation): Promise<Repo[]> {
+  const rows = await db.selectFrom('repos').selectAll().orderBy('name').execute();
+  return rows.filter(({ name }) => reachesRepo(reach, name)).map(toRepo);
 }
 
 export async function getRepo(installation: Installation, name: string): Promise<Repo> {

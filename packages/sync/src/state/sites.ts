@@ -1,6 +1,7 @@
 import { GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
 import type { Installation } from './installation.ts';
+import { reachesSite } from './reach.ts';
 
 export const siteMode = z.enum(['both', 'push_only', 'pull_only']);
 export const attachmentMode = z.enum(['referenced', 'marked', 'all']);
@@ -37,15 +38,16 @@ const toSite = (row: { name: string; repo: string; settings: string }): Site => 
   ...JSON.parse(row.settings),
 });
 
-export async function listSites({ db }: Installation): Promise<Site[]> {
-  return (await db.selectFrom('sites').selectAll().orderBy('name').execute()).map(toSite);
+export async function listSites({ db, reach }: Installation): Promise<Site[]> {
+  const rows = await db.selectFrom('sites').selectAll().orderBy('name').execute();
+  return rows.filter((row) => reachesSite(reach, row)).map(toSite);
 }
 
-async function rowOf({ db }: Installation, name: string) {
+async function rowOf({ db, reach }: Installation, name: string) {
   const row = await db.selectFrom('sites').selectAll().where('name', '=', name).executeTakeFirst();
-  if (row) return row;
+  if (row && reachesSite(reach, row)) return row;
   const hint = guidance({
-    advice: 'The overview lists the sites.',
+    advice: 'Settings, Sites lists the sites.',
     hint: '`galley site list` shows the sites, and `galley site add` connects one.',
   });
   throw new GalleyError({ code: 'unknown_site', kind: 'missing', message: `There is no site named ${name}.`, hint });

@@ -13,6 +13,7 @@ import {
   writeWxr,
 } from '@galley/transfer';
 import { z } from 'zod';
+import { refuseOtherBranch } from '../access/limits.ts';
 import { Branch } from '../branch/branch.ts';
 import { matchesSelector } from '../branch/selection.ts';
 import { readItem } from '../branch/snapshot.ts';
@@ -163,6 +164,7 @@ export async function withExport<Result>(
   const context = new OperationContext(installation, caller);
   try {
     const branch = await Branch.open(context, request);
+    refuseOtherBranch(context.installation, branch.repo, branch.name);
     branch.snapshot.project();
     const references = choose(branch, request);
     if (!branch.head || references.length === 0) {

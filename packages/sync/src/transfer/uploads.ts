@@ -45,8 +45,8 @@ export class Uploads {
   }
 
   /** An empty upload, to `append` to. */
-  create(name: string, { role, actor }: Caller): Upload {
-    const id = this.#start({ name, isTrusted: role === undefined || role === 'admin', sender: actor.name });
+  create(name: string, { role, reach, actor }: Caller): Upload {
+    const id = this.#start({ name, isTrusted: (role ?? 'admin') === 'admin' && !reach, sender: actor.name });
     writeFileSync(this.#content(id), '');
     return { id, name, size: 0 };
   }

@@ -31,10 +31,10 @@ export function operationLane(galley: Galley, { onError, onSuccess }: Reporter):
       if (!isFree(seen.owner) || !(await handOver(db, seen, presence.announce()))) return undefined;
       const [operation] = await unfinishedOperations(db, seen.id);
       if (!operation) return undefined;
-      const { id, type, repo, actor } = operation;
+      const { id, type, repo, actor, reach } = operation;
       const about = { operation: id, type, repo, actor: actor.name };
       return () =>
-        galley.run(operation, { actor }).then(
+        galley.run(operation, { actor, reach }).then(
           () => onSuccess?.(about),
           (error) => onError(error, about),
         );

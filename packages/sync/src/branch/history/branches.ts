@@ -1,6 +1,7 @@
 import { GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
 import { deletePendingMerge } from '../../state/merges.ts';
+import { reachesBranch } from '../../state/reach.ts';
 import { listSites } from '../../state/sites.ts';
 import { Branch, HEADS, TRACKING } from '../branch.ts';
 import { mergeResult, reportingChanges } from '../merge/merge.ts';
@@ -26,13 +27,16 @@ export async function listBranches({ repository, repo, context }: Branch): Promi
   const sites = (await listSites(context.installation)).filter((site) => site.repo === repo);
   const names = new Set([...local.keys(), ...remote.keys(), ...sites.map(({ branch }) => branch)]);
   return {
-    branches: [...names].sort().map((name) => ({
-      name,
-      head: local.get(name) ?? null,
-      remoteHead: remote.get(name) ?? null,
-      ...repository.aheadBehind(local.get(name), remote.get(name)),
-      sites: sites.filter(({ branch }) => branch === name).map((site) => site.name),
-    })),
+    branches: [...names]
+      .filter((name) => reachesBranch(context.installation.reach, repo, name))
+      .sort()
+      .map((name) => ({
+        name,
+        head: local.get(name) ?? null,
+        remoteHead: remote.get(name) ?? null,
+        ...repository.aheadBehind(local.get(name), remote.get(name)),
+        sites: sites.filter(({ branch }) => branch === name).map((site) => site.name),
+      })),
   };
 }
 

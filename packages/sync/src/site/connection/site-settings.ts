@@ -1,5 +1,6 @@
 import { cli, GalleyError, guidance } from '@galley/errors';
 import { z } from 'zod';
+import { forgetSiteInTokens } from '../../access/tokens.ts';
 import { Branch } from '../../branch/branch.ts';
 import { warning } from '../../messages/warnings.ts';
 import { listOf } from '../../messages/wording.ts';
@@ -11,6 +12,7 @@ import { bridgeTo, capabilitiesOf, connect, profilesFor } from './connection.ts'
 import { chooseDomains } from './domains.ts';
 import { warnOfSetUp } from './set-up-warnings.ts';
 import { refuseInnerAddress, siteAddress } from './site-address.ts';
+import { secretVariables } from './site-secrets.ts';
 
 export const siteReport = site.extend({
   wordpress: z
@@ -47,6 +49,14 @@ export async function addSite(
   { password, ...given }: Site & { password: string },
 ): Promise<SiteReport> {
   const others = await listSites(context.installation);
+  const hidden = (await listSites(context.installation.whole)).filter(
+    ({ name }) => !others.some((other) => other.name === name),
+  );
+  // A name that is spelled the same in a variable would get that site's secrets.
+  if (hidden.some(({ name }) => secretVariables(name, '')[0] === secretVariables(given.name, '')[0])) {
+    const message = `The name ${given.name} is not available.`;
+    throw new GalleyError({ code: 'site_exists', message, hint: 'Choose another name.' });
+  }
   if (others.some(({ name }) => name === given.name)) {
     const hint = guidance({
       advice: 'Choose another name, or change that site in its settings.',
@@ -152,6 +162,7 @@ export async function testSite(context: OperationContext, name: string): Promise
 export async function removeSite(context: OperationContext, name: string): Promise<Site> {
   const site = await getSite(context.installation, name);
   await dropStoppedCommit(context, site);
+  await forgetSiteInTokens(context.db, name);
   await deleteSite(context.installation, name);
   return site;
 }
