@@ -158,7 +158,7 @@ function panelsOf(rows: Piece[]): Fields {
         const info = { class: one.level === 'row' ? LAYOUT_WIDGET : one.kind, ...fields.panels_info };
         data.widgets.push({
           ...fields,
-          ...(one.level === 'widget' && one.children.length > 0 && { panels_data: panelsOf(one.children) }),
+          ...(one.level === 'widget' && fields.panels_data?.grids && { panels_data: panelsOf(one.children) }),
           panels_info: { ...info, grid, cell, id: data.widgets.length, ...(one.id && { widget_id: one.id }) },
         });
       }
@@ -235,7 +235,7 @@ export const divi: Format = {
     const [first] = piecesIn(page);
     const { content } = writeShortcodes(page);
     // A generated page has rows at its top, and Divi wants a section around them.
-    return first?.kind === 'et_pb_section'
+    return !first || first.kind === 'et_pb_section'
       ? { content }
       : { content: `[et_pb_section]${content.join('\n')}[/et_pb_section]`.split('\n') };
   },

@@ -50,7 +50,9 @@ export class LayoutMaker {
 
   #piece(level: Piece['level'], what: Parameters<Format['make']>[0], inner: boolean, more: Partial<Piece>): Piece {
     const id = this.#id();
-    return piece({ level, id, ...this.format.make(what, inner, `{{@id:attachments/2024/02/${id}-jpg}}`), ...more });
+    const made = this.format.make(what, inner, `{{@id:attachments/2024/02/${id}-jpg}}`);
+    // Where no ID is saved, two people who add the same thing at one place have made one edit.
+    return piece({ level, id: this.format.ids === 'none' ? '' : id, ...made, ...more });
   }
 
   #id(): string {

@@ -57,9 +57,13 @@ export class Builder {
     return Boolean(this.read(this.storedIn(item))?.length);
   }
 
+  get #columns(): { types: string[]; width: string } {
+    return this.document.columns ?? (this.document.shape === 'grid' ? GRID_COLUMNS : { types: [], width: '' });
+  }
+
   /** The width of each that is a column. */
   widthsOf(elements: Element[]): (string | undefined)[] {
-    const { shape, columns = shape === 'grid' ? GRID_COLUMNS : { types: [], width: '' } } = this.document;
+    const columns = this.#columns;
     const width = settingName(columns.width.split('.'));
     const sharing = elements.filter(({ type }) => columns.types.includes(type));
     return sharing.map((column) => this.settingsOf(column).find(({ name }) => name === width)?.value);
@@ -88,6 +92,7 @@ export class Builder {
   readonly reader: TreeReader<Element> = {
     pairsRewrittenNodes: true,
     hasRowsAndColumns: true,
+    isColumn: ({ type }) => this.#columns.types.includes(type),
     idOf: ({ id }) => id,
     childrenOf: ({ children }) => children,
     typeOf: ({ type }) => type,

@@ -23,6 +23,8 @@ function spansIn(text: string): Span[] {
   const open = new Map<string, number[]>();
   for (const { 0: whole, 1: closes, 2: tag = '', index: start } of text.matchAll(TAG)) {
     const end = start + whole.length;
+    // A marker in a comment, such as one that stands for a line break in code, is part of the text around it.
+    if (text.startsWith(' -->', end) && text.endsWith('<!-- ', start)) continue;
     if (!closes) {
       if (!whole.endsWith('/]') && !open.get(tag)?.push(spans.length)) open.set(tag, [spans.length]);
       spans.push({ tag, start, inside: [end, end], end, children: [] });

@@ -23,6 +23,12 @@ describe('a block that may be either of two', () => {
       within(separator, news, separator),
     ],
     [
+      'equal neighbours of which one changed places with the next block',
+      within(separator, separator, news),
+      within(separator, news),
+      within(separator, news, separator),
+    ],
+    [
       'equal neighbours of which one was edited',
       within(separator, separator),
       within(separator),

@@ -3,7 +3,7 @@ import { bySide, otherSide, SIDES, type Side } from '../versions.ts';
 import type { Matching } from './matching.ts';
 import { MOVED, type Motion, motionsOf } from './motion.ts';
 import { siblingAt, subtreeOf, type TreeNode, type TreeReader } from './node.ts';
-import { MIN_SIMILARITY } from './similarity.ts';
+import { likeness, MIN_SIMILARITY } from './similarity.ts';
 
 /** What one side seems to have done. */
 interface Reading<T> {
@@ -36,11 +36,18 @@ export function markAmbiguousMatches<T>(
       if (old.id !== undefined) continue;
       const [current, changed] = [one.matching.newer(old), other.matching.newer(old)];
       const still = isStill(old, other);
-      if (still && changed?.key === old.key) {
+      if (one.matching.isDoubted(old)) {
+        if (current && still) replace(old, side);
+        else displaced.push([current ? side : otherSide(side), old]);
+      } else if (still && changed?.key === old.key) {
         if (!isStill(old, one) && lostWhichTwin(old, one, other.matching)) displaced.push([otherSide(side), old]);
-        if (isStill(old, one) && gainedATwin(old, one.matching, other.matching, reader)) replace(old, side);
+        const twin = isStill(old, one) ? contestedTwinOf(old, one, other.matching, reader) : undefined;
+        const moved = twin && one.matching.older(twin);
+        if (moved) displaced.push([otherSide(side), moved]);
+        else if (twin) replace(old, side);
       } else if (!current) {
-        if (changed && shuffled.has(old)) displaced.push([otherSide(side), old]);
+        if (changed && (shuffled.has(old) || lostWhichTwin(old, one, other.matching)))
+          displaced.push([otherSide(side), old]);
       } else if (
         (shuffled.has(old) && (reader.hasRowsAndColumns || !(still && changed?.own === old.own))) ||
         (still && changed?.own !== old.own && leftItsTwin(old, one)) ||
@@ -68,7 +75,7 @@ function hasSecondCandidate<T>(
 ): boolean {
   const [current, changed] = [matching.newer(old) as TreeNode<T>, other.newer(old)];
   if (changed?.own !== old.own && holdsOnlyMovedNodes(old, matching)) return true;
-  if (reader.hasRowsAndColumns && changed?.own !== old.own && wasRefilled(old, matching)) return true;
+  if (reader.hasRowsAndColumns && changed?.own !== old.own && wasRefilled(old, matching, reader)) return true;
   if (leftItsEqual(old, matching)) return true;
   if (mayBeCopy(current, matching, reader) && siblingAt(current, -1)?.key !== siblingAt(changed, -1)?.key) return true;
   return !!changed && isDoubled(current, matching) && !isDoubled(changed, other) && changedSettingsOrEdges(old, other);
@@ -108,13 +115,19 @@ function holdsOnlyMovedNodes<T>(old: TreeNode<T>, matching: Matching<T>): boolea
 }
 
 /** A container may be the new one that all its children went into. If it holds only other things, it may be new itself. */
-function wasRefilled<T>(old: TreeNode<T>, matching: Matching<T>): boolean {
+function wasRefilled<T>(old: TreeNode<T>, matching: Matching<T>, reader: TreeReader<T>): boolean {
   const homes = new Set(old.children.map((child) => matching.newer(child)?.parent));
   const [home] = homes;
   if (homes.size === 1 && home?.type === old.type && !matching.older(home)) return true;
+  if (reader.isColumn?.(old.value)) return false;
   const leavesOf = (node: TreeNode<T>) => subtreeOf(node).filter((one) => one !== node && one.children.length === 0);
-  const [held, holds] = [new Set(leavesOf(old)), leavesOf(matching.newer(old) as TreeNode<T>)];
-  return held.size > 0 && holds.length > 0 && !holds.some((leaf) => held.has(matching.older(leaf) as TreeNode<T>));
+  const holds = leavesOf(matching.newer(old) as TreeNode<T>);
+  const inside = new Set(subtreeOf(old));
+  return (
+    leavesOf(old).length > 0 &&
+    holds.length > 0 &&
+    !holds.some((leaf) => inside.has(matching.older(leaf) as TreeNode<T>))
+  );
 }
 
 /** An editor puts a copy after its original. So a new node before one that it resembles may be the original, edited. */
@@ -125,27 +138,19 @@ function mayBeCopy<T>(current: TreeNode<T>, matching: Matching<T>, reader: TreeR
   const former = matching.older(rival);
   // A node that seems to be its neighbour, edited, may as well stand where that neighbour was deleted.
   if (former && (former.own === rival.own || (former !== siblingAt(old, -1) && former.key !== old.key))) return false;
+  const keptAChild = rival.children.some((child) => former && matching.older(child)?.parent === former);
+  if (keptAChild || (former && reader.isColumn?.(former.value))) return false;
   const neighbours = [siblingAt(old, -1), siblingAt(old, 1)];
   // The original may also have been wrapped, as the last of a run.
   const wrapped = rival.type === current.type ? undefined : rival.children.at(-1);
   return (wrapped && !matching.older(wrapped) ? [rival, wrapped] : [rival]).some((form) => {
     // What was moved into it says nothing about what it was.
     const parts = subtreeOf(form).filter((node) => node === form || !matching.older(node));
-    const likenessTo = (node: TreeNode<T>) => likeness(parts, subtreeOf(node), reader);
+    const likenessTo = (node: TreeNode<T>) => likeness(parts, subtreeOf(node), ({ value }) => reader.featuresOf(value));
     const score = likenessTo(old);
     // If it is as much like a neighbour, it is one more of a series.
     return score >= MIN_SIMILARITY.anywhere && neighbours.every((node) => !node || likenessTo(node) < score);
   });
-}
-
-/** The similarity of two subtrees, from 0 to 1. Each is a list of nodes with its top node first. */
-function likeness<T>(a: TreeNode<T>[], b: TreeNode<T>[], reader: TreeReader<T>): number {
-  const sameType = a[0]?.type === b[0]?.type;
-  if (!sameType && [a, b].some(([top]) => top?.children.length)) return 0;
-  const featuresOf = (nodes: TreeNode<T>[]) => new Set(nodes.flatMap(({ value }) => reader.featuresOf(value)));
-  const [first, second] = [featuresOf(a), featuresOf(b)];
-  if (first.size + second.size === 0) return Number(sameType);
-  return (2 * [...first].filter((feature) => second.has(feature)).length) / (first.size + second.size);
 }
 
 /** One side took away one of equal neighbours, and the other made it matter which: it parted them or edited one. */
@@ -167,15 +172,30 @@ function leftItsTwin<T>(old: TreeNode<T>, reading: Reading<T>): boolean {
   );
 }
 
-/** One side put an equal beside a node that has no content, and the other put something else on either side of it. */
-function gainedATwin<T>(old: TreeNode<T>, matching: Matching<T>, other: Matching<T>, reader: TreeReader<T>): boolean {
-  const arrivals = (side: Matching<T>) =>
-    [-1, 1].flatMap((step) => {
-      const node = siblingAt(side.newer(old), step);
-      return node && (!siblingAt(old, step) || side.older(node) !== siblingAt(old, step)) ? [node.key] : [];
-    });
-  if (old.children.length > 0 || !arrivals(matching).includes(old.key)) return false;
-  return arrivals(other).some((key) => key !== old.key) && reader.identityOf(old.value) === '';
+/** The equal that one side put beside a node that has no content, if the other put something else on either side of that. */
+function contestedTwinOf<T>(
+  old: TreeNode<T>,
+  one: Reading<T>,
+  other: Matching<T>,
+  reader: TreeReader<T>,
+): TreeNode<T> | undefined {
+  if (old.children.length > 0) return undefined;
+  const beside = (node: TreeNode<T> | undefined) => [siblingAt(node, -1), siblingAt(node, 1)];
+  const twin = beside(one.matching.newer(old)).find((node) => {
+    const former = node && one.matching.older(node);
+    return node?.key === old.key && !(former && isStill(former, one));
+  });
+  if (!twin || reader.identityOf(old.value) !== '') return undefined;
+  // It may also have been put beyond a neighbour that then went. If none did, a new one is a copy, which comes after.
+  const gone = beside(old).filter((node) => node && !isStill(node, one));
+  if (gone.length === 0 && !one.matching.older(twin)) return undefined;
+  const hasArrival = (place: TreeNode<T> | undefined) => {
+    const before = beside(place);
+    return beside(place && other.newer(place)).some(
+      (node, at) => node && node.key !== old.key && (!before[at] || other.older(node) !== before[at]),
+    );
+  };
+  return [old, ...gone].some(hasArrival) ? twin : undefined;
 }
 
 /** Alone in a new container that is its equal: either it was wrapped, or all that it holds. */

@@ -38,5 +38,18 @@ export function findDeletions<T>(root: Member<T>): DeletionsBySide<T> {
 function wasMovedByKeeper(member: Member<unknown>, side: Side): boolean {
   const origin = member.parent.base;
   if (member.motion[side]?.kind === 'moved' || (!origin?.ours && !origin?.theirs)) return true;
+  if (member.motion[side]?.kind === 'swapped' && mayBeMoreThanASwap(member, side)) return true;
   return placedBy(member, side) && member.children.base.some(inBoth);
+}
+
+/**
+ * A swap with what the other side deleted loses nothing. But where a neighbour left too, what looks like one may have been a
+ * longer move; and where the other side wrapped a neighbour, it may have wrapped this too.
+ */
+function mayBeMoreThanASwap(member: Member<unknown>, side: Side): boolean {
+  const [siblings = [], index = 0] = [member.parent.base?.children.base, member.base?.index];
+  const kindAt = (at: number) => (siblings[at] ? siblings[at].motion[side]?.kind : 'still');
+  const first = kindAt(index - 1) === 'swapped' ? index - 1 : index;
+  if ([-1, 0, 1, 2].map((step) => kindAt(first + step)).join() !== 'still,swapped,swapped,still') return true;
+  return [-1, 1].some((step) => siblings[index + step]?.motion[otherSide(side)]?.kind === 'regrouped');
 }

@@ -1,3 +1,4 @@
+import { inLongestIncreasing } from '../sequence/increasing.ts';
 import type { Matching } from './matching.ts';
 import type { TreeNode } from './node.ts';
 
@@ -10,6 +11,8 @@ interface Vote<T> {
   shared: number;
   /** How far the shared nodes sank or rose. */
   shift: number;
+  /** How many of the shared nodes jumped over others, and so may have come alone. */
+  jumps: number;
 }
 
 /**
@@ -22,13 +25,21 @@ export function pairContainers<T>(matching: Matching<T>): void {
     return node.parent && holder && !(matching.newer(node.parent) && matching.older(holder));
   };
   let voters = matching.before.nodes.filter(canVote);
+  const jumpers = jumpersOf(matching);
   while (voters.length > 0) {
-    const winners = innermost(winnersOf(rankedVotes(matching, voters)));
+    const winners = innermost(winnersOf(rankedVotes(matching, voters, jumpers)));
     if (winners.length === 0) break;
     for (const { old, current } of winners) matching.pair(old, current);
     voters = [...voters, ...winners.map(({ old }) => old)].filter(canVote);
   }
   preferInnermost(matching);
+}
+
+/** The nodes that no longer keep their order in the whole tree, read from top to bottom. */
+function jumpersOf<T>(matching: Matching<T>): Set<TreeNode<T>> {
+  const paired = matching.before.nodes.filter((old) => old.children.length === 0 && matching.newer(old));
+  const steadiness = inLongestIncreasing(paired.map((old) => (matching.newer(old) as TreeNode<T>).order));
+  return new Set(paired.filter((_, index) => steadiness[index] === 'none'));
 }
 
 function winnersOf<T>(ranked: Vote<T>[]): Vote<T>[] {
@@ -60,7 +71,7 @@ function freeAncestors<T>(node: TreeNode<T>, partnerOf: (node: TreeNode<T>) => u
   return found;
 }
 
-function rankedVotes<T>(matching: Matching<T>, voters: TreeNode<T>[]): Vote<T>[] {
+function rankedVotes<T>(matching: Matching<T>, voters: TreeNode<T>[], jumpers: Set<TreeNode<T>>): Vote<T>[] {
   const votes = new Map<number, Vote<T>>();
   const held = new Map<TreeNode<T>, number>();
   for (const voter of voters) {
@@ -69,10 +80,11 @@ function rankedVotes<T>(matching: Matching<T>, voters: TreeNode<T>[]): Vote<T>[]
     for (const node of [...olds, ...currents]) held.set(node, (held.get(node) ?? 0) + 1);
     for (const [oldHeight, old] of olds.entries()) {
       for (const [height, current] of currents.entries()) {
-        if (old.type !== current.type) continue;
+        if (old.type !== current.type || !matching.mayPair(old, current)) continue;
         const key = old.order * matching.after.nodes.length + current.order;
-        const vote = votes.get(key) ?? { old, current, shared: 0, shift: 0 };
+        const vote = votes.get(key) ?? { old, current, shared: 0, shift: 0, jumps: 0 };
         vote.shared++;
+        vote.jumps += Number(jumpers.has(voter));
         vote.shift += Math.abs(oldHeight - height);
         votes.set(key, vote);
       }
@@ -86,5 +98,5 @@ function rankedVotes<T>(matching: Matching<T>, voters: TreeNode<T>[]): Vote<T>[]
   };
   return [...votes.values()]
     .map((vote) => ({ ...vote, score: score(vote) }))
-    .sort((a, b) => b.score - a.score || a.shift - b.shift || a.old.order - b.old.order);
+    .sort((a, b) => b.score - a.score || a.shift - b.shift || a.jumps - b.jumps || a.old.order - b.old.order);
 }

@@ -1,24 +1,30 @@
 import { groupBy } from '@galley/content';
 import { hunksBetween, type Pair } from '../sequence/align.ts';
 import { longestIncreasing } from '../sequence/increasing.ts';
+import { pairLastColumn } from './match-columns.ts';
 import { pairRepeats } from './match-repeats.ts';
 import type { Candidates, Matching } from './matching.ts';
-import type { TreeNode } from './node.ts';
-import { type Features, MIN_SIMILARITY, similarPairs } from './similarity.ts';
+import { subtreeOf, type TreeNode, type TreeReader } from './node.ts';
+import { type Features, MIN_SIMILARITY, shapeOf, similarPairs } from './similarity.ts';
 
 /** Pairs what is left among the children of paired nodes, by position. */
-export function pairSiblings<T>(matching: Matching<T>, featuresOf: Features<T>, pairsRewrittenNodes: boolean): void {
+export function pairSiblings<T>(matching: Matching<T>, featuresOf: Features<T>, reader: TreeReader<T>): void {
   for (const old of matching.before.nodes) {
     const current = matching.newer(old);
     if (!current || old.children.every((child) => matching.newer(child))) continue;
-    const row = {
-      old: unwrapped(old, (node) => matching.newer(node)),
-      current: unwrapped(current, (node) => matching.older(node)),
-    };
+    const row = reader.hasRowsAndColumns
+      ? { old: old.children, current: current.children }
+      : {
+          old: unwrapped(old, (node) => matching.newer(node)),
+          current: unwrapped(current, (node) => matching.older(node)),
+        };
     if (!isFullyPaired(matching, row)) pairRepeats(matching, row, featuresOf);
     for (const gap of gapsIn(matching, row)) pairInGap(matching, gap, featuresOf);
-    for (const gap of pairsRewrittenNodes ? gapsIn(matching, row) : []) pairInOrder(matching, gap);
+    for (const gap of reader.hasRowsAndColumns ? gapsIn(matching, row) : [])
+      matching.pairUnique(gap, (node) => (node.children.length > 0 ? shapeOf(subtreeOf(node)) : ''));
+    for (const gap of reader.pairsRewrittenNodes ? gapsIn(matching, row) : []) pairInOrder(matching, gap);
     pairRefilledContainers(matching, old, current, row);
+    if (reader.hasRowsAndColumns) pairLastColumn(matching, old, reader);
     if (!isFullyPaired(matching, row)) pairMovedAndEdited(matching, row, featuresOf);
   }
 }
@@ -33,7 +39,12 @@ function pairRefilledContainers<T>(
   const here = new Set<TreeNode<T> | undefined>(row.current);
   const wasUnwrapped = ({ children }: TreeNode<T>) => children.some((child) => here.has(matching.newer(child)));
   for (const gap of gapsIn(matching, { old: old.children, current: current.children })) {
-    matching.pairUnique({ ...gap, old: gap.old.filter((node) => !wasUnwrapped(node)) }, ({ own }) => own);
+    const olds = gap.old.filter((node) => !wasUnwrapped(node));
+    matching.pairUnique({ ...gap, old: olds }, ({ own }) => own);
+    // Rows are often equal, and then their columns tell them apart.
+    matching.pairUnique(matching.unpaired(olds, gap.current), (node) =>
+      [node, ...node.children].map(({ own }) => own).join(),
+    );
   }
 }
 

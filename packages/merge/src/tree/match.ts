@@ -1,11 +1,12 @@
 import { groupBy } from '@galley/content';
 import { memoize } from '../memoize.ts';
 import { mapKey } from '../sequence/interner.ts';
+import { keepContainersInPlace } from './match-columns.ts';
 import { pairContainers } from './match-containers.ts';
-import { untangleRepeats } from './match-repeats.ts';
+import { pairOriginals, untangleRepeats } from './match-repeats.ts';
 import { pairSiblings } from './match-siblings.ts';
 import { Matching } from './matching.ts';
-import type { Tree, TreeNode, TreeReader } from './node.ts';
+import { siblingAt, type Tree, type TreeNode, type TreeReader } from './node.ts';
 import { type Features, MIN_SIMILARITY, similarPairs } from './similarity.ts';
 
 const MAX_INNER_FEATURES = 200;
@@ -17,27 +18,37 @@ export function matchTrees<T>(before: Tree<T>, after: Tree<T>, reader: TreeReade
   const ownFeatures = memoize((node: TreeNode<T>) => new Set(reader.featuresOf(node.value)));
   const deepFeatures = memoize((node: TreeNode<T>) => featuresWithin(node, ownFeatures));
 
+  // A builder gives a copy a new ID, so only its wording shows what it is.
+  const repeatsItsNeighbour = (node: TreeNode<T>) => {
+    const previous = siblingAt(node, -1);
+    return node.id !== undefined && previous && identityOf(node) && identityOf(node) === identityOf(previous);
+  };
   const pairAnywhere = () => {
     matching.pairUnique(matching.unpaired(), ({ key }) => key);
     matching.pairUnique(matching.unpaired(), (node) => identityOf(node) && `${node.type} ${identityOf(node)}`);
     matching.pairUnique(matching.unpaired(), identityOf);
     const edited = matching.withoutRepeats(matching.unpaired());
+    edited.current = edited.current.filter((node) => !repeatsItsNeighbour(node));
     for (const { old, current } of similarPairs(edited, ownFeatures, MIN_SIMILARITY.anywhere))
       matching.pair(old, current);
     pairContainers(matching);
   };
 
   if (reader.idOf) matching.pairUnique(matching.unpaired(), ({ id }) => id ?? '');
+  pairOriginals(matching, deepFeatures);
   pairAnywhere();
-  pairSiblings(matching, deepFeatures, reader.pairsRewrittenNodes);
+  pairSiblings(matching, deepFeatures, reader);
   const { old, current } = matching.unpaired();
   if (old.length > 0 && current.length > 0) {
     // With the repeats that stayed in place accounted for, those that moved stand out.
     pairAnywhere();
     pairEqualsInOrder(matching);
-    pairSiblings(matching, deepFeatures, reader.pairsRewrittenNodes);
+    pairSiblings(matching, deepFeatures, reader);
   }
-  if (reader.hasRowsAndColumns) pairContainers(matching);
+  if (reader.hasRowsAndColumns) {
+    pairContainers(matching);
+    if (keepContainersInPlace(matching)) pairSiblings(matching, deepFeatures, reader);
+  }
   untangleRepeats(matching);
   return matching;
 }

@@ -8,6 +8,8 @@ export class Matching<T> {
   readonly #newer: (TreeNode<T> | undefined)[];
   readonly #older: (TreeNode<T> | undefined)[];
   readonly #withheld = new Set<TreeNode<T>>();
+  readonly #doubted = new Set<TreeNode<T>>();
+  readonly #copies = new Set<TreeNode<T>>();
   #oldKeys: Set<number> | undefined;
 
   constructor(
@@ -19,6 +21,17 @@ export class Matching<T> {
     this.pair(before.root, after.root);
   }
 
+  copy(): Matching<T> {
+    const copy = new Matching(this.before, this.after);
+    for (const old of this.before.nodes) {
+      const current = this.newer(old);
+      if (current) copy.reassign(old, current);
+    }
+    for (const old of this.#withheld) copy.withhold(old);
+    for (const old of this.#doubted) copy.doubt(old);
+    return copy;
+  }
+
   newer(node: TreeNode<T>): TreeNode<T> | undefined {
     return this.#newer[node.order];
   }
@@ -27,9 +40,18 @@ export class Matching<T> {
     return this.#older[node.order];
   }
 
-  /** Does nothing if either is taken, or their IDs differ. Equal subtrees are paired all the way down. */
+  mayPair(old: TreeNode<T>, current: TreeNode<T>): boolean {
+    return !haveOtherIds(old, current) && !this.#copies.has(current);
+  }
+
+  /** Marks a subtree as new, whatever it resembles. */
+  setAsideCopy(current: TreeNode<T>): void {
+    for (const node of subtreeOf(current)) this.#copies.add(node);
+  }
+
+  /** Does nothing if either is taken, or they may not pair. Equal subtrees are paired all the way down. */
   pair(old: TreeNode<T>, current: TreeNode<T>): void {
-    if (this.newer(old) || this.older(current) || haveOtherIds(old, current)) return;
+    if (this.newer(old) || this.older(current) || !this.mayPair(old, current)) return;
     this.#newer[old.order] = current;
     this.#older[current.order] = old;
     if (!old.parent || old.key !== current.key) return;
@@ -64,6 +86,15 @@ export class Matching<T> {
 
   isWithheld(old: TreeNode<T>): boolean {
     return this.#withheld.has(old);
+  }
+
+  /** Marks an older node that may as well have another partner, so that the other side's changes to it conflict. */
+  doubt(old: TreeNode<T>): void {
+    this.#doubted.add(old);
+  }
+
+  isDoubted(old: TreeNode<T>): boolean {
+    return this.#doubted.has(old);
   }
 
   /** Those of the nodes that have no partner yet. */

@@ -1,9 +1,8 @@
 import { bySide, SIDES, type Side, type Versions } from '../versions.ts';
 import { markAmbiguousMatches } from './ambiguity.ts';
-import { matchTrees } from './match.ts';
-import { pairPossibleMoves } from './match-moved.ts';
+import type { Matching } from './matching.ts';
 import { type Motion, motionsOf } from './motion.ts';
-import type { Tree, TreeNode } from './node.ts';
+import type { TreeNode } from './node.ts';
 import type { TreeRules } from './rules.ts';
 
 /** One block, menu entry or list element, with its node in each of the three versions that has it. */
@@ -27,7 +26,10 @@ const createMember = <T>(): Member<T> => ({
 });
 
 /** Joins the matched nodes of three trees into members. The root comes first, and every member of the base before any new one. */
-export function membersOf<T>(trees: Versions<Tree<T>>, rules: TreeRules<T>): Member<T>[] {
+export function membersOf<T>(found: Record<Side, Matching<T>>, rules: TreeRules<T>): Member<T>[] {
+  // Marking ambiguity unpairs nodes, and the caller may merge again.
+  const matchings = bySide((side) => found[side].copy());
+  const trees = { base: found.ours.before, ...bySide((side) => found[side].after) };
   const members = trees.base.nodes.map(() => createMember<T>());
 
   const enter = (version: keyof Versions<T>, byOrder: Member<T>[]) => {
@@ -40,8 +42,6 @@ export function membersOf<T>(trees: Versions<Tree<T>>, rules: TreeRules<T>): Mem
   };
 
   enter('base', members);
-  const matchings = bySide((side) => matchTrees(trees.base, trees[side], rules));
-  if (rules.pairsRewrittenNodes) pairPossibleMoves(matchings, rules);
   // An ambiguous node is treated as replaced. Where additions never conflict, that would keep it twice.
   const motions = rules.keepsAllAdditions
     ? bySide((side) => motionsOf(matchings[side]))

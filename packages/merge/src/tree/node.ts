@@ -16,6 +16,8 @@ export interface TreeReader<T> {
   pairsRewrittenNodes: boolean;
   /** Whether containers are often equal, and seldom come or go around what they hold, as in a page builder. */
   hasRowsAndColumns?: boolean;
+  /** Whether it shares its row's width. Such a node is known by its row, more than by what it holds. */
+  isColumn?(value: T): boolean;
 }
 
 export interface TreeNode<T> {

@@ -50,7 +50,10 @@ function baseSpanOf<T>(member: Member<T>, side: Side): Span | undefined {
   return span;
 }
 
-/** A block that was deleted at the edge of a new wrapper may have been inside it, and with it the gap between the two. */
+/**
+ * A block that was deleted at the edge of a new wrapper may have been inside it, and with it the gap between the two.
+ * Likewise, one of two that seem swapped may have been moved past it.
+ */
 function widened<T>({ low, high }: Span, parent: Member<T>, side: Side): Span {
   const isDeleted = (place: number) => {
     const member = parent.children.base[place >> 1];
@@ -71,7 +74,8 @@ function piecesOf<T>(parent: Member<T>, side: Side): Piece<T>[] {
   for (const [index, member] of children.entries()) {
     const baseIndex = baseSpanOf(member, side);
     if (!baseIndex) continue;
-    const { low, high } = member.base ? baseIndex : widened(baseIndex, parent, side);
+    const { low, high } =
+      member.base && member.motion[side]?.kind !== 'swapped' ? baseIndex : widened(baseIndex, parent, side);
     const run = { low, high, start: index, end: index + 1 };
     for (let last = anchored.at(-1); last && last.high >= run.low; last = anchored.at(-1)) {
       Object.assign(run, { low: Math.min(run.low, last.low), high: Math.max(run.high, last.high), start: last.start });

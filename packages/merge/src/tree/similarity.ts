@@ -94,3 +94,16 @@ function scoresOf<T>(candidates: Candidates<T>, featuresOf: Features<T>): Scored
     }),
   );
 }
+
+/** The types that some nodes have, which is all that tells rows without words apart. */
+export const shapeOf = <T>(nodes: TreeNode<T>[]): string => [...new Set(nodes.map(({ type }) => type))].sort().join();
+
+/** The similarity of two subtrees, from 0 to 1. Each is a list of nodes with its top node first. */
+export function likeness<T>(a: TreeNode<T>[], b: TreeNode<T>[], wordsOf: (node: TreeNode<T>) => string[]): number {
+  const sameType = a[0]?.type === b[0]?.type;
+  if (!sameType && [a, b].some(([top]) => top?.children.length)) return 0;
+  const featuresOf = (nodes: TreeNode<T>[]) => new Set(nodes.flatMap(wordsOf));
+  const [first, second] = [featuresOf(a), featuresOf(b)];
+  if (first.size + second.size === 0) return Number(sameType && shapeOf(a) === shapeOf(b));
+  return (2 * [...first].filter((feature) => second.has(feature)).length) / (first.size + second.size);
+}
