@@ -24,7 +24,8 @@ const FILL = `${EDITOR}
   $navigation = make_post(['post_type' => 'kadence_navigation', 'post_title' => 'Side', 'post_content' =>
     $block('kadence/navigation', ['uniqueID' => 'n1'], $block('kadence/navigation-link', ['uniqueID' => 'n2', 'label' => 'Onward', 'id' => $target, 'kind' => 'post-type', 'type' => 'page', 'url' => '/old/', 'disableLink' => false]))]);
   $form = make_post(['post_type' => 'kadence_form', 'post_title' => 'Order', 'post_content' =>
-    $block('kadence/advanced-form', [], $block('kadence/advanced-form-text', ['uniqueID' => 'f1', 'label' => 'Which loaf']))]);
+    $block('kadence/advanced-form', [], $block('kadence/advanced-form-text', ['uniqueID' => 'f1', 'label' => 'Which loaf'])
+      . $block('kadence/advanced-form-captcha', ['uniqueID' => 'f2', 'recaptchaSecretKey' => 'staging-captcha-key-2']))]);
   $page = make_post(['post_type' => 'page', 'post_title' => 'Bakery']);
   wp_update_post(wp_slash(['ID' => $page, 'post_content' => implode("\\n", [
     $block('kadence/navigation', ['uniqueID' => 'k1', 'id' => $navigation]),

@@ -11,9 +11,9 @@ import { matchesPath } from '../references/rules.ts';
 import type { Section } from '../sections.ts';
 import { scanJsonDocument } from '../text/json-spans.ts';
 import { escapeTokens } from '../text/tokens.ts';
+import { maskText, unmaskText } from './block-mask.ts';
 import { InitialValues } from './initial-values.ts';
 import { type ChildKeys, mapValues, type NamedValue, valuesOf } from './item-values.ts';
-import { maskJson, unmaskJson } from './json-mask.ts';
 import type { ValueClass, ValueClassifier } from './placeholders.ts';
 import { containsSecret, looksLikeSecret } from './secret-shapes.ts';
 import { mask, unmask } from './value-mask.ts';
@@ -28,7 +28,7 @@ function isMeant(pattern: string, reference: string): boolean {
   return fits(plain, reference) || (!pattern.endsWith('.json') && fits(`${plain}/*`, reference));
 }
 
-/** Where a value is held: in one of an item's PHP values, or in a post's content that is JSON. */
+/** Where a value is held: in one of an item's PHP values, or in a post's content that is JSON or blocks. */
 type Holder = Pick<NamedValue, 'name' | 'rowKey'> & { place: keyof typeof PLACE_NAMES };
 
 const contentOf = (item: Item | undefined): string => (Array.isArray(item?.content) ? item.content.join('\n') : '');
@@ -111,7 +111,7 @@ export class LocalValues {
     const masked = (held: NamedValue) =>
       this.#isIgnored(section, held) ? undefined : mask(held.value, this.#judgeOf(held, exporter));
     let item = mapValues(section, reference, whole, masked, this.#childKeys);
-    item = mapContent(section, item, (text, holder) => maskJson(text, this.#judgeOf(holder, exporter), []));
+    item = mapContent(section, item, (text, holder) => maskText(text, this.#judgeOf(holder, exporter), []));
     for (const field of this.#fieldsOf(reference)) if (item[field]) item = { ...item, [field]: undefined };
     if (this.#liveTermsOf(item).length === 0) return item;
     const travelling = ([taxonomy, links]: [string, Terms[string]]) => [
@@ -142,7 +142,7 @@ export class LocalValues {
         : unmask(value, present.get(held.id)?.value, { judge: this.#judgeOf(held), secretOf: textOfSecret });
 
     const withContent = mapContent(section, stored, (text, holder) =>
-      unmaskJson(text, contentOf(live), { judge: this.#judgeOf(holder), secretOf: textOfSecret }, []),
+      unmaskText(text, contentOf(live), { judge: this.#judgeOf(holder), secretOf: textOfSecret }, []),
     );
     const item = {
       ...mapValues(section, reference, withContent, (held) => restored(held, held.value), this.#childKeys),

@@ -1,5 +1,5 @@
 import { fromPairs, toPairs, unwrap, type Value } from '../php/serialized.ts';
-import { maskJson, unmaskJson } from './json-mask.ts';
+import { maskText, unmaskText } from './block-mask.ts';
 import { isPlaceholder, LOCAL, secret, secretNameIn, type ValueClassifier } from './placeholders.ts';
 
 const WRAPPERS = new Set(['$object', '$serialized', '$rows']);
@@ -13,7 +13,7 @@ function wrapperOf(value: Value | undefined): [string, Value] | undefined {
 export function mask(value: Value, judge: ValueClassifier, path: string[] = []): Value {
   const verdict = judge(path, value);
   if (verdict) return verdict === 'travels' ? value : verdict === 'local' ? LOCAL : secret(verdict.secret);
-  if (typeof value === 'string') return maskJson(value, judge, path);
+  if (typeof value === 'string') return maskText(value, judge, path);
   const [tag, inner = null] = wrapperOf(value) ?? [];
   if (tag) {
     const masked = mask(inner, judge, path);
@@ -41,7 +41,7 @@ export function unmask(
   if (stored === undefined) return undefined;
 
   const liveInner = wrapperOf(live)?.[1] ?? live;
-  if (typeof stored === 'string') return unmaskJson(stored, liveInner, context, path);
+  if (typeof stored === 'string') return unmaskText(stored, liveInner, context, path);
   const [tag, inner] = wrapperOf(stored) ?? [];
   if (tag) return { [tag]: unmask(inner, liveInner, context, path) ?? null };
   const pairs = toPairs(stored);
