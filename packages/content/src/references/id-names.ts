@@ -20,7 +20,7 @@ const setOf = (words: string): Set<string> => new Set(words.split(/\s+/));
 const NOUNS = new Map(
   Object.entries({
     media: `image img photo picture pic logo thumbnail thumb attachment media gallery avatar poster banner cover favicon
-      icon background bg video audio file pdf document download upload hero mp4 webm brochure portrait watermark`,
+      marker icon background bg video audio file pdf document download upload hero mp4 webm brochure portrait watermark`,
     page: 'page',
     post: 'post article product cart wishlist upsell crosssell',
     term: 'cat category term tag taxonomy topic genre',
@@ -34,6 +34,8 @@ const ID = setOf('id ref');
 /** Endings that change nothing about what a key holds. */
 const NEUTRAL = setOf(`desktop tablet mobile retina dark light hover selected select list in not to one two three four
   src url link webp fallback item choice picker before after filter`);
+/** Endings of a control with which one picks something, such as one of a plugin's forms. */
+const PICKER = setOf('list select selected picker choice');
 /** Anywhere in a key, these make it a flag, a count or a measure. */
 const MEASURES =
   setOf(`show hide enable disable display has is use per num number no count max min total limit column col
@@ -107,7 +109,8 @@ export function readNames(candidate: Candidate, typeWords: ReadonlySet<string>):
   if (own.some((word) => MEASURES.has(word))) return;
   if (!expected) {
     // `logo_inverted: 5302`, but not `icon_indent: 8`.
-    const mentioned = isLargeAndOdd(numbers) ? own.map(nounOf).find(Boolean) : undefined;
+    if (!isLargeAndOdd(numbers)) return;
+    const mentioned = own.map(nounOf).find(Boolean) ?? (PICKER.has(wordsOf(key).at(-1) ?? '') ? 'own' : undefined);
     return mentioned && reading(mentioned);
   }
   // A link's `page` is that of a long list, and a picture's sizes are kept by their widths.

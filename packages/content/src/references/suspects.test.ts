@@ -17,6 +17,8 @@ const things = {
     [6, [{ to: 'post', type: 'acme_venue' }]],
     [7, [{ to: 'post', type: 'attachment' }]],
     [8, [{ to: 'post', type: 'attachment' }]],
+    [535, [{ to: 'post', type: 'acme_library' }]],
+    [537, [{ to: 'post', type: 'attachment' }]],
   ]),
   tables: ['quiz_maker_answers', 'quiz_maker'],
 };
@@ -66,6 +68,7 @@ describe('a number that is likely an ID', () => {
     ['an id beside its URL', block({ left: { id: 7, url: UPLOAD } }), { block: 'acme/card', path: 'left.id' }],
     ['camel case', block({ mediaIDs: [7, 8], columns: 5 }), { block: 'acme/card', path: 'mediaIDs.*' }],
     ['a shortcode', content('[acme_venue id=6/]'), { shortcode: 'acme_venue', path: 'id' }],
+    ["a map's marker", content('[acme_map marker="7" zoom="8"]'), { shortcode: 'acme_map', path: 'marker' }],
     ['a shortcode over lines', content("[acme\r\n  INCLUDE = '5,6']"), { shortcode: 'acme', path: 'include' }],
     ['a shortcode in JSON', json('acme', { text: '[acme logo="7"]' }), { shortcode: 'acme', path: 'logo' }],
     [
@@ -86,6 +89,12 @@ describe('a number that is likely an ID', () => {
   it("may be a row of the plugin's main table", () => {
     expect(rulesFor(content('[quiz id="5"]'))).toEqual([{ shortcode: 'quiz', path: 'id', to: 'table:quiz_maker' }]);
   });
+});
+
+it.each(['tab_template', 'xyz_list'])("finds a post of a plugin's type under %s, though their names differ", (key) => {
+  expect(rulesFor(json('acme', { [key]: '535' }))).toEqual([{ postMeta: 'acme', path: key, to: 'post' }]);
+  expect(rulesFor(json('acme', { [key]: '537' }))).toEqual([]);
+  expect(rulesFor(json('acme', { [key]: '6' }))).toEqual([]);
 });
 
 it.each<[string, Partial<PostRows>]>([

@@ -39,6 +39,7 @@ export interface NamedThings {
 const LARGEST_ID = 99_999_999;
 /** Nothing refers to these. */
 const NEVER_MEANT = ['revision', 'nav_menu_item', 'customize_changeset', 'oembed_cache'];
+const CORE_TYPES = ['post', 'page', 'attachment'];
 
 /** Finds what may be IDs by the names of their keys. It needs only an item's file, so it works wherever Git does. */
 export class SuspectFinder {
@@ -148,7 +149,12 @@ export function meaningsOf({ reading }: Suspect, id: number, { byId, tables }: N
   const namesakes = [...named, ...rows.sort((a, b) => a.type.length - b.type.length)]
     .filter((meaning) => likeness(meaning) > 0)
     .sort((a, b) => likeness(b) - likeness(a));
-  const fitting = named.filter(FITS[(saysId && WIDER[expected]) || expected]);
+  // A template or a form is a post of some plugin's type, whatever that is called. A small number may be one of its styles.
+  const isOfPlugin = ({ to, type }: Meaning) =>
+    expected === 'own' && id >= 100 && to === 'post' && !CORE_TYPES.includes(type);
+  const fitting = named.filter(
+    (meaning) => FITS[(saysId && WIDER[expected]) || expected](meaning) || isOfPlugin(meaning),
+  );
   const isVague = expected === 'own' || expected === 'content';
   const [row] = namesakes.filter(({ to }) => to.startsWith('table:'));
   const alike = namesakes.filter((meaning) => meaning === row || !meaning.to.startsWith('table:'));
