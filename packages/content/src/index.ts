@@ -52,6 +52,7 @@ export { type Candidate, candidatesIn, tagsIn } from './references/candidates.ts
 export { danglingIdsIn } from './references/dangling.ts';
 export { renameReferences } from './references/renaming.ts';
 export { type Entity, ReferenceRules } from './references/rules.ts';
+export { namesDefinedIn, wordsInMeta } from './references/shared-names.ts';
 export {
   type Meaning,
   meaningsOf,

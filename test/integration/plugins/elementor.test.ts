@@ -3,6 +3,7 @@ import { collidingPair, NAMES } from '../../harness/colliding-pair.ts';
 import { sharedHost } from '../../harness/deployment.ts';
 import { shapeLike } from '../../harness/plugin-shapes.ts';
 import { hasPlugins, pluginPair } from '../../harness/real-plugins.ts';
+import { LAYOUTS, ROUTE } from '../../harness/releases.ts';
 import { styledVisit } from '../../harness/styled-visit.ts';
 
 const host = sharedHost();
@@ -81,6 +82,33 @@ describe.runIf(hasPlugins('elementor'))('with Elementor', () => {
     expect(renewed).toContain('#876543');
     expect(renewed).not.toContain('#12AB34');
   });
+});
+
+it.each(LAYOUTS)('takes the kit along only with a page that uses a class that is new in it, on %s', async (layout) => {
+  const { staging, production, galley, deploy } = await collidingPair(host(), {
+    prepare: (site) => shapeLike(site, { postTypes: ['elementor_library', 'e_global_class'] }),
+    domains: ['wordpress_pages', 'custom_post_type_elementor_library', 'custom_post_type_e_global_class'],
+    fill: `make_post(['post_type' => 'elementor_library', 'post_title' => 'Kit'], ['_elementor_template_type' => 'kit']);`,
+  });
+  await deploy();
+  if (layout !== LAYOUTS[0]) {
+    await galley.call('createBranch', { repo: 'default', name: 'staging' });
+    await galley.call('changeSite', { site: 'staging', branch: 'staging' });
+  }
+  await staging.php(`${NAMES} $kit = $id('kit', 'elementor_library');
+    $class = make_post(['post_type' => 'e_global_class', 'post_title' => 'Card'], ['_elementor_global_class_id' => 'g-card']);
+    update_post_meta($kit, '_elementor_global_classes_order', ['order' => ['g-card']]);
+    update_post_meta($kit, '_elementor_global_classes_post_ids', ['g-card' => $class]);
+    foreach (['Plain' => 'g-cards', 'Styled' => 'g-card'] as $title => $name) {
+      make_post(['post_type' => 'page', 'post_title' => $title], ['_elementor_data' => json_encode([['id' => 'a1', 'classes' => [$name]]])]);
+    }`);
+  const classesAfter = async (slug: string) => {
+    await galley.call('deploy', { ...ROUTE, proof: false, only: [`wordpress/pages/${slug}.json`] });
+    return production.php(`${NAMES} $kit = get_post($id('kit', 'elementor_library'));
+      return array_values(array_map($post, $kit->_elementor_global_classes_post_ids ?: []));`);
+  };
+  expect(await classesAfter('plain')).toEqual([]);
+  expect(await classesAfter('styled')).toEqual(['e_global_class Card']);
 });
 
 it('keeps a class that another site dropped from the map, and an active kit', async () => {

@@ -3,7 +3,9 @@ import { exportItem } from '../item-file.ts';
 import type { PostRows } from '../items/post.ts';
 import { LocalValues } from '../local/local-values.ts';
 import { serialize } from '../php/serialized.ts';
+import { namesDefinedIn } from '../references/shared-names.ts';
 import { move, postRows, source } from '../site.fixture.ts';
+import { Profiles } from './profiles.ts';
 
 /** The same things on the fixture's two sites. */
 const HERE = { picture: 7, page: 5, term: 2, user: 2, url: 'https://stg.test/wp-content/uploads/2024/01/a.png' };
@@ -123,4 +125,17 @@ it.each([
   const rows = postRows({ meta: [key, 'kept'].map((name) => [name, 'x']) });
   const { item } = exportItem(reference, rows, source);
   expect(new LocalValues({}).withhold(reference, item).meta).toEqual({ kept: 'x' });
+});
+
+it("finds the classes, variables, colours and fonts that Elementor's kit defines", () => {
+  const meta = {
+    _elementor_global_classes_order: { order: ['g-card'] },
+    _elementor_global_variables: '{"data":{"e-gv-1a2":{"label":"Brand"}},"watermark":3}',
+    _elementor_page_settings: {
+      custom_colors: [{ _id: 'crust', title: 'Crust' }],
+      custom_typography: [{ _id: 'menu' }],
+    },
+  };
+  const places = Profiles.builtIn.all.flatMap(({ sharedNames = [] }) => sharedNames);
+  expect([...namesDefinedIn({ meta }, places)]).toEqual(['g-card', 'e-gv-1a2', 'crust', 'menu']);
 });

@@ -153,6 +153,15 @@ export const profileKind = {
     siteTerms: names('References of terms that each site gives to its posts for itself.'),
     caches: caches.optional(),
     documents: listOf(documentSchema, 'Where a page builder keeps its tree.'),
+    sharedNames: listOf(
+      z.strictObject({
+        postType: z.string(),
+        postMeta: z.string(),
+        path: z.string().max(500).describe('Dotted keys to each name, where * is any key.'),
+        key: z.boolean().optional().describe('Whether the name is the last key of the path, and not the value there.'),
+      }),
+      'Where a post defines styles that other posts use by name. Choosing such a user brings a name that is new.',
+    ),
     code: listOf(
       z.union([
         z.strictObject({ postType: z.string(), flag: optionalName }),

@@ -1,4 +1,4 @@
-import { sectionOf } from '@galley/content';
+import { Profiles, sectionOf } from '@galley/content';
 import { Warnings } from '../messages/warnings.ts';
 import type { Comparison } from '../site/compare/comparison.ts';
 import { type ItemState, statusOf } from '../site/compare/item-state.ts';
@@ -25,6 +25,10 @@ export const comparisonOf = (...items: ItemState[]): Comparison =>
     items: new Map(items.map((item) => [item.reference, item])),
     baseline: { foreignBases: new Map() },
     branch: { snapshot: { items: new Map(), itemIfValid: () => undefined } },
-    connection: { site: { name: 'live', domains: ['wordpress_pages'] }, info: { theme: 'plain' } },
+    connection: {
+      profiles: Profiles.builtIn,
+      site: { name: 'live', domains: ['wordpress_pages'] },
+      info: { theme: 'plain' },
+    },
     context: { warnings: new Warnings() },
   }) as unknown as Comparison;

@@ -6,6 +6,7 @@ import { withSiteTrailer } from '../branch/history/editors.ts';
 import { merge } from '../branch/merge/merge.ts';
 import { ownerOfRow } from '../branch/row-parts.ts';
 import { selectItems } from '../branch/selection.ts';
+import { NewNames, possibleDefiners } from '../branch/shared-names.ts';
 import { referencesIfValid, Snapshot } from '../branch/snapshot.ts';
 import { type Holds, heldBack, reportHeldBack } from '../deploy/holds.ts';
 import type { OperationContext } from '../operations/context.ts';
@@ -45,7 +46,16 @@ export class BranchPair {
       const version = () => snapshot.itemIfValid(reference) ?? this.base.itemIfValid(reference);
       if (named.has(ownerOfRow(snapshot.profiles(), reference, version) ?? '')) chosen.add(reference);
     }
-    for (const reference of only ? chosen : []) for (const need of needsOf(reference).filter(isNew)) chosen.add(need);
+    const definers = possibleDefiners(snapshot.profiles(), only ? changed : []).map((reference) => ({
+      reference,
+      present: this.target.snapshot.items.get(reference),
+      coming: snapshot.items.get(reference),
+    }));
+    const newNames = new NewNames(this.source, snapshot.profiles(), definers);
+    for (const reference of only ? chosen : []) {
+      const styles = newNames.neededBy(reference, snapshot.items.get(reference));
+      for (const need of [...needsOf(reference).filter(isNew), ...styles]) chosen.add(need);
+    }
 
     const outgoing = [...(holds.size > 0 ? chosen : [])].map((reference) => ({
       reference,

@@ -1,6 +1,7 @@
 import { groupBy, pathOf } from '@galley/content';
 import { guidance } from '@galley/errors';
 import { flatTextOf } from '../../branch/respelling.ts';
+import { NewNames, possibleDefiners } from '../../branch/shared-names.ts';
 import { readItemIfValid } from '../../branch/snapshot.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import { hasOwnPage, type ItemState, isUnapplied } from '../../site/compare/item-state.ts';
@@ -23,6 +24,17 @@ export function broughtAlong({ branch, items }: Comparison, { item, version, nee
     const needed = items.get(need);
     return !(needed && hasOwnPage(needed) && isOnlyLinked(need));
   });
+}
+
+/** The names that the branch defines for pages to use, and that the site lacks. */
+export function unappliedNames({ branch, items, connection: { profiles } }: Comparison): NewNames {
+  const changes = possibleDefiners(profiles, items.keys()).flatMap((reference) => {
+    const item = items.get(reference) as ItemState;
+    return item.object && isUnapplied(item)
+      ? { reference, present: storedVersionOf(branch, item), coming: item.branch }
+      : [];
+  });
+  return new NewNames(branch, profiles, changes);
 }
 
 /** Warns of the pages that a menu entry, a setting or a field publishes along with what was chosen. */

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { THEME_REFERENCE } from '@galley/content';
+import { pathOf, THEME_REFERENCE } from '@galley/content';
 import { GalleyError } from '@galley/errors';
 import { selectItems } from '../../branch/selection.ts';
+import { DEFINES_A_NAME } from '../../branch/shared-names.ts';
 import { notAFileError } from '../../branch/snapshot.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import { templateFinder, templatesBySlug } from '../../site/compare/named-templates.ts';
@@ -10,7 +11,7 @@ import type { Holds } from '../holds.ts';
 import { faultsFromGitEdits } from './git-edit-faults.ts';
 import { withoutHeld } from './held-steps.ts';
 import { stillInUse, type Use, usesOfRemoved } from './in-use.ts';
-import { broughtAlong, warnOfLinksLeftBehind, warnOfPagesBroughtAlong } from './left-behind.ts';
+import { broughtAlong, unappliedNames, warnOfLinksLeftBehind, warnOfPagesBroughtAlong } from './left-behind.ts';
 import { itemsOfNewTypes } from './new-types.ts';
 import { bothChanged, massRemovals, type Obstacle, takenSlugs, unexportable, usesOfTrashed } from './obstacles.ts';
 import { isToBeWritten } from './overwriting.ts';
@@ -50,6 +51,7 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
   const findTemplate = templateFinder(comparison);
   const steps = new StepCollector();
   const parts = only && changedParts(comparison);
+  const newNames = only && unappliedNames(comparison);
   for (const reference of chosen) {
     for (const part of parts?.get(reference) ?? []) chosen.add(part.reference);
     const item = items.get(reference);
@@ -66,6 +68,10 @@ export async function planApply(comparison: Comparison, options: PlanOptions): P
       if (ofNewTypes.has(needed)) chosen.add(needed);
     for (const needed of [...broughtAlong(comparison, step), ...[...step.templates, ...bySlug].flatMap(findTemplate)])
       if (items.has(needed) && !items.get(needed)?.object) chosen.add(needed);
+    for (const definer of newNames?.neededBy(reference, item.branch) ?? []) {
+      if (!chosen.has(definer)) comparison.context.warnings.add('brought_along', DEFINES_A_NAME, pathOf(definer));
+      chosen.add(definer);
+    }
   }
   const prepared = withoutHeld(
     comparison,

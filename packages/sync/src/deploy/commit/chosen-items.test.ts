@@ -2,9 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { comparisonOf, itemAt, readWith } from '../states.fixture.ts';
 import { itemsToCommit } from './chosen-items.ts';
 
-function commit(items, only?: string[]) {
+async function commit(items, only?: string[]) {
   const comparison = comparisonOf(...items);
-  const chosen = itemsToCommit(
+  const chosen = await itemsToCommit(
     comparison,
     only?.map((key) => `wordpress/pages/${key}.json`),
   );
@@ -15,7 +15,7 @@ function commit(items, only?: string[]) {
 }
 
 describe('a commit takes', () => {
-  it("the site's edits, additions and removals, and nothing that only the branch changed", () => {
+  it("the site's edits, additions and removals, and nothing that only the branch changed", async () => {
     const versions = {
       edited: 'a b a',
       added: '- a -',
@@ -25,10 +25,10 @@ describe('a commit takes', () => {
       behind: 'a a b',
     };
     const items = Object.entries(versions).map(([key, three]) => itemAt(`pages/${key}`, three));
-    expect(commit(items).keys).toEqual(['edited', 'added', 'removed', 'both']);
+    expect((await commit(items)).keys).toEqual(['edited', 'added', 'removed', 'both']);
   });
 
-  it('the new items that a chosen one needs, and not edits of known ones', () => {
+  it('the new items that a chosen one needs, and not edits of known ones', async () => {
     const needs = ['attachments/new-png', 'block-patterns/known'];
     const items = [
       itemAt('pages/home', 'a b a', readWith({ needs })),
@@ -36,26 +36,26 @@ describe('a commit takes', () => {
       itemAt(needs[1], 'a b a'),
       itemAt('pages/other', '- a -'),
     ];
-    expect(commit(items, ['home'])).toEqual({ keys: ['home', 'new-png'], warnings: [] });
+    expect(await commit(items, ['home'])).toEqual({ keys: ['home', 'new-png'], warnings: [] });
   });
 
-  it('a new page that a chosen one links to, and says so', () => {
+  it('a new page that a chosen one links to, and says so', async () => {
     const home = itemAt('pages/home', 'a b a', readWith({ needs: ['pages/unready'] }));
-    expect(commit([home, itemAt('pages/unready', '- a -', readWith({}))], ['home'])).toEqual({
+    expect(await commit([home, itemAt('pages/unready', '- a -', readWith({}))], ['home'])).toEqual({
       keys: ['home', 'unready'],
       warnings: ['brought_along'],
     });
   });
 
-  it('what a clone inherited only when its path is given', () => {
+  it('what a clone inherited only when its path is given', async () => {
     const base = { applied: 'a', exported: 'b', commit: '', inherited: 'live' };
     const inherited = () => [itemAt('pages/home', 'a b a', { base })];
-    expect(commit(inherited()).keys).toEqual([]);
-    expect(commit(inherited(), ['home'])).toEqual({ keys: ['home'], warnings: ['inherited_adopted'] });
+    expect((await commit(inherited())).keys).toEqual([]);
+    expect(await commit(inherited(), ['home'])).toEqual({ keys: ['home'], warnings: ['inherited_adopted'] });
   });
 
-  it('a page of another branch only when it is chosen', () => {
+  it('a page of another branch only when it is chosen', async () => {
     const stray = () => [itemAt('pages/home', '- a -', { held: { code: 'other_branch', message: '' } })];
-    expect([commit(stray()).keys, commit(stray(), ['home']).keys]).toEqual([[], ['home']]);
+    expect([(await commit(stray())).keys, (await commit(stray(), ['home'])).keys]).toEqual([[], ['home']]);
   });
 });

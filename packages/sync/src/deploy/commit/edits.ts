@@ -25,7 +25,7 @@ export async function holdsOnCommit({ context, connection: { site } }: Compariso
 
 /** Chooses a site's edits and merges them with its branch, in the branch's draft. */
 export async function mergeEdits(comparison: Comparison, { only, ledger, holds, withMedia = true }: EditOptions) {
-  const candidates = itemsToCommit(comparison, only);
+  const candidates = await itemsToCommit(comparison, only);
   const outgoing = candidates.map((item) => ({
     reference: item.reference,
     needs: item.read?.needs ?? [],
