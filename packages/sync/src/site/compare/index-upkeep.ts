@@ -2,7 +2,7 @@ import type { IndexUpdate as BridgeIndexUpdate } from '@galley/wordpress';
 import type { IndexState } from '../../state/index-rows.ts';
 import { claimSite } from './clones/clone.ts';
 import type { Comparison } from './comparison.ts';
-import type { ItemState } from './item-state.ts';
+import { type ItemState, isUntouched } from './item-state.ts';
 
 export type IndexUpdate = BridgeIndexUpdate<IndexState>;
 
@@ -58,5 +58,6 @@ function updateInStep(
       { ...base, ...(isRehomed ? indexStamp : { rules }), pending: undefined, stale: undefined },
       text,
     );
-  return item.unsaved ? indexUpdateFor(item, { ...base, stale: true }, text) : undefined;
+  if (!item.unsaved) return undefined;
+  return indexUpdateFor(item, isUntouched(item) && !item.read ? base : { ...base, stale: true }, text);
 }
