@@ -34,16 +34,19 @@ describe.each(LAYOUTS)('with %s', (layout) => {
     await reword(staging, 'about', 'garage', 'basement');
     await reword(production, 'about', 'garage', 'shed');
     expect((await deploy({ dryRun: true })).conflicts).toMatchObject([{ path: pagePath('about') }]);
-    for (const _ of ['first', 'again'])
-      await expect(deploy()).rejects.toMatchObject({ code: 'conflicts', hint: expect.stringContaining('same deploy') });
+    const stop = { code: 'conflicts', hint: expect.stringContaining('same deploy') };
+    await expect(deploy()).rejects.toMatchObject(stop);
+    await edit(staging, `$page('Notice');`);
+    expect(summaryOf(await deploy({ only: [pagePath('notice')] }))).toEqual(['added notice']);
+    await expect(deploy()).rejects.toMatchObject(stop);
     expect(await contentOf(production, 'services')).not.toContain('unfinished');
-    expect(await states()).toEqual(['waiting', 'deployed']);
+    expect(await states()).toEqual(['deployed', 'waiting', 'deployed']);
 
     await galley.call('resolveConflicts', { repo: 'default', ids: ['all'], take: 'ours' });
     await deploy();
     expect(await contentOf(production, 'about')).toMatch(/shed.*fifty.*thriving/s);
     expect(await contentOf(production, 'services')).toContain('unfinished');
-    expect(await states()).toEqual(['deployed', 'deployed']);
+    expect(await states()).toEqual(['deployed', 'deployed', 'deployed']);
     expect(await galley.differences(production)).toEqual(CLEAN);
     expect((await deploy()).release).toBeNull();
 

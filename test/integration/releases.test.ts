@@ -123,4 +123,9 @@ it('waits at a conflict, says so, and ships once that is resolved', async () => 
   await reword(staging, 'services', 'We host', 'We serve');
   await reword(production, 'services', 'We host', 'We rent');
   await expect(deploy({ at: '2099-06-01 09:00' })).rejects.toMatchObject({ code: 'release_would_stop' });
+
+  await edit(staging, `$page('Notice');`);
+  await deploy({ only: [pagePath('notice')], at: '2099-06-01 09:00' });
+  await galley.call('removeSite', { site: 'production' });
+  expect(await states()).toEqual(['cancelled', 'deployed', 'cancelled']);
 });

@@ -40,7 +40,8 @@ function conflictLines(conflict: Conflict): string[] {
 }
 
 export function resolvedView({ conflicts, unresolved }: List): string[] {
-  if (unresolved === 0) return ['Every conflict is resolved. Finish with: galley merge --continue'];
+  if (unresolved === 0)
+    return ['Every conflict is resolved. Run the deploy again, or finish with: galley merge --continue'];
   return [
     `${unresolved} of ${counted(conflicts.length, 'conflict')} still open. Resolve one with, for example: galley resolve ${conflicts.find(({ resolution }) => !resolution)?.id} --theirs`,
   ];

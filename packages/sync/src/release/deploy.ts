@@ -16,7 +16,7 @@ import { cancelRelease, pendingRelease, shipHeld } from './pending.ts';
 import { deployPlan, previewDeploy } from './preview.ts';
 import { type Route, routeBetween } from './route.ts';
 import { type Shipment, ship } from './ship.ts';
-import { finishMergeOf, stoppedDeploys } from './stops.ts';
+import { clearMergeOf, stoppedDeploys } from './stops.ts';
 import { type SentRequest, takeRequest } from './take-request.ts';
 import { clockIn, dueTime, nameOfZone } from './time.ts';
 
@@ -124,7 +124,7 @@ async function deployNow(context: OperationContext, route: Route, given: Shipmen
   const shipment = same ? { ...given, id: same.id, error: same.error, createdAt: same.createdAt } : given;
 
   const shipped = await ship(context, route, shipment, async () => {
-    for (const other of others) await finishMergeOf(context, route, other);
+    for (const other of others) await clearMergeOf(context, route, other);
     await commit(context, { site: source.name, only, message: given.message });
     if (route.sharesBranch) return;
     const pair = await BranchPair.open(context, route);

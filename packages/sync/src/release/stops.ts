@@ -31,6 +31,15 @@ export async function abortMergeOf(context: OperationContext, route: Sites, rele
   if (branch) await deletePendingMerge(context.db, branch);
 }
 
+/** Lets a deploy past another's conflict that nobody has begun to resolve. That one meets it again when it is run again. */
+export async function clearMergeOf(context: OperationContext, route: Route, release: Stopped): Promise<void> {
+  const branch = await branchWithMergeOf(context, route, release);
+  if (!branch) return;
+  const conflicts = await conflictsOf(context.db, await pendingMerge(context.db, branch));
+  if (conflicts.some(({ conflict }) => conflict.resolution)) await continueMerge(branch);
+  else await deletePendingMerge(context.db, branch);
+}
+
 /** The deploys between two sites that stopped for a decision, and hold no content of their own. */
 export async function stoppedDeploys(context: OperationContext, { source, target }: Route, held: Release[]) {
   const waiting = await listReleases(context, { repo: target.repo, states: ['waiting'] });

@@ -171,6 +171,13 @@ export async function markRolledBack(db: Database, site: string, restorePoints: 
   }
 }
 
+/** For a site that is removed. Nothing could ship or cancel them afterwards. */
+export async function cancelReleasesOf(db: Database, site: string): Promise<void> {
+  const error = { code: 'cancelled', kind: 'failed', message: `${site} was removed.`, hint: '' } as const;
+  for (const one of await listReleases({ db }, { site, states: PENDING }))
+    await saveRelease(db, { ...one, state: 'cancelled', error });
+}
+
 export async function saveUndelivered(db: Database, id: number, notification: object | null): Promise<void> {
   const undelivered = notification && JSON.stringify(notification);
   await db.updateTable('releases').set({ undelivered }).where('id', '=', id).execute();

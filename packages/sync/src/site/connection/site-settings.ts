@@ -6,6 +6,7 @@ import { warning } from '../../messages/warnings.ts';
 import { listOf } from '../../messages/wording.ts';
 import type { OperationContext } from '../../operations/context.ts';
 import { deletePendingMerge, pendingMerge } from '../../state/merges.ts';
+import { cancelReleasesOf } from '../../state/releases.ts';
 import { deleteSite, getSite, listSites, passwordOf, type Site, saveSite, site } from '../../state/sites.ts';
 import type { SiteCapabilities } from './availability.ts';
 import { bridgeTo, capabilitiesOf, connect, profilesFor } from './connection.ts';
@@ -163,6 +164,7 @@ export async function removeSite(context: OperationContext, name: string): Promi
   const site = await getSite(context.installation, name);
   await dropStoppedCommit(context, site);
   await forgetSiteInTokens(context.db, name);
+  await cancelReleasesOf(context.db, name);
   await deleteSite(context.installation, name);
   return site;
 }
