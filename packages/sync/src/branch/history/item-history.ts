@@ -68,6 +68,12 @@ export class ItemHistory {
     return this.#followed.get(reference);
   }
 
+  /** The keys that an item had before it was moved, the latest first. */
+  formerKeysOf(reference: string, start = 0): string[] {
+    const { from, at } = this.#lastMoveTo(reference, start) ?? {};
+    return from === undefined ? [] : [from, ...this.formerKeysOf(from, Number(at) + 1)];
+  }
+
   /** New keys by old ones. `held` has the items that differ here, and `arrivals` those that their holder lacks. */
   movesOf(held: Map<string, ItemAtCommit>, arrivals: string[]): Map<string, string> {
     const { items, store } = this.snapshot;
@@ -85,10 +91,20 @@ export class ItemHistory {
     return new Map([...moves, ...rest]);
   }
 
-  #formerKey(reference: string, held: Map<string, ItemAtCommit>, start = 0): string | undefined {
+  #lastMoveTo(reference: string, start: number): { from: string; deed: CommitChanges; at: number } | undefined {
     const addition = this.#find(({ blobs }) => blobs.has(reference) && !blobs.get(reference)?.from, start);
     const [from] = (addition && [...this.#movesIn(addition.deed)].find(([, to]) => to === reference)) ?? [];
-    if (!addition || from === undefined) return undefined;
+    if (addition && from !== undefined) return { ...addition, from };
+    // A merge that joins a move with an edit seems to add the file.
+    return addition && addition.deed.commit.parents.length > 1
+      ? this.#lastMoveTo(reference, addition.at + 1)
+      : undefined;
+  }
+
+  #formerKey(reference: string, held: Map<string, ItemAtCommit>, start = 0): string | undefined {
+    const addition = this.#lastMoveTo(reference, start);
+    if (!addition) return undefined;
+    const { from } = addition;
     const holding = held.get(from);
     if (!holding) return this.#formerKey(from, held, addition.at + 1);
     if (!this.snapshot.items.has(from)) return from;

@@ -4,12 +4,14 @@ import {
   MAX_MEDIA_BYTES,
   pathOf,
   renameReferences,
+  sectionOf,
   templatesIn,
   tooLarge,
 } from '@galley/content';
 import { hasBlocks, isWellFormed } from '@galley/merge';
 import { describeChange, type ItemChange } from '../../branch/changes.ts';
-import { readItem } from '../../branch/snapshot.ts';
+import { ItemHistory } from '../../branch/history/item-history.ts';
+import { readItem, Snapshot } from '../../branch/snapshot.ts';
 import { uniqueSlugOf } from '../../branch/unique-slugs.ts';
 import type { Comparison } from '../../site/compare/comparison.ts';
 import type { ItemState } from '../../site/compare/item-state.ts';
@@ -53,15 +55,26 @@ export function hasBrokenBlocks({ content }: Item): boolean {
 }
 
 /** `git mv` renames a file, and leaves the references to it as they were. */
-function followMoved({ history, lookup, context }: Comparison, user: string, needs: Set<string>): Map<string, string> {
+function followMoved(comparison: Comparison, user: string, needs: Set<string>, commit: string): Map<string, string> {
+  const { history, lookup, context } = comparison;
   const renames = new Map<string, string>();
   for (const need of needs) {
-    const moved = lookup.objects.has(need) ? undefined : history.follow(need);
+    const moved = lookup.objects.has(need)
+      ? undefined
+      : (history.follow(need) ?? keyBeforeMove(comparison, need, commit));
     if (moved === undefined) continue;
     renames.set(need, moved);
     context.warnings.add('moved_reference', `It names ${need}, which Galley follows to ${moved}.`, pathOf(user));
   }
   return renames;
+}
+
+/** A rollback may bring back a version from another branch, which had moved an item that this one has not. */
+function keyBeforeMove({ branch, lookup }: Comparison, need: string, commit: string): string | undefined {
+  const isElsewhere = commit !== '' && commit !== branch.head && branch.repository.resolveCommit(commit);
+  if (!isElsewhere || !sectionOf(need) || branch.snapshot.items.has(need)) return undefined;
+  const there = new Snapshot(branch, commit);
+  return new ItemHistory(there).formerKeysOf(need).find((key) => lookup.objects.has(key) && !there.items.has(key));
 }
 
 /** Reads and checks what a step will write. It keeps only the outline, so that a large plan stays small. */
@@ -77,7 +90,7 @@ export function prepareStep(
 
   const asOnBranch = readItem(branch, reference, version);
   const first = importItem(reference, asOnBranch, lookup);
-  const renames = followMoved(comparison, reference, first.importer.needs);
+  const renames = followMoved(comparison, reference, first.importer.needs, state.commit);
   const stored = renameReferences(asOnBranch, renames);
   const { rows, importer } = renames.size > 0 ? importItem(reference, stored, lookup) : first;
   const media = mediaBlobOf(version);
