@@ -2,46 +2,22 @@ import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { CLASSIC_EDITOR, editedPair, postOn, story } from '../harness/open-editors.ts';
 import type { TestSite } from '../harness/site.ts';
-import { Visitor } from './visitor.ts';
+import { photograph, rewrite, SLOW, userAt } from './wp-admin.ts';
 
 const TITLE = 'About <em>us</em>';
 const changed = (title: string) => `A deploy changed “${title}” after you opened it.`;
 
-/** An editor in wp-admin, who has seen the welcome guides, and whose browser reaches only the site. */
+/** An editor in wp-admin, who answers the browser's questions. */
 async function editorAt(site: TestSite, screen: string) {
-  await site.php(`$seen = ['welcomeGuide' => false, 'welcomeGuideTemplate' => false, 'welcomeGuidePage' => false];
-    update_user_meta(1, $wpdb->prefix . 'persisted_preferences', ['core/edit-post' => $seen, 'core/edit-site' => $seen]);`);
-  const { page } = await Visitor.arrive({ url: site.url, token: '', log: () => '' });
-  await page.route(
-    ({ origin, protocol }) => protocol.startsWith('http') && origin !== site.url,
-    (route) => route.abort(),
-  );
-  await page.request.post('/wp-login.php', { form: { log: site.user, pwd: site.adminPassword }, maxRedirects: 0 });
+  const page = await userAt(site, screen);
   const editor = { page, questions: [] as string[], agrees: true };
   page.on('dialog', (dialog) => {
     if (dialog.type() === 'confirm') editor.questions.push(dialog.message());
     return editor.agrees ? dialog.accept() : dialog.dismiss();
   });
-  await page.goto(`/wp-admin/${screen}`);
   return editor;
 }
 
-/** Newer editors draw their blocks in a frame. */
-async function paragraph(page: Page, text: string) {
-  const find = (place: Pick<Page, 'locator'>) => place.locator('[data-type="core/paragraph"]', { hasText: text });
-  const found = [find(page), find(page.frameLocator('[name=editor-canvas]'))] as const;
-  await expect.poll(async () => Math.max(...(await Promise.all(found.map((one) => one.count())))), SLOW).toBe(1);
-  return (await found[0].count()) ? found[0] : found[1];
-}
-
-async function rewrite(page: Page, text: string, replacement: string) {
-  await (await paragraph(page, text)).click();
-  await page.keyboard.press('End');
-  for (const _ of `${text}.`) await page.keyboard.press('Backspace');
-  await page.keyboard.type(`${replacement}.`);
-}
-
-const SLOW = { timeout: 60_000 };
 const notice = (page: Page) => page.locator('.components-notice, .notice').filter({ hasText: 'A deploy' });
 const save = (page: Page) =>
   page
@@ -50,11 +26,6 @@ const save = (page: Page) =>
     .click();
 const expectSaved = (site: TestSite, slug: string, content: string) =>
   expect.poll(async () => (await postOn(site, slug)).post_content, SLOW).toBe(content);
-
-async function photograph(page: Page, name: string) {
-  const folder = process.env.GALLEY_SCREENSHOTS;
-  if (folder) await page.screenshot({ path: `${folder}/${name}.png` });
-}
 
 it('tells an open block editor of a deploy, asks before it saves, and keeps both changes', async () => {
   const { production, ship, merge, expectOnBoth } = await editedPair({ about: { post_title: TITLE } });

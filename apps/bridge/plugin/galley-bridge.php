@@ -2,11 +2,12 @@
 
 /**
  * Plugin Name: Galley Bridge
- * Description: Lets Galley keep this site's content in Git. It answers only an administrator's application password.
+ * Description: Lets Galley keep this site's content in Git, and lets editors send pages to the live site.
  * Version: 0.1.0
  * Requires at least: 6.1
  * Requires PHP: 7.4
  * License: GPL-2.0-or-later
+ * Text Domain: galley-bridge
  * Update URI: false
  */
 
@@ -15,7 +16,11 @@ declare(strict_types=1);
 namespace Galley\Bridge;
 
 use Galley\Bridge\Admin\AdminBar;
+use Galley\Bridge\Admin\Command;
+use Galley\Bridge\Admin\EditorPanel;
 use Galley\Bridge\Admin\KeepInGitCheckbox;
+use Galley\Bridge\Admin\PostList;
+use Galley\Bridge\Admin\SettingsPage;
 use Galley\Bridge\Copies\Identity;
 use Galley\Bridge\Editors\OpenEditors;
 use Galley\Bridge\Guards\Access;
@@ -51,3 +56,9 @@ add_action('deleted_post', static function ($id, $post = null): void {
 add_action('deleted_comment', static fn ($id) => Index::forget('comment', (int) $id));
 add_action('admin_bar_menu', [AdminBar::class, 'show'], 100);
 KeepInGitCheckbox::register();
+EditorPanel::register();
+if (is_admin()) {
+    PostList::register();
+    SettingsPage::register();
+}
+Command::register();

@@ -1,5 +1,6 @@
 // Names this tab in the editor's requests, says when a deploy has changed what it holds, and asks before a save over that.
 ((settings, wp) => {
+  const { __, _n, sprintf } = wp.i18n;
   const POLL_MS = 15000;
   const PATIENCE_MS = 5000;
   const NOTICE = 'galley-outdated';
@@ -10,8 +11,14 @@
 
   const postId = () => Number(document.getElementById('post_ID')?.value);
   const classicForm = () => document.querySelector('form#post');
-  const whatHappened = ({ title, removed }) =>
-    `A deploy ${removed ? 'removed' : 'changed'} “${title || '(no title)'}” after you opened it.`;
+
+  function whatHappened({ title, removed }) {
+    const name = title || __('(no title)', 'galley-bridge');
+    /* translators: %s: a post's title. */
+    if (removed) return sprintf(__('A deploy removed “%s” after you opened it.', 'galley-bridge'), name);
+    /* translators: %s: a post's title. */
+    return sprintf(__('A deploy changed “%s” after you opened it.', 'galley-bridge'), name);
+  }
 
   async function check() {
     try {
@@ -31,16 +38,21 @@
     const writes = relevant.map(({ write }) => write).join();
     if (writes === '' || writes === shown) return;
     shown = writes;
-    const more = relevant.length > 3 ? [`It changed ${relevant.length - 3} more.`] : [];
-    const advice =
-      'Reload to get the current version. If you save first, your copy replaces it until Galley merges the two.';
+    const rest = relevant.length - 3;
+    /* translators: %d: a number of posts. */
+    const more =
+      rest > 0 ? [sprintf(_n('It changed %d more.', 'It changed %d more.', rest, 'galley-bridge'), rest)] : [];
+    const advice = __(
+      'Reload to get the current version. If you save first, your copy replaces it until Galley merges the two.',
+      'galley-bridge',
+    );
     const text = [...relevant.slice(0, 3).map(whatHappened), ...more, advice].join(' ');
     if (classicForm()) showClassicNotice(text);
     else showNotice(text);
   }
 
   function showNotice(text) {
-    const actions = [{ label: 'Reload', onClick: () => location.reload() }];
+    const actions = [{ label: __('Reload', 'galley-bridge'), onClick: () => location.reload() }];
     // WordPress reads a notice out by way of innerHTML.
     wp.a11y.speak(wp.escapeHtml.escapeHTML(text));
     wp.data?.dispatch('core/notices')?.createWarningNotice(text, { id: NOTICE, actions, speak: false });
@@ -50,7 +62,8 @@
     const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
     const notice = make('div', { id: NOTICE, className: 'notice notice-warning' });
     notice.setAttribute('role', 'alert');
-    notice.appendChild(make('p')).append(`${text} `, make('a', { href: location.href.split('#')[0], text: 'Reload' }));
+    const link = make('a', { href: location.href.split('#')[0], text: __('Reload', 'galley-bridge') });
+    notice.appendChild(make('p')).append(`${text} `, link);
     document.getElementById(NOTICE)?.remove();
     classicForm().before(notice);
   }
@@ -58,8 +71,8 @@
   function maySaveOver(change) {
     if (!change || accepted.has(change.write)) return true;
     const question = change.removed
-      ? 'Save anyway?'
-      : 'Save anyway? Your copy then replaces the deployed version until Galley merges the two.';
+      ? __('Save anyway?', 'galley-bridge')
+      : __('Save anyway? Your copy then replaces the deployed version until Galley merges the two.', 'galley-bridge');
     if (!window.confirm(`${whatHappened(change)}\n\n${question}`)) return false;
     accepted.add(change.write);
     return true;
@@ -98,7 +111,10 @@
     if (/^(POST|PUT|PATCH)$/i.test(options.method) && route && !route.endsWith('/autosaves')) {
       await check();
       if (!maySaveOver(changes.find((change) => change.route === route))) {
-        throw { code: 'galley_outdated', message: 'Nothing was saved. Your changes are still in this tab.' };
+        throw {
+          code: 'galley_outdated',
+          message: __('Nothing was saved. Your changes are still in this tab.', 'galley-bridge'),
+        };
       }
     }
     return next({ ...options, headers: { ...options.headers, 'X-Galley-Tab': token } });

@@ -157,6 +157,7 @@ describe.each([{ repos: ['bakery'] }, { sites: ['bakery'] }])('an admin limited 
       [404, 'POST', 'deploys', { from: 'rival-live', to: 'bakery' }],
       [404, 'POST', 'proofs', { from: 'bakery', to: 'rival-live' }],
       [404, 'PATCH', 'sites/bakery', { repo: 'rival' }],
+      [404, 'PUT', 'sites/bakery/automation', { sendsTo: 'rival-live' }],
       [403, 'PATCH', 'sites/bakery', { password: 'env:GALLEY_RIVAL' }],
       [403, 'PUT', 'sites/bakery/automation', { notifyUrl: 'env:GALLEY_RIVAL' }],
       [404, 'POST', 'repos/bakery/imports', { fromSite: 'rival-live' }],
@@ -186,6 +187,21 @@ describe('a token that is limited to a site', () => {
     expect((await client('PATCH', 'sites/florist', { branch: 'main' })).status).toBe(403);
     expect((await client('DELETE', 'repos/default/remote')).status).toBe(403);
     expect((await client('POST', 'tokens', { name: 'a', role: 'viewer', repos: ['default'] })).status).toBe(403);
+  });
+
+  it('neither learns nor changes which site its own sends to', async () => {
+    const { as, local } = await agency();
+    const { db } = local.galley.installation;
+    await db.updateTable('automations').set({ sends_to: 'bakery-live' }).where('site', '=', 'bakery').execute();
+    const client = await as({ sites: ['bakery'] });
+    const replies = [
+      await client('GET', 'sites/bakery/automation'),
+      await client('PUT', 'sites/bakery/automation', { sendsTo: null }),
+      await client('POST', 'sites/bakery/collect', {}),
+      await client('POST', 'sites/bakery/live-states', {}),
+    ];
+    expect(replies.map(({ status }) => status)).toEqual([200, 403, 403, 403]);
+    expect(replies.map(({ text }) => text).join()).not.toContain('bakery-live');
   });
 
   it('keeps its limits in a browser, and loses a site that is removed', async () => {

@@ -18,6 +18,7 @@ import type {
   Write,
   WriteOutcome,
 } from './protocol.ts';
+import { RequestRoutes } from './requests.ts';
 import { Transport, type TransportOptions } from './transport.ts';
 
 const READ_BATCH = 500;
@@ -37,10 +38,13 @@ function stall(): never {
 /** The client of one site's bridge. `State` is what the caller keeps in each index row. */
 export class Bridge<State = unknown> {
   readonly #transport: Transport;
+  /** For a bridge with the feature `requests`. */
+  readonly requests: RequestRoutes;
   view: View = { ignoreMeta: {}, overlays: [] };
 
   constructor(site: Credentials, options: TransportOptions = {}) {
     this.#transport = new Transport(site, options);
+    this.requests = new RequestRoutes(this.#transport);
   }
 
   get bodyLimit(): number {

@@ -30,7 +30,8 @@ export type Feature =
   | 'earlier-files'
   | 'signatures'
   | 'profiles'
-  | 'plugins';
+  | 'plugins'
+  | 'requests';
 
 /** The site whose database this one's was copied from. */
 export interface Origin {

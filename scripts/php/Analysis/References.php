@@ -63,7 +63,11 @@ final class References
     {
         $name = ltrim($name, '\\');
         $prefix = strtolower(preg_split('/[_\\\\]/', $name)[0]);
-        return in_array($prefix, ['wp', 'galley'], true) ? $name : $prefix;
+        if ($prefix === 'wp') {
+            // WordPress's own names must each be tested for. WP-CLI's share the namespace WP_CLI.
+            return explode('\\', $name)[0];
+        }
+        return $prefix === 'galley' ? $name : $prefix;
     }
 
     /** Loading a class also makes PHP compare it with its parent and its interfaces. */

@@ -1,7 +1,7 @@
 import type { OutputOf } from '@galley/sync';
 import type { Command } from 'commander';
 import type { Session } from '../session.ts';
-import { deployView, releasesView, releaseView } from '../views/releases.ts';
+import { collectView, deployView, releasesView, releaseView } from '../views/releases.ts';
 import { command, onlyOption, wholeNumber } from './options.ts';
 
 function exitCodeOf({ conflicts, blocked, failed, proof }: OutputOf<'deploy'>): number {
@@ -27,6 +27,13 @@ export function addDeployCommands(program: Command, session: Session): void {
     .option('--undo-on-failure', 'roll back if a write fails or the proof finds a problem')
     .option('--force', 'allow removals that are many or in use')
     .action((from, to, options) => session.run('deploy', { from, to, ...options }, deployView, exitCodeOf));
+
+  command(
+    program,
+    'collect <site>',
+    "Make a release of each request that a site's editors have sent. A running service does this by itself.",
+    'galley collect staging',
+  ).action((site) => session.run('collectRequests', { site }, collectView));
 
   const releases = command(
     program,

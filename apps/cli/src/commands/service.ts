@@ -57,17 +57,22 @@ export function addServiceCommands(program: Command, session: Session): void {
     'automation <site>',
     'Show or set what the service does for a site by itself.',
     'galley automation live --commit-every 1h',
+    'galley automation staging --sends-to live',
     'galley automation staging --auto-apply on --notify-stdin < chat-webhook.txt',
   )
     .option('--commit-every <interval|cron|off>', 'commit and push the site on a schedule')
     .addOption(new Option('--auto-apply <state>', 'pull and apply whenever the branch moves').choices(['on', 'off']))
+    .option('--sends-to <site|off>', 'give its editors "Send to live" in wp-admin, which deploys to that site')
+    .option('--collect-every <interval|cron>', 'how often to ask for what they have sent')
     .addOption(new Option('--notify <url|off>', 'the webhook to call when either stops').conflicts('notifyStdin'))
     .option('--notify-stdin', 'read that address from standard input, if it is a secret')
     .option('--allow-http', 'allow plain HTTP to a host other than loopback')
-    .action(async (site, { commitEvery, autoApply, notify, notifyStdin, allowHttp }) => {
+    .action(async (site, { commitEvery, autoApply, sendsTo, collectEvery, notify, notifyStdin, allowHttp }) => {
       const changes = {
         commitEvery: orOff(commitEvery),
         autoApply: autoApply && autoApply === 'on',
+        sendsTo: orOff(sendsTo),
+        collectEvery,
         notifyUrl: notifyStdin ? await readSecret('Address') : orOff(notify),
       };
       if (!hasAny(changes)) return session.run('getAutomation', { site }, automationView);

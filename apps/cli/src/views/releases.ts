@@ -24,6 +24,9 @@ function planView({ from, to, changes, conflicts, blocked, failed }: OutputOf<'d
   ];
 }
 
+const suggestionToSend = (from: string, to: string): string =>
+  `If ${to} is the live site, editors can send pages to it from wp-admin: galley automation ${from} --sends-to ${to}`;
+
 export function deployView(result: OutputOf<'deploy'>): string[] {
   const { from, to, dryRun, changes, release, proof, clock } = result;
   const warnings = warningLines(result.warnings);
@@ -45,6 +48,19 @@ export function deployView(result: OutputOf<'deploy'>): string[] {
     ...warnings,
     ...(proof ? proofView({ ...proof, warnings: [] }) : []),
     paint('dim', next),
+    ...(result.suggestSending ? [paint('dim', suggestionToSend(from, to))] : []),
+  ];
+}
+
+export function collectView({ site, requests, warnings }: OutputOf<'collectRequests'>): string[] {
+  const lines = requests.map(({ author, release }) =>
+    release
+      ? `${author}: release ${release.id}, "${nameOf(release)}", is ${stateOf(release)}.`
+      : `${author}: nothing could be sent. ${site}'s wp-admin says why.`,
+  );
+  return [
+    ...(lines.length > 0 ? lines.map(withoutControlCodes) : [`${site} has no new requests.`]),
+    ...warningLines(warnings),
   ];
 }
 

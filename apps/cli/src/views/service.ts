@@ -26,12 +26,14 @@ export function tokensView({ tokens }: OutputOf<'listTokens'>): string[] {
   ]);
 }
 
-export function automationView({ commitEvery, autoApply, notifyUrl }: OutputOf<'getAutomation'>): string[] {
+export function automationView(automation: OutputOf<'getAutomation'>): string[] {
+  const { commitEvery, autoApply, notifyUrl, sendsTo, collectEvery } = automation;
   return [
     `Commit and push  ${commitEvery ?? 'off'}`,
     `Pull and apply   ${autoApply ? 'on' : 'off'}`,
     `Report a stop    ${notifyUrl ?? 'off'}`,
-    ...(commitEvery || autoApply ? ['This happens while `galley serve` runs.'] : []),
+    `Send to live     ${sendsTo ? `to ${sendsTo}, collected every ${collectEvery}` : 'off'}`,
+    ...(commitEvery || autoApply || sendsTo ? ['This happens while `galley serve` runs.'] : []),
   ].map(withoutControlCodes);
 }
 

@@ -1,4 +1,4 @@
-import { Checkbox, SimpleGrid, Text, TextInput } from '@mantine/core';
+import { Checkbox, NativeSelect, SimpleGrid, Text, TextInput } from '@mantine/core';
 import { useApi, useApiMutation } from '../api/queries.ts';
 import { Action } from '../parts/Action.tsx';
 import { Form } from '../parts/Form.tsx';
@@ -9,25 +9,45 @@ import { Section } from '../parts/Page.tsx';
 import { Time } from '../parts/Time.tsx';
 import { CADENCE_HELP } from './cadence.ts';
 
+const RUNS: Record<string, string> = { commit: 'commit', apply: 'apply', collect: 'collection' };
+
 export function Automation({ site }: { site: string }) {
   const save = useApiMutation('setAutomation', () => notify(`The schedule of ${site} is saved.`));
   const schedules = useApi('listSchedules', {}).data?.schedules ?? [];
-  const own = schedules.filter(({ kind, target }) => target === site && (kind === 'commit' || kind === 'apply'));
+  const own = schedules.filter(({ kind, target }) => target === site && kind in RUNS);
+  const sites = useApi('listSites', {}).data?.sites ?? [];
+  const { repo } = sites.find(({ name }) => name === site) ?? {};
+  const others = sites.filter((other) => other.repo === repo && other.name !== site).map(({ name }) => name);
   return (
     <Section title={site} lead="What Galley does for this site by itself. It stops at any conflict.">
       <Loaded query={useApi('getAutomation', { site }, { gcTime: 0 })} what="the schedule">
-        {({ commitEvery, autoApply, notifyUrl }) => (
+        {({ commitEvery, autoApply, notifyUrl, sendsTo, collectEvery }) => (
           <Form
             onSubmit={({ text, isOn }) =>
               save.mutate({
                 site,
                 commitEvery: text('commitEvery') ?? null,
                 autoApply: isOn('autoApply'),
+                sendsTo: (text('sendsTo') ?? null) === sendsTo ? undefined : (text('sendsTo') ?? null),
+                collectEvery: text('collectEvery'),
                 notifyUrl: text('notifyUrl') === notifyUrl ? undefined : (text('notifyUrl') ?? null),
               })
             }
           >
             <SimpleGrid cols={{ base: 1, md: 2 }}>
+              <NativeSelect
+                name="sendsTo"
+                label="“Send to live” in its wp-admin deploys to"
+                description="Choose this on a staging site. Its editors then see which pages are live, and can send them."
+                data={[{ value: '', label: 'Nowhere' }, ...new Set(sendsTo ? [sendsTo, ...others] : others)]}
+                defaultValue={sendsTo ?? ''}
+              />
+              <TextInput
+                name="collectEvery"
+                label="Collect what they send every"
+                description="An interval such as 15s or 2m."
+                defaultValue={collectEvery}
+              />
               <TextInput
                 name="commitEvery"
                 label="Commit and push every"
@@ -44,13 +64,13 @@ export function Automation({ site }: { site: string }) {
             <Checkbox name="autoApply" label="Pull and apply whenever the branch moves" defaultChecked={autoApply} />
             {own.map(({ kind, nextAt, error }) =>
               error ? (
-                <Notice key={kind} title={`The last automatic ${kind} stopped.`}>
+                <Notice key={kind} title={`The last automatic ${RUNS[kind]} stopped.`}>
                   {error}
                 </Notice>
               ) : (
                 nextAt && (
                   <Text key={kind} size="sm" c="dimmed">
-                    Next {kind}: <Time at={nextAt} />
+                    Next {RUNS[kind]}: <Time at={nextAt} />
                   </Text>
                 )
               ),

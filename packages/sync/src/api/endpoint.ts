@@ -19,6 +19,8 @@ export interface Endpoint<Input extends z.ZodObject = z.ZodObject, Output extend
   repeatable?: boolean;
   /** Whether it takes its turn and still changes no site, local branch or setting that a status depends on. */
   keepsStatus?: boolean;
+  /** Whether it writes to a site or changes a release, so that wp-admin has to be told what is live afterwards. */
+  changesWhatIsLive?: boolean;
   /** Whether it reads the operation log, where the work of dead processes must first be marked as interrupted. */
   readsOperationLog?: boolean;
   /** Whether it changes a setting that says what the service runs, and when. */

@@ -3,8 +3,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { GalleyError, guidance, type StepPlace } from '@galley/errors';
 import type { z } from 'zod';
 import { updateTimetable, wakeSites } from '../automation/timetable.ts';
+import type { Warning } from '../messages/warnings.ts';
 import { type Caller, OperationContext } from '../operations/context.ts';
 import { Runner } from '../operations/runner.ts';
+import { tellSendingSites } from '../release/requests/refresh.ts';
 import { Installation, type InstallationOptions } from '../state/installation.ts';
 import { getOperation, insertOperation, isFinished, NOBODY, type UnfinishedOperation } from '../state/operations.ts';
 import { getRepo } from '../state/repos.ts';
@@ -161,11 +163,15 @@ export class Galley {
   async #runOn(repo: string, endpoint: Endpoint, input: Input, caller: Caller): Promise<unknown> {
     if (endpoint.keepsStatus || input.dryRun) return this.#run(endpoint, input, caller);
     await markStale(this.installation.db, repo);
+    let result: { warnings?: Warning[] } | undefined;
     try {
-      return await this.#run(endpoint, input, caller);
+      result = (await this.#run(endpoint, input, caller)) as typeof result;
+      return result;
     } finally {
       await markStale(this.installation.db, input.repo ?? repo);
       if (endpoint.changesSchedules && caller.operation) await updateTimetable(this.installation);
+      const warnings = endpoint.changesWhatIsLive ? await tellSendingSites(this.installation, repo, caller) : [];
+      result?.warnings?.push(...warnings);
       await wakeSites(this.installation, input.repo ?? repo, { status: true });
     }
   }

@@ -6,6 +6,7 @@ import { proofEndpoints } from './proofs.ts';
 import { releaseEndpoints } from './releases.ts';
 import { remoteEndpoints } from './remotes.ts';
 import { repoEndpoints } from './repos.ts';
+import { requestEndpoints } from './requests.ts';
 import { reviewEndpoints } from './review.ts';
 import { rulesEndpoints } from './rules.ts';
 import { serviceEndpoints } from './service.ts';
@@ -19,6 +20,7 @@ export const endpoints = {
   ...proofEndpoints,
   ...repoEndpoints,
   ...remoteEndpoints,
+  ...requestEndpoints,
   ...serviceEndpoints,
   ...operationEndpoints,
   ...reviewEndpoints,

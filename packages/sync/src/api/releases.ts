@@ -4,6 +4,7 @@ import { only } from '../operations/input-fields.ts';
 import { visibleRelease } from '../operations/visible.ts';
 import { deploy, deployResult, goAhead } from '../release/deploy.ts';
 import { cancelRelease } from '../release/pending.ts';
+import { isTimeToSuggestSending } from '../release/requests/destination.ts';
 import type { Installation } from '../state/installation.ts';
 import { listReleases, release, releaseState } from '../state/releases.ts';
 import { getSite } from '../state/sites.ts';
@@ -17,6 +18,7 @@ const onRelease = {
   changesSchedules: true,
   siteOf: async ({ id }: { id: number }, installation: Installation) => (await visibleRelease(installation, id)).to,
   touches: onlyWhatIsInReach,
+  changesWhatIsLive: true,
   input: oneRelease,
 } as const;
 
@@ -28,6 +30,7 @@ export const releaseEndpoints = {
     role: 'editor',
     mode: 'operation',
     changesSchedules: true,
+    changesWhatIsLive: true,
     siteOf: ({ to }) => to,
     input: z.strictObject({
       from: z.string().describe('The source.'),
@@ -46,7 +49,10 @@ export const releaseEndpoints = {
     }),
     touches: ({ from, to }) => ({ sites: [from, to] }),
     output: deployResult,
-    run: deploy,
+    async run(context, input) {
+      const result = await deploy(context, input);
+      return { ...result, ...((await isTimeToSuggestSending(context, result)) && { suggestSending: true }) };
+    },
   }),
   listReleases: endpoint({
     method: 'GET',

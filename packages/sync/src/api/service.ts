@@ -4,6 +4,7 @@ import { createToken, listTokens, revokeToken, token, tokenName } from '../acces
 import { automation, setAutomation, showAutomation } from '../automation/settings.ts';
 import { listOfText } from '../operations/input-fields.ts';
 import { visibleSchedules } from '../operations/visible.ts';
+import { changeDestination } from '../release/requests/destination.ts';
 import { role } from '../state/role.ts';
 import { schedule } from '../state/schedules.ts';
 import { getSettings, saveSettings, settings, settingsReport } from '../state/settings.ts';
@@ -103,8 +104,9 @@ export const serviceEndpoints = {
       ...automation.partial().shape,
       allowHttp: z.boolean().optional().describe('Allows a notifyUrl with plain HTTP to a host other than loopback.'),
     }),
+    touches: ({ sendsTo }) => ({ sites: [sendsTo ?? undefined] }),
     output: automation,
-    run: setAutomation,
+    run: (context, input) => setAutomation(context, input, () => changeDestination(context, input)),
   }),
   listSchedules: endpoint({
     method: 'GET',

@@ -5,6 +5,7 @@ import { rollback } from '../deploy/apply/rollback.ts';
 import { commit, commitResult } from '../deploy/commit/commit.ts';
 import { commitPushAll, commitPushResult, pullApplyAll, pullApplyResult } from '../deploy/shortcuts.ts';
 import { branchName, listOfText, name, only, paging, repoName } from '../operations/input-fields.ts';
+import { endSendingWith } from '../release/requests/destination.ts';
 import { diff, diffResult } from '../review/diff.ts';
 import { siteStatus } from '../review/status.ts';
 import { freshStatus, siteSummary, summary } from '../review/summary.ts';
@@ -119,7 +120,10 @@ export const siteEndpoints = {
     mode: 'exclusive',
     input: onSite,
     output: site,
-    run: (context, input) => removeSite(context, input.site),
+    async run(context, input) {
+      await endSendingWith(context, input.site);
+      return removeSite(context, input.site);
+    },
   }),
   testSite: endpoint({
     method: 'POST',
@@ -194,6 +198,7 @@ export const siteEndpoints = {
     role: 'editor',
     mode: 'operation',
     repeatable: true,
+    changesWhatIsLive: true,
     input: applyInput,
     output: applyResult,
     run: apply,
@@ -204,6 +209,7 @@ export const siteEndpoints = {
     summary: "Undo a site's last apply, or several",
     role: 'editor',
     mode: 'operation',
+    changesWhatIsLive: true,
     input: onSite.extend({
       to: z.coerce
         .string()
@@ -234,6 +240,7 @@ export const siteEndpoints = {
     role: 'editor',
     mode: 'operation',
     repeatable: true,
+    changesWhatIsLive: true,
     input: applyInput.omit({ only: true }),
     output: pullApplyResult,
     run: pullApplyAll,

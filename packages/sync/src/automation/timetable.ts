@@ -27,12 +27,13 @@ async function entriesOf(installation: Installation): Promise<Entry[]> {
   for (const target of await reposWithReleaseWork(installation.db))
     entries.push({ kind: 'release', target, every: '3s', startsAtOnce: true });
   for (const { name: target, mode } of await listSites(installation)) {
-    const { commitEvery, autoApply } = await automationOf(installation, target);
+    const { commitEvery, autoApply, sendsTo, collectEvery } = await automationOf(installation, target);
     entries.push(
       { kind: 'status', target, every: statusEvery },
       { kind: 'admin-bar', target, every: '1m', startsAtOnce: true },
       { kind: 'commit', target, every: mode === 'pull_only' ? null : commitEvery },
       { kind: 'apply', target, every: autoApply && mode !== 'push_only' ? '1m' : null, startsAtOnce: true },
+      { kind: 'collect', target, every: sendsTo && collectEvery, startsAtOnce: true },
     );
   }
   return entries.filter(({ every }) => every);

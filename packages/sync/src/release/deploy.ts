@@ -45,6 +45,10 @@ export const deployResult = deployPlan
       .describe("The target's time zone, in a dry run and for a scheduled release."),
     release: release.nullable().describe('Null in a dry run, and if there was nothing to ship.'),
     proof: proof.optional(),
+    suggestSending: z
+      .boolean()
+      .optional()
+      .describe('True after the first release of a repository, unless one of the two sites has a sendsTo.'),
     warnings: z.array(warning),
   })
   .meta({ id: 'DeployResult' });

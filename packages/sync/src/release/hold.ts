@@ -6,7 +6,7 @@ import { commit, withOrigin } from '../deploy/commit/commit.ts';
 import { type Holds, holdsOf } from '../deploy/holds.ts';
 import { listOf } from '../messages/wording.ts';
 import type { OperationContext } from '../operations/context.ts';
-import { type HeldContent, type HeldRelease, heldReleases, saveRelease } from '../state/releases.ts';
+import { type HeldContent, type HeldRelease, heldReleases, type ReleaseItem, saveRelease } from '../state/releases.ts';
 import type { Versions } from './across-branches.ts';
 import { commitHeld, fixKeys, keepCommit } from './held-content.ts';
 import { nameFor } from './items.ts';
@@ -35,6 +35,7 @@ export async function hold(
   route: Route,
   given: Shipment,
   author: Person,
+  confirm?: (items: ReleaseItem[]) => Promise<void>,
 ): Promise<HeldRelease | undefined> {
   const { source, target } = route;
   const only = given.only ?? undefined;
@@ -43,6 +44,7 @@ export async function hold(
   const preview = await previewDeploy(context, route, { only, force: given.options.force, holdsFor, withMedia: true });
   const { changes } = preview.plan;
   if (changes.length === 0) return undefined;
+  await confirm?.(changes);
   if (given.requestId === null) refuseDoomed(route, preview.plan);
 
   const branch = await Branch.open(context, target);

@@ -1,7 +1,7 @@
 import { GalleyError } from '@galley/errors';
 import type { Person } from '@galley/repository';
 import type { OperationContext } from '../operations/context.ts';
-import { heldReleases, type Release, saveRelease } from '../state/releases.ts';
+import { heldReleases, type Release, type ReleaseItem, saveRelease } from '../state/releases.ts';
 import { hold } from './hold.ts';
 import { nameFor } from './items.ts';
 import { notifyOf } from './notices.ts';
@@ -14,6 +14,8 @@ export interface SentRequest {
   id: string;
   author: { name: string; email?: string | undefined };
   needsApproval: boolean;
+  /** Gets the release's items once their content is read, and throws if that is not what was sent. */
+  confirm?(items: ReleaseItem[]): Promise<void>;
 }
 
 /** Whoever sends a page again means the newer version, so that takes the place of a request that nobody has approved. */
@@ -30,7 +32,7 @@ export async function takeRequest(
   }
   const author: Person = { name: request.author.name, email: request.author.email || context.caller.actor.email };
   const message = shipment.message || nameFor([], shipment.from);
-  const held = await hold(context, route, shipment, author).catch(async (caught) => {
+  const held = await hold(context, route, shipment, author, request.confirm).catch(async (caught) => {
     const { details: _, ...error } = GalleyError.from(caught).toJSON();
     // After an outage the request is collected again.
     if (error.kind !== 'upstream' && !context.caller.signal?.aborted)

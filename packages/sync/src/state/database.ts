@@ -79,7 +79,14 @@ export interface Tables {
     undelivered: string | null;
   };
   proposals: { repo: string; branch: string; state: string };
-  automations: { site: string; commit_every: string | null; auto_apply: number; notify_url: string | null };
+  automations: {
+    site: string;
+    commit_every: string | null;
+    auto_apply: number;
+    notify_url: string | null;
+    sends_to: string | null;
+    collect_every: string | null;
+  };
   schedules: {
     kind: ScheduleKind;
     target: string;

@@ -3,7 +3,16 @@ import { z } from 'zod';
 import { NEVER } from './cadence.ts';
 import { type Database, parseJsonColumn } from './database.ts';
 
-export const scheduleKind = z.enum(['check', 'commit', 'apply', 'status', 'admin-bar', 'retention', 'release']);
+export const scheduleKind = z.enum([
+  'check',
+  'commit',
+  'apply',
+  'status',
+  'admin-bar',
+  'retention',
+  'release',
+  'collect',
+]);
 export type ScheduleKind = z.infer<typeof scheduleKind>;
 
 export const schedule = z.object({

@@ -14,6 +14,7 @@ import {
 } from '../state/schedules.ts';
 import { getSettings } from '../state/settings.ts';
 import { updateAdminBar } from './admin-bar.ts';
+import { collectFromSite } from './collect.ts';
 import type { Lane, Reporter } from './lane.ts';
 import { shipDueReleases } from './releases.ts';
 import type { JobState, ScheduledJob } from './scheduled-job.ts';
@@ -28,6 +29,7 @@ const JOBS: Record<ScheduleKey['kind'], (job: ScheduledJob) => Promise<unknown>>
     await makeDue(galley.installation.db, { kind: 'admin-bar', target });
   },
   'admin-bar': updateAdminBar,
+  collect: collectFromSite,
   commit: commitAndPush,
   apply: pullAndApply,
   release: shipDueReleases,

@@ -50,6 +50,7 @@ export class Worker {
     this.#lanes = {
       operations: places(concurrency, operationLane(galley, options)),
       sites: places(concurrency, scheduleLane(galley, ['release', 'commit', 'apply', 'status'], forSchedules)),
+      requests: places(SMALL_TASKS_AT_ONCE, scheduleLane(galley, ['collect'], forSchedules)),
       checks: places(SMALL_TASKS_AT_ONCE, scheduleLane(galley, ['check', 'admin-bar', 'retention'], forSchedules)),
     };
   }

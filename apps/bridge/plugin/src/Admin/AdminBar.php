@@ -27,9 +27,11 @@ final class AdminBar
         if (is_array($summary)) {
             $bar->add_node([
                 'id' => 'galley',
-                'title' => esc_html("Galley: {$summary['text']}"),
+                /* translators: %s: what Galley found, such as "up to date". */
+                'title' => esc_html(sprintf(__('Galley: %s', 'galley-bridge'), $summary['text'])),
                 'href' => $summary['link'],
-                'meta' => ['title' => 'Checked ' . human_time_diff($summary['checkedAt']) . ' ago'],
+                /* translators: %s: a length of time, such as "2 mins". */
+                'meta' => ['title' => sprintf(__('Checked %s ago', 'galley-bridge'), human_time_diff($summary['checkedAt']))],
             ]);
         }
     }

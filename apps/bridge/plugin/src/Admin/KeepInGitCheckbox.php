@@ -29,11 +29,10 @@ final class KeepInGitCheckbox
     {
         // An unticked box sends nothing, so a hidden field says that the form had one.
         $html = '<input type="hidden" name="attachments[%1$d][galley_form]" value="1">'
-            . '<label><input type="checkbox" name="attachments[%1$d][galley_marked]" value="1"%2$s> Keep in Git</label>';
+            . '<label><input type="checkbox" name="attachments[%1$d][galley_marked]" value="1"%2$s> %3$s</label>';
         $checked = checked((bool) get_post_meta($id, self::KEY, true), true, false);
-        return $fields + [
-            'galley_marked' => ['label' => 'Galley', 'input' => 'html', 'html' => sprintf($html, $id, $checked)],
-        ];
+        $html = sprintf($html, $id, $checked, esc_html__('Keep in Git', 'galley-bridge'));
+        return $fields + ['galley_marked' => ['label' => __('Galley', 'galley-bridge'), 'input' => 'html', 'html' => $html]];
     }
 
     private static function save(array $post, array $form): array

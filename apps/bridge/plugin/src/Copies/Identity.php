@@ -75,6 +75,19 @@ final class Identity
         return md5((defined('DB_NAME') ? DB_NAME : '') . ' ' . $GLOBALS['wpdb']->prefix);
     }
 
+    /** Tells this database from its copies, for a record that must not count in them. */
+    public static function mark(): array
+    {
+        return ['place' => self::location(), 'token' => self::load()['token'] ?? null];
+    }
+
+    /** The token also gives away a copy that was copied back. A site has none until Galley has claimed it. */
+    public static function isThisDatabase(array $mark): bool
+    {
+        $now = self::mark();
+        return $mark['place'] === $now['place'] && in_array($mark['token'], [null, $now['token']], true);
+    }
+
     /** @param bool $late Whether the bridge was off until now, so that people may have worked on the copy unseen. */
     private static function detectCopy(bool $late): void
     {

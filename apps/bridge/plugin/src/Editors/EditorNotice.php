@@ -4,6 +4,8 @@ declare(strict_types=1);
 
 namespace Galley\Bridge\Editors;
 
+use Galley\Bridge\Admin\Assets;
+
 /** Loads the script that warns an open editor, and tells that script which of its tab's posts Galley has changed. */
 final class EditorNotice
 {
@@ -12,9 +14,7 @@ final class EditorNotice
     public static function enqueue(string $token): void
     {
         add_action('admin_enqueue_scripts', function () use ($token): void {
-            $file = dirname(__DIR__, 2) . '/open-editor.js';
-            $dependencies = ['wp-api-fetch', 'wp-a11y', 'wp-escape-html'];
-            wp_enqueue_script('galley-open-editor', plugins_url(basename($file), $file), $dependencies, md5_file($file));
+            Assets::script('open-editor', ['wp-api-fetch', 'wp-a11y', 'wp-escape-html']);
             $settings = ['token' => $token, 'url' => admin_url('admin-ajax.php?action=' . self::ACTION, 'relative')];
             wp_add_inline_script('galley-open-editor', 'window.galleyTab = ' . wp_json_encode($settings) . ';', 'before');
         });
@@ -28,11 +28,12 @@ final class EditorNotice
         foreach (Rewinds::postIds(OpenCopies::latestRewinds(Holder::tab() ?? '')) as $rewind => $id) {
             $post = get_post($id);
             if ($post && current_user_can('edit_post', $id)) {
+                $isStyles = $post->post_type === 'wp_global_styles';
                 $changes[] = [
                     'write' => $rewind,
                     'id' => $id,
                     'route' => self::routeOf($post),
-                    'title' => $post->post_type === 'wp_global_styles' ? 'Styles' : wp_specialchars_decode($post->post_title),
+                    'title' => $isStyles ? __('Styles', 'galley-bridge') : wp_specialchars_decode($post->post_title),
                     'removed' => $post->post_status === 'trash',
                 ];
             }

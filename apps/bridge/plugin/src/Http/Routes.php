@@ -11,6 +11,7 @@ use Galley\Bridge\Guards\Allowances;
 use Galley\Bridge\Media\ImageSizes;
 use Galley\Bridge\Media\Originals;
 use Galley\Bridge\Media\Uploads;
+use Galley\Bridge\Requests\Collection;
 use Galley\Bridge\Site\Mentions;
 use Galley\Bridge\Site\PluginData;
 use Galley\Bridge\Site\SiteInfo;
@@ -50,7 +51,7 @@ final class Routes
             'survey' => fn () => Survey::describe(),
             'sizes' => fn (array $body) => ImageSizes::ensureAll($body['wanted']),
         ];
-        foreach ($handlers as $route => $handler) {
+        foreach ($handlers + Collection::handlers() as $route => $handler) {
             register_rest_route('galley/v1', "/$route", [
                 'methods' => 'POST',
                 'permission_callback' => fn () => Access::denial() ?? true,

@@ -20,7 +20,7 @@ final class SiteInfo
     /** What this bridge can do that the first one could not. */
     private const FEATURES = [
         'editors', 'hidden-types', 'counters', 'mentions', 'check', 'identity', 'earlier-files', 'profiles', 'plugins',
-        'signatures',
+        'signatures', 'requests',
     ];
 
     /** @param string[] $signs Each is `plugin:FOLDER`, `constant:NAME` or `table:NAME`. The reply has those that hold. */

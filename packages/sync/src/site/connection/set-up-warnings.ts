@@ -23,6 +23,7 @@ const NEEDS_NEW_BRIDGE: Record<Feature, string> = {
   'earlier-files': 'carry the earlier files of edited pictures',
   plugins: 'say what plugins keep',
   signatures: "renew page builders' signatures and CSS",
+  requests: 'let editors send pages to the live site',
 };
 
 /** What the owner of a site should change about its bridge or its domains. */
