@@ -124,8 +124,8 @@ export class Transport {
     const authorization = `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
     const stop = new AbortController();
     const abort = () => stop.abort();
-    const timer = setTimeout(abort, TIMEOUT_MS);
     signal?.throwIfAborted();
+    const timer = setTimeout(abort, TIMEOUT_MS);
     signal?.addEventListener('abort', abort);
     try {
       const response = await fetch(`${url}/?rest_route=${route}`, {
