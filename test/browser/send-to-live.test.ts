@@ -8,6 +8,11 @@ import { photograph, rewrite, SLOW, userAt } from './wp-admin.ts';
 
 const GIT_WORDS = /\b(git|commit\w*|branch\w*|merg\w+|push\w*|pull\w*|repositor\w+|unapplied|rebase|HEAD)\b/i;
 
+/** WordPress saves a meta box in a second request, after the post. */
+const META_BOX = `
+  add_action('add_meta_boxes', fn () => add_meta_box('motto', 'Motto', fn () => print '<input name="motto">', 'page'));
+  add_action('save_post_page', fn ($id) => isset($_POST['motto']) && update_post_meta($id, 'motto', $_POST['motto']));`;
+
 async function expectPlainWords(place: Locator | Page, text: string) {
   await place.getByText(text).first().waitFor();
   expect(await ('goto' in place ? place.locator('main') : place).innerText()).not.toMatch(GIT_WORDS);
@@ -16,6 +21,7 @@ async function expectPlainWords(place: Locator | Page, text: string) {
 it('takes a page from the block editor through an approval to the live site, in no word of Git', async () => {
   const { staging, production, galley, edit, add } = await sendingPair(['about', 'team', 'prices']);
   await galley.call('setAutomation', { site: 'staging', collectEvery: '1s' });
+  await staging.muPlugin('motto', META_BOX);
   const service = await serve(galley);
   const { ID } = await postOn(staging, 'about');
   const page = await userAt({ ...staging, user: 'editor' }, `post.php?post=${ID}&action=edit`);
@@ -24,6 +30,7 @@ it('takes a page from the block editor through an approval to the live site, in 
   await expect.poll(state, SLOW).toBe('Live');
   expect(await panel.getByRole('button', { name: 'Send to live' }).isDisabled()).toBe(true);
 
+  await page.locator('[name=motto]').evaluate((input: HTMLInputElement) => input.setAttribute('value', 'Onwards'));
   await rewrite(page, 'hiring', 'growing');
   await page.getByRole('region', { name: 'Editor settings' }).getByText('Page', { exact: true }).first().click();
   await expectPlainWords(panel, 'You have unsaved changes.');
@@ -49,6 +56,8 @@ it('takes a page from the block editor through an approval to the live site, in 
     `${production.url}/about/`,
     expect.stringContaining('We are growing.'),
   ]);
+
+  expect(await production.php(`return get_post_meta(find_post('about')->ID, 'motto', true);`)).toBe('Onwards');
 
   await edit('team', 'barn');
   await edit('prices', 'shed');
