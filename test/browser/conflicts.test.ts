@@ -27,6 +27,11 @@ test('conflicts are resolved by suggestion, by hand and by side, and a reload lo
   const preview = page.frameLocator('iframe').locator('.galley-here');
 
   await visitor.sees('Both sides');
+  const marked = (side: string) => visitor.region(side).locator('ins').allInnerTexts();
+  await expect.poll(() => marked('Edited on production'), { timeout: 30_000 }).toContain('sixty');
+  await expect.poll(() => marked('Changed on main'), { timeout: 30_000 }).toContain('three decades');
+  expect(await marked('Edited on production')).not.toContain('thirty years');
+  await visitor.inspect('changes-both');
   await visitor.press('Commit 2 items');
   await visitor.sees('0 of 3 resolved');
   await visitor.sees('Live on the site, by editor', visitor.region('production'));

@@ -18,7 +18,7 @@ test('edits are reviewed, committed in part, applied and rolled back', async () 
     wp_update_nav_menu_item(wp_get_nav_menu_object('Footer links')->term_id, 0, [
       'menu-item-title' => 'Jobs', 'menu-item-url' => home_url('/jobs/'), 'menu-item-status' => 'publish',
     ]);`);
-  const visitor = await Visitor.signedIn(await serve(galley), '/');
+  const visitor = await Visitor.signedIn(await serve(galley), '/overview');
   const { page } = visitor;
   const item = page.getByRole('article');
 

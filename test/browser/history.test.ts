@@ -21,7 +21,7 @@ test('a remote that moved is fetched, compared, pulled and pushed, and the graph
   await reword(staging, 'about', ['thirty years', 'three decades']);
   await galley.call('commit', { site: 'staging', message: 'Reword the About page' });
   await galley.call('testRemote', { repo: 'default' });
-  const visitor = await Visitor.signedIn(await serve(galley), '/');
+  const visitor = await Visitor.signedIn(await serve(galley), '/overview');
   const { page } = visitor;
   const card = visitor.region('staging');
 

@@ -10,7 +10,7 @@ test('a push to a protected branch leads to the pull request, from the notificat
   const remote = git.createRemote('bakery');
   await galley.call('setRemote', { repo: 'default', url: remote.url, token: remote.token });
   remote.hook('pre-receive', 'echo "protected branch" >&2; exit 1');
-  const visitor = await Visitor.signedIn(await serve(galley), '/');
+  const visitor = await Visitor.signedIn(await serve(galley), '/overview');
   const { page } = visitor;
   await visitor.control(/^Push/, visitor.region('staging')).first().click();
   await visitor.sees('main is protected. Open a pull request instead.');

@@ -26,7 +26,7 @@ test('a force push is shown with its commits, and is followed or overruled', asy
   const rewind = () => remote.git('update-ref', 'refs/heads/main', `${head}~1`);
   rewind();
   await galley.call('testRemote', repo);
-  const visitor = await Visitor.signedIn(await serve(galley), '/');
+  const visitor = await Visitor.signedIn(await serve(galley), '/overview');
   const card = visitor.region('staging');
   await visitor.press('Fetch new commits', card);
   await visitor.sees('Reword the About page', card.getByRole('list', { name: 'Dropped commits' }));

@@ -11,12 +11,17 @@ test('a token that an admin makes signs a viewer in, who is told why actions are
   const admin = await Visitor.signedIn(service, '/settings/tokens');
   await admin.fill('Who is it for?', 'reader');
   await admin.page.getByLabel('Role').selectOption('viewer');
+  await admin.page.getByLabel('It sees').selectOption('sites');
+  await admin.page.getByLabel('staging').check();
   await admin.press('Create');
   const token = await admin.page.locator('.notice code').innerText();
   await admin.inspect('settings-tokens');
 
   const viewer = await Visitor.signedIn({ ...service, token }, '/sites/staging');
   expect(await viewer.whyNot('Commit 1 item')).toBe('This takes the editor role, and you are signed in as viewer.');
+  await viewer.press('Overview');
+  await viewer.region('staging').waitFor();
+  expect(await viewer.region('production').count()).toBe(0);
 
   await admin.press('Revoke');
   await admin.confirm('Revoke');
@@ -101,7 +106,7 @@ test("the remote is cleared and the branch is reset only after the repository's 
 test('a site that fails and an address that names nothing each say what is wrong', async () => {
   const { galley, production } = await bakery();
   await production.php("deactivate_plugins('galley-bridge/galley-bridge.php');");
-  const visitor = await Visitor.signedIn(await serve(galley), '/');
+  const visitor = await Visitor.signedIn(await serve(galley), '/overview');
   await visitor.sees(/bridge/i, visitor.region('production').getByRole('alert'));
   await visitor.sees('Up to date', visitor.region('staging'));
   await visitor.inspect('overview-failing');

@@ -7,6 +7,7 @@ import type { Service } from './service.ts';
 
 const DESKTOP = { width: 1360, height: 860 };
 const TABLET = { width: 820, height: 1100 };
+const PHONE = { width: 390, height: 844 };
 const OFFLINE = ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
 
 /** A folder that gets a picture of every screen that the tests inspect. */
@@ -95,8 +96,8 @@ export class Visitor {
     return reason;
   }
 
-  /** Checks the screen with axe in both themes, and that it fits a tablet. */
-  async inspect(screen: string): Promise<void> {
+  /** Checks the screen with axe in both themes, and that it fits a tablet, or a phone too. */
+  async inspect(screen: string, { onPhone = false } = {}): Promise<void> {
     const { page } = this;
     await page.waitForFunction(() => !document.querySelector('[data-loading], [aria-busy="true"]'));
     if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
@@ -106,10 +107,12 @@ export class Visitor {
       await this.#photograph(`${screen}-${colorScheme}`);
       expect.soft(await page.evaluate(seriousFaults), `${screen}, ${colorScheme}`).toEqual([]);
     }
-    await page.setViewportSize(TABLET);
-    await this.#photograph(`${screen}-tablet`);
-    const width = await page.evaluate(() => document.documentElement.scrollWidth);
-    expect.soft(width, `${screen}, on a tablet`).toBeLessThanOrEqual(TABLET.width);
+    for (const [device, size] of Object.entries({ tablet: TABLET, ...(onPhone && { phone: PHONE }) })) {
+      await page.setViewportSize(size);
+      await this.#photograph(`${screen}-${device}`);
+      const width = await page.evaluate(() => document.documentElement.scrollWidth);
+      expect.soft(width, `${screen}, on a ${device}`).toBeLessThanOrEqual(size.width);
+    }
     await page.setViewportSize(DESKTOP);
   }
 

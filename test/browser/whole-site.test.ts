@@ -35,7 +35,23 @@ test('roles are switched on with a warning, untracked settings are found and all
   await visitor.press('Allow on staging', ovens);
   await visitor.sees('Allowed', ovens);
 
+  await visitor.press('Add this rule', visitor.region('Numbers that look like IDs'));
+  await visitor.confirm('Add the rule');
+  const rules = () => galley.call('listRules', { repo: 'default' });
+  expect((await rules()).rules).toEqual({ references: [{ postMeta: 'related_page_id', to: 'post' }] });
+  await visitor.press('Add a profile', visitor.region('Rules and profiles'));
+  await visitor.fill('The profile, as JSON', '{"id": "ovens", "label": "Ovens", "signs": ["plugin:ovens"]}');
+  await visitor.confirm('Add the profile');
+  await visitor.press('Remove', visitor.page.getByRole('group', { name: 'galley-profiles/ovens.json' }));
+  await visitor.confirm('Remove');
+  await expect.poll(async () => (await rules()).profiles, { timeout: 30_000 }).toEqual([]);
+
   await visitor.press('Site settings');
+  await visitor.fill('A new branch from main', 'redesign');
+  await visitor.press('Make the branch');
+  await visitor.sees('Made the branch redesign.');
+  await visitor.press('Switch');
+  await visitor.sees('staging follows redesign.');
   await visitor.press('Withdraw ovens_label');
   await visitor.press('Allow PHP');
   await visitor.confirm('Allow PHP', 'staging');

@@ -23,7 +23,12 @@ const ADMIN_ONLY = [
   ...['followRemote', 'keepLocal'],
   ...['listTokens', 'createToken', 'revokeToken', 'createSignInLink', 'doctor'],
 ];
-const READS_BY_POST = ['/api/v1/repos/{repo}/exports', '/api/v1/imports/sample.csv', '/api/v1/sites/{site}/links'];
+const READS_BY_POST = [
+  '/api/v1/differences',
+  '/api/v1/repos/{repo}/exports',
+  '/api/v1/imports/sample.csv',
+  '/api/v1/sites/{site}/links',
+];
 
 it('lets each role call exactly the routes that it may, and a stranger none', async () => {
   const service = await serve();

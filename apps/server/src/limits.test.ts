@@ -86,6 +86,8 @@ const REQUIRED: Record<string, object> = {
   extendUpload: { offset: 0 },
   createUpload: { name: 'a.csv' },
   deploy: { from: 'rival-live', to: 'rival-shared' },
+  listDifferences: { from: 'rival-live', to: 'rival-shared' },
+  reviewDifference: { from: 'rival-live', to: 'rival-shared', path: 'a' },
   proof: { from: 'rival-live', to: 'rival-shared' },
 };
 const IN_QUERY = ['extendUpload', 'createUpload'];

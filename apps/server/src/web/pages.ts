@@ -9,6 +9,8 @@ import type { FastifyInstance } from 'fastify';
 const VIEWS = [
   '/sign-in',
   '/setup',
+  '/releases',
+  '/overview',
   '/sites',
   '/conflicts',
   '/history',

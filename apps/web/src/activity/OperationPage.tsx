@@ -9,11 +9,12 @@ import { ItemTable } from '../apply/ItemTable.tsx';
 import { Outcome } from '../apply/Outcome.tsx';
 import { Action } from '../parts/Action.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
-import { Problem, Warnings } from '../parts/Notice.tsx';
+import { Problem } from '../parts/Notice.tsx';
 import { Page } from '../parts/Page.tsx';
 import { Running } from '../parts/Running.tsx';
 import { StepButtons } from '../parts/StepButtons.tsx';
 import { Time } from '../parts/Time.tsx';
+import { Warnings } from '../parts/Warnings.tsx';
 import { paths } from '../shell/paths.ts';
 import { ImportReport } from '../transfer/ImportReport.tsx';
 import type { ImportResult } from '../transfer/import-draft.ts';
@@ -74,10 +75,16 @@ function Sequels({ operation: { type, site, repo, state, input, result, error } 
   const receivers = sites.filter(
     (one) => isImported && one.repo === repo && one.branch === branch && one.mode !== 'push_only',
   );
+  const release = (result as { release?: { id: number } | null } | null)?.release;
   const wrote =
     isApply && (Boolean((result as ApplyResult | null)?.restorePoint) || state === 'cancelled' || state === 'failed');
   return (
     <>
+      {release && (
+        <Action needs="viewer" to={paths.release(release.id)}>
+          See the release
+        </Action>
+      )}
       {error?.code === 'conflicts' && <Action to={paths.conflicts({ repo, branch })}>See the conflicts</Action>}
       {isApply && error && <Action to={paths.site(site, 'unapplied')}>Review what is left</Action>}
       {receivers.map(({ name }) => (
@@ -90,7 +97,7 @@ function Sequels({ operation: { type, site, repo, state, input, result, error } 
           Roll back
         </Action>
       )}
-      <Button variant="default" component={Link} to="/">
+      <Button variant="default" component={Link} to={paths.overview}>
         Go to the overview
       </Button>
     </>

@@ -20,6 +20,9 @@ export function StateTag({ state }: Pick<Operation, 'state'>) {
 export function describe({ type, site, repo, input }: Operation): string {
   if (type === 'apply') return `${input.dryRun ? 'Plan an apply' : 'Apply'} to ${site}`;
   if (type === 'rollback') return `${input.dryRun ? 'Plan a rollback of' : 'Roll back'} ${site}`;
+  if (type === 'deploy') return `${input.dryRun ? 'Plan a deploy of' : 'Deploy'} ${input.from} to ${input.to}`;
+  if (type === 'proof') return `Prove ${input.to} against ${input.from}`;
+  if (type.endsWith('-release')) return `${capitalized(type.replace('-', ' '))} ${input.id}`;
   if (type === 'import')
     return `${input.dryRun ? 'Preview an import' : 'Import'} into ${placeName({ repo, branch: String(input.branch ?? 'main') })}`;
   const verb = input.abort
@@ -27,6 +30,7 @@ export function describe({ type, site, repo, input }: Operation): string {
     : input.continue
       ? 'Finish a merge'
       : capitalized(type.replaceAll('-', ' '));
+  if (!repo) return [verb, input.name].filter(Boolean).join(' ');
   return site
     ? `${verb} ${site}`
     : `${verb} on ${input.branch ? placeName({ repo, branch: String(input.branch) }) : repo}`;

@@ -2,7 +2,7 @@ import type { EndpointName, InputOf, Operation, OutputOf } from '@galley/sync';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
-import { paths } from '../shell/paths.ts';
+import { paths, placeOfSteps } from '../shell/paths.ts';
 import { ApiError, call, PREFIX } from './client.ts';
 import { refresh } from './queries.ts';
 import type { Place } from './types.ts';
@@ -37,7 +37,7 @@ export async function follow(
   return operation;
 }
 
-const isAboutConflicts = (error: unknown): boolean =>
+const isAboutConflicts = (error: unknown): error is ApiError =>
   error instanceof ApiError && (error.code === 'conflicts' || error.code === 'merge_in_progress');
 
 /** Runs an operation on a branch to its end. One that stops at conflicts leads to them. */
@@ -55,7 +55,8 @@ export function useOperation<Name extends EndpointName>(
       return result as OutputOf<Name>;
     },
     onSuccess: (result) => onDone?.(result),
-    onError: (error) => (isAboutConflicts(error) ? navigate(paths.conflicts(place)) : onError?.(error)),
+    onError: (error) =>
+      isAboutConflicts(error) ? navigate(paths.conflicts(placeOfSteps(error.steps, place))) : onError?.(error),
     onSettled() {
       setRunning(undefined);
       refresh();

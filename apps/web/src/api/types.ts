@@ -11,6 +11,8 @@ export type ConflictList = OutputOf<'listConflicts'>;
 export type Conflict = ConflictList['conflicts'][number];
 export type ConflictPage = OutputOf<'getConflictPage'>;
 export type ApplyResult = OutputOf<'apply'>;
+export type DifferenceList = OutputOf<'listDifferences'>;
+export type Release = OutputOf<'getRelease'>;
 export type Commit = OutputOf<'log'>['commits'][number];
 export type Role = OutputOf<'listTokens'>['tokens'][number]['role'];
 

@@ -1,8 +1,9 @@
 import { Text } from '@mantine/core';
 import type { ApplyResult } from '../api/types.ts';
-import { Notice, Warnings } from '../parts/Notice.tsx';
+import { Notice } from '../parts/Notice.tsx';
 import { Tally } from '../parts/Tally.tsx';
 import { Time } from '../parts/Time.tsx';
+import { Warnings } from '../parts/Warnings.tsx';
 import { counted, firstLines } from '../parts/wording.ts';
 import { ItemTable, TONES, VERBS } from './ItemTable.tsx';
 import { useLinks } from './links.ts';
@@ -19,7 +20,8 @@ export function Outcome({ result }: { result: ApplyResult }) {
     <>
       {undoes && (
         <Text>
-          This undoes the apply{undoes.subject && ` of “${undoes.subject}”`}, <Time at={undoes.time} />.
+          This goes back to before {undoes.subject ? `“${undoes.subject}” was written` : 'a write'},{' '}
+          <Time at={undoes.time} />.
         </Text>
       )}
       <div className="pair">
@@ -52,7 +54,7 @@ export function Outcome({ result }: { result: ApplyResult }) {
           )}
         </Notice>
       )}
-      <Warnings warnings={warnings} />
+      <Warnings warnings={warnings} sites={[site]} />
       {changes.length > 0 && <ItemTable changes={changes} tense={tense} site={site} />}
     </>
   );

@@ -12,7 +12,7 @@ import { Loaded } from '../parts/Loaded.tsx';
 import { Problem } from '../parts/Notice.tsx';
 import { Page } from '../parts/Page.tsx';
 import { counted } from '../parts/wording.ts';
-import { paths } from '../shell/paths.ts';
+import { paths, useQueryField } from '../shell/paths.ts';
 import { Outcome } from './Outcome.tsx';
 
 type Kind = 'apply' | 'rollback';
@@ -22,12 +22,14 @@ interface PlanOptions {
   force: boolean;
   prune: boolean;
   only: string[] | undefined;
+  /** The restore point of a rollback. Without it, the last. */
+  to: string | undefined;
 }
 
-const begin = (kind: Kind, { prune, only, ...common }: PlanOptions, run: { dryRun: true } | { planId: string }) =>
+const begin = (kind: Kind, { prune, only, to, ...common }: PlanOptions, run: { dryRun: true } | { planId: string }) =>
   kind === 'apply'
     ? start('apply', { ...common, prune, only, ...run })
-    : start('rollback', { ...common, dryRun: 'dryRun' in run });
+    : start('rollback', { ...common, to, dryRun: 'dryRun' in run });
 
 /** Null where there is no apply to roll back. */
 async function planFor(kind: Kind, options: PlanOptions): Promise<ApplyResult | null> {
@@ -43,7 +45,8 @@ export function PlanPage({ kind }: { kind: Kind }) {
   // A choice of thousands of items does not fit an address. The entry in the browser's history survives a reload.
   const only: string[] | undefined = useLocation().state?.only;
   const [flags, setFlags] = useState({ force: false, prune: false });
-  const options = { site, only, ...flags };
+  const [to] = useQueryField('to');
+  const options = { site, only, to, ...flags };
   const query = useQuery({
     queryKey: ['plan', kind, options],
     queryFn: () => planFor(kind, options),
@@ -63,7 +66,9 @@ export function PlanPage({ kind }: { kind: Kind }) {
     <Page
       title={isApply ? `Apply to ${site}` : `Roll back ${site}`}
       lead={`This is the plan. Nothing is written until you confirm it. ${
-        isApply ? 'An apply can be rolled back.' : 'It undoes the site’s last apply, and leaves the branch as it is.'
+        isApply
+          ? 'An apply can be rolled back.'
+          : `It undoes ${to ? 'all that Galley has written since then' : 'what Galley wrote last'}, which can be shipped again later.`
       }`}
       width={900}
     >
@@ -104,7 +109,7 @@ function Decision({
   plan: ApplyResult;
 }) {
   const navigate = useNavigate();
-  const { site, force } = options;
+  const { site, force, to } = options;
   const run = useMutation({
     mutationFn: () => begin(kind, options, { planId }),
     onSuccess: ({ id }) => navigate(paths.operation(id), { replace: true }),
@@ -115,16 +120,16 @@ function Decision({
     (blocked.length > 0 && 'Deal with the obstacles first, or choose to go ahead all the same.') ||
     (changes.length === 0 && kind === 'apply' && 'The plan has nothing to write.');
   const losses = [
-    kind === 'rollback' && `${site} returns to how it was before its last apply.`,
+    kind === 'rollback' && `${site} returns to how it was before ${to ? 'then' : 'its last apply'}.`,
     removals > 0 && `${counted(removals, 'item')} will be removed from ${site}.`,
-    force && `Edits on ${site} that are not committed may be overwritten.`,
+    force && `Edits that people made on ${site} may be overwritten.`,
   ].filter(Boolean);
   return (
     <>
       <Problem error={run.error} />
       <Group justify="flex-end" gap="xs">
-        <Button variant="default" component={Link} to={paths.site(site, 'unapplied')}>
-          Back to the changes
+        <Button variant="default" component={Link} to={to ? '/releases' : paths.site(site, 'unapplied')}>
+          Back to the {to ? 'releases' : 'changes'}
         </Button>
         {kind === 'apply' && blocked.some(({ code }) => code === 'both_changed') && (
           <Action to={paths.site(site, 'uncommitted')}>Merge the two by committing</Action>

@@ -1,6 +1,6 @@
 import { Box, Stack } from '@mantine/core';
 import { useMediaQuery } from '@mantine/hooks';
-import { useEffect, useMemo, useState } from 'react';
+import { useEffect, useMemo } from 'react';
 import { useNavigate } from 'react-router';
 import { refresh, useApi } from '../api/queries.ts';
 import type { ChangeList, Site, Summary } from '../api/types.ts';
@@ -9,13 +9,14 @@ import { RemoteAction } from '../overview/RemoteAction.tsx';
 import { Action } from '../parts/Action.tsx';
 import { Empty } from '../parts/Empty.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
-import { Warnings } from '../parts/Notice.tsx';
+import { Warnings } from '../parts/Warnings.tsx';
 import { capitalized, counted } from '../parts/wording.ts';
 import { paths, useQueryField } from '../shell/paths.ts';
 import { CommitForm } from './CommitForm.tsx';
-import { ItemList, type ItemSelection, inListOrder } from './ItemList.tsx';
+import { ItemList, inListOrder } from './ItemList.tsx';
 import { ItemView } from './ItemView.tsx';
 import { PullRequest } from './PullRequest.tsx';
+import { useSelection } from './selection.ts';
 import { VIEWS, type View } from './views.ts';
 
 interface Props {
@@ -55,7 +56,7 @@ export function Changes(props: Props) {
               {VIEWS[view].empty}
             </Empty>
           )}
-          <Warnings warnings={list.warnings} />
+          <Warnings warnings={list.warnings} sites={[site.name]} />
         </Stack>
       )}
     </Loaded>
@@ -82,18 +83,8 @@ function Review({ list, ...props }: Props & { list: ChangeList }) {
   const items = useMemo(() => inListOrder(list.items), [list]);
   const [opened, open] = useQueryField('item');
   const current = items.find(({ path }) => path === opened) ?? items[0];
-  const [unticked, setUnticked] = useState<ReadonlySet<string>>(new Set());
-  const selection: ItemSelection = {
-    unticked,
-    set(chosen, ticked) {
-      const next = new Set(unticked);
-      for (const { path } of chosen) next[ticked ? 'delete' : 'add'](path);
-      setUnticked(next);
-    },
-  };
+  const { selection, ticked, only } = useSelection(items);
   const { step, names } = VIEWS[view];
-  const ticked = items.filter(({ path }) => !unticked.has(path)).map(({ path }) => path);
-  const only = ticked.length < items.length ? ticked : undefined;
   const unless =
     obstacles(site, { ...now, uncommitted: items.length, unapplied: items.length })[step] ||
     (ticked.length === 0 && 'Tick at least one item.');

@@ -4,11 +4,7 @@ import { useDeferredValue, useMemo, useState } from 'react';
 import type { ChangedItem } from '../api/types.ts';
 import { LongList } from '../parts/LongList.tsx';
 import { ChangeTag } from '../parts/Tag.tsx';
-
-export interface ItemSelection {
-  unticked: ReadonlySet<string>;
-  set(items: ChangedItem[], ticked: boolean): void;
-}
+import type { ItemSelection } from './selection.ts';
 
 interface Props {
   items: ChangedItem[];
@@ -23,7 +19,7 @@ type Row = { heading: string; members: ChangedItem[] } | ChangedItem;
 const FIRST = ['wordpress_posts', 'wordpress_pages'];
 
 /** By domain, with pages and posts at the top, since they are what most people edit. */
-export function inListOrder(items: ChangedItem[]): ChangedItem[] {
+export function inListOrder<Item extends ChangedItem>(items: Item[]): Item[] {
   return items.toSorted(
     (a, b) =>
       FIRST.indexOf(b.domain) - FIRST.indexOf(a.domain) || Number(a.domain > b.domain) - Number(a.domain < b.domain),

@@ -3,14 +3,14 @@ export const VIEWS = {
   uncommitted: {
     step: 'commit',
     count: 'uncommitted',
-    lead: 'Edited on the live site, and not yet recorded on the branch.',
+    lead: 'Edited on the site, and not yet recorded on the branch.',
     names: ['On the branch', 'On the site'],
     empty: 'Edits that people make in WordPress show up here.',
   },
   unapplied: {
     step: 'apply',
     count: 'unapplied',
-    lead: 'Changed on the branch, and not yet written to the live site.',
+    lead: 'Changed on the branch, and not yet written to the site.',
     names: ['On the site now', 'After the apply'],
     empty: 'The site has everything that is on the branch.',
   },

@@ -8,18 +8,20 @@ import type { Conflict, ConflictList, Place } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
 import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Empty } from '../parts/Empty.tsx';
-import { Loaded } from '../parts/Loaded.tsx';
+import { Loaded, Loading } from '../parts/Loaded.tsx';
 import { Problem } from '../parts/Notice.tsx';
 import { notify } from '../parts/notify.tsx';
 import { Page } from '../parts/Page.tsx';
 import { PlacePicker } from '../parts/PlacePicker.tsx';
 import { Running } from '../parts/Running.tsx';
 import { counted, shortCommit } from '../parts/wording.ts';
-import { usePlace, useQueryField } from '../shell/paths.ts';
+import { nameOf } from '../releases/wording.tsx';
+import { paths, usePlace, useQueryField } from '../shell/paths.ts';
 import { ConflictIndex } from './ConflictIndex.tsx';
 import { ConflictView } from './ConflictView.tsx';
 import { forgetDrafts } from './draft.ts';
 import type { Merge } from './sides.ts';
+import { useReleaseEnd, useWaitingRelease } from './waiting-release.ts';
 import './conflicts.css';
 
 // Often enough to see what a colleague decides.
@@ -44,13 +46,34 @@ export function Conflicts() {
       notify(
         outcome === 'aborted' ? 'The merge was aborted.' : 'The merge is finished. No site changes until you apply it.',
       );
-      navigate('/');
+      navigate(paths.overview);
     },
   });
-  const actions = (
+  const { release, isKnown } = useWaitingRelease(query.data?.conflicts);
+  const { ship, cancel } = useReleaseEnd(release, place);
+  const unless = unresolved > 0 && `Resolve ${counted(unresolved, 'more conflict')} first.`;
+  const actions = release ? (
+    merge && (
+      <>
+        <ConfirmButton
+          variant="default"
+          question={`Cancel “${nameOf(release)}”?`}
+          consequence="The choices made so far are forgotten. Both sites stay as they are."
+          dismiss="Keep it"
+          unless={ship.isPending && 'It is shipping.'}
+          onConfirm={() => cancel.mutate({ id: release.id })}
+        >
+          Cancel the release
+        </ConfirmButton>
+        <Action unless={unless} loading={ship.isPending} onClick={() => ship.mutate({ id: release.id })}>
+          Finish and ship
+        </Action>
+      </>
+    )
+  ) : (
     <>
       <PlacePicker />
-      {merge && (
+      {merge && isKnown && (
         <>
           <ConfirmButton
             variant="default"
@@ -61,36 +84,38 @@ export function Conflicts() {
           >
             Abort
           </ConfirmButton>
-          <Action
-            unless={unresolved > 0 && `Resolve ${counted(unresolved, 'more conflict')} first.`}
-            loading={end.isPending}
-            onClick={() => end.mutate({ ...place, continue: true })}
-          >
+          <Action unless={unless} loading={end.isPending} onClick={() => end.mutate({ ...place, continue: true })}>
             Finish the merge
           </Action>
         </>
       )}
     </>
   );
-  const back = (
-    <Button variant="default" component={Link} to="/">
-      Go to the overview
-    </Button>
-  );
+  const lead = release
+    ? `${release.from} and ${release.to} changed the same thing. Choose which version stands, and “${nameOf(release)}” can ship.`
+    : merge && isKnown && leadFor(merge, place.branch);
   return (
-    <Page title="Conflicts" lead={merge && leadFor(merge, place.branch)} actions={actions}>
+    <Page title="Conflicts" lead={lead} actions={actions}>
       <Problem error={end.error} />
       <Running operation={end.running} />
+      <Running operation={ship.running} doing="Shipping, then checking the pages" />
       <Loaded query={query} what="the conflicts">
-        {(list) =>
-          list.merge && list.conflicts.length > 0 ? (
-            <Resolver list={list} merge={list.merge} place={place} />
-          ) : (
+        {(list) => {
+          if (!isKnown) return <Loading>Loading the conflicts…</Loading>;
+          if (list.merge && list.conflicts.length > 0)
+            return <Resolver list={list} merge={{ ...list.merge, isForRelease: Boolean(release) }} place={place} />;
+          const back = (
+            <Button variant="default" component={Link} to={release ? paths.release(release.id) : paths.overview}>
+              {release ? 'See the release' : 'Go to the overview'}
+            </Button>
+          );
+          if (release) return <Empty title="Nothing is left to choose" action={back} />;
+          return (
             <Empty title={`No conflicts on ${place.branch}`} action={back}>
               Galley merges edits by itself. It asks here only when two people changed the same block or field.
             </Empty>
-          )
-        }
+          );
+        }}
       </Loaded>
     </Page>
   );

@@ -4,7 +4,7 @@ import { outlineOf } from '../content/outline.ts';
 
 export type Side = 'ours' | 'theirs';
 export type Take = Side | 'both' | 'suggestion' | 'value' | 'none';
-export type Merge = NonNullable<ConflictList['merge']>;
+export type Merge = NonNullable<ConflictList['merge']> & { isForRelease?: boolean };
 
 export interface SideName {
   name: string;
@@ -29,7 +29,12 @@ export function namesOf({ changedBy }: Conflict, merge: Merge, branch: string): 
     const alike = called('ours') === called('theirs');
     const fallback = side === 'theirs' ? 'the incoming version' : 'the local version';
     const name = alike || !called(side) ? fallback : (called(side) as string);
-    return { name, origin: author && author !== name ? `${places[side]}, by ${author}` : places[side], time };
+    const place = merge.isForRelease ? 'Edited' : places[side];
+    return {
+      name,
+      origin: author && author !== name ? `${place}${merge.isForRelease ? '' : ','} by ${author}` : place,
+      time,
+    };
   };
   return { ours: nameOf('ours'), theirs: nameOf('theirs') };
 }

@@ -44,7 +44,7 @@ export function Flow({ site, now }: { site: Site; now: Summary }) {
   );
   return (
     <div className="flow">
-      <Stop name="Live site">
+      <Stop name="WordPress">
         <Globe size={20} />
         <Anchor inherit href={site.url} target="_blank" rel="noreferrer">
           {withoutScheme(site.url)}

@@ -1,5 +1,6 @@
 const WORDS = [
-  ['Live site', 'Your WordPress, where people go on editing as usual.'],
+  ['WordPress', 'One of your sites, staging or live, where people go on editing as usual.'],
+  ['Deploy', 'Commits two sites, merges their edits, applies the result to one of them and checks its pages.'],
   ['Branch', 'The history of the content, which Galley keeps. Sites that follow the same branch share their content.'],
   ['Remote', 'A copy of that history on GitHub or GitLab, for backup and for developers. It is optional.'],
   ['Commit', 'Records a site’s edits on the branch. It changes nothing that visitors see.'],

@@ -9,11 +9,13 @@ interface Props extends Omit<ActionProps, 'onClick' | 'children'> {
   consequence: ReactNode;
   /** What has to be typed first, for an action that destroys something. */
   name?: string;
+  /** The label of the way out, where “Cancel” is the action itself. */
+  dismiss?: string;
   onConfirm(): void;
 }
 
 /** A button that asks first. */
-export function ConfirmButton({ question, consequence, name, onConfirm, ...button }: Props) {
+export function ConfirmButton({ question, consequence, name, dismiss = 'Cancel', onConfirm, ...button }: Props) {
   const [typed, setTyped] = useState<string>();
   const close = () => setTyped(undefined);
   const unnamed = name !== undefined && typed?.trim() !== name;
@@ -39,7 +41,7 @@ export function ConfirmButton({ question, consequence, name, onConfirm, ...butto
           )}
           <Group justify="flex-end" gap="xs">
             <Button variant="default" onClick={close}>
-              Cancel
+              {dismiss}
             </Button>
             <Action type="submit" color="red" unless={unnamed && `Type ${name} first.`}>
               {button.children}

@@ -1,9 +1,9 @@
-import type { ErrorReport, Warning } from '@galley/sync';
-import { Code, Stack } from '@mantine/core';
+import type { ErrorReport } from '@galley/sync';
+import { Code } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { StepButtons } from './StepButtons.tsx';
 import type { Tone } from './Tag.tsx';
-import { counted, withIndexKeys } from './wording.ts';
+import { withIndexKeys } from './wording.ts';
 
 export function Notice({ tone = 'notice', title, children }: { tone?: Tone; title?: string; children?: ReactNode }) {
   return (
@@ -38,25 +38,5 @@ export function Problem({
       {!withoutSteps && <StepButtons steps={error.steps} />}
       {children}
     </Notice>
-  );
-}
-
-export function Warnings({ warnings }: { warnings: Warning[] }) {
-  if (warnings.length === 0) return null;
-  return (
-    <Stack gap="xs">
-      {warnings.map(({ message, advice, steps, paths, count }) => (
-        <Notice key={message}>
-          <Hint text={advice ?? message} />
-          {count > 0 && (
-            <details>
-              <summary>{counted(count, 'item')}</summary>
-              {[...paths, ...(count > paths.length ? [`and ${count - paths.length} more`] : [])].join('\n')}
-            </details>
-          )}
-          <StepButtons steps={steps} />
-        </Notice>
-      ))}
-    </Stack>
   );
 }

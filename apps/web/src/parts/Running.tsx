@@ -4,7 +4,8 @@ import { useApiMutation } from '../api/queries.ts';
 import { Action } from './Action.tsx';
 import { Problem } from './Notice.tsx';
 
-export function Running({ operation }: { operation: Operation | undefined }) {
+/** `doing` stands in for the names of the phases, where they would be Git's words. */
+export function Running({ operation, doing }: { operation: Operation | undefined; doing?: string }) {
   const cancel = useApiMutation('cancelOperation');
   if (!operation) return null;
   const { id, state, progress } = operation;
@@ -14,8 +15,8 @@ export function Running({ operation }: { operation: Operation | undefined }) {
     <Stack gap="xs">
       <Group justify="space-between" wrap="nowrap">
         <Text size="sm" role="status">
-          {state === 'queued' ? 'Waiting for its turn' : phase}
-          {total ? `: ${done.toLocaleString('en')} of ${total.toLocaleString('en')}` : '…'}
+          {state === 'queued' ? 'Waiting for its turn' : (doing ?? phase)}
+          {total && !doing ? `: ${done.toLocaleString('en')} of ${total.toLocaleString('en')}` : '…'}
         </Text>
         <Action
           size="xs"

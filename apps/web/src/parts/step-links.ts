@@ -27,7 +27,7 @@ const onBranch =
 /** The overview has these buttons for every branch that a site follows. */
 const onOverview =
   (verb: string): LinkFor =>
-  () => ({ label: `${verb} on the overview`, to: '/' });
+  () => ({ label: `${verb} on the overview`, to: paths.overview });
 
 const LINKS: Record<StepAction, LinkFor> = {
   commit: onSite(
@@ -36,7 +36,10 @@ const LINKS: Record<StepAction, LinkFor> = {
   ),
   review_plan: onSite(() => 'Review the new plan', paths.apply),
   force_apply: onSite(() => 'Review the plan and go ahead', paths.apply),
-  force_rollback: onSite(() => 'Review the rollback and go ahead', paths.rollback),
+  force_rollback: onSite(
+    () => 'Review the rollback and go ahead',
+    (site) => paths.rollback(site),
+  ),
   choose_items: onSite(
     () => 'Choose the items',
     (site) => paths.site(site, 'unapplied'),

@@ -2,11 +2,13 @@ import { useQuery } from '@tanstack/react-query';
 import { createContext, useContext } from 'react';
 import { ApiError, loadRoutes, PREFIX, request, setCsrfToken } from '../api/client.ts';
 import { queryClient, SESSION_KEY } from '../api/queries.ts';
-import type { Role } from '../api/types.ts';
+import type { Place, Role } from '../api/types.ts';
 
 export interface Session {
   name: string;
   role: Role;
+  /** Only for a limited token. */
+  reach?: { repos: string[]; sites?: string[]; branches: Place[] };
   csrf: string;
 }
 

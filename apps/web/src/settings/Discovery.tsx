@@ -9,6 +9,9 @@ import { Problem } from '../parts/Notice.tsx';
 import { Page, Section } from '../parts/Page.tsx';
 import { Tag } from '../parts/Tag.tsx';
 import { counted } from '../parts/wording.ts';
+import { AddProfile } from '../rules/AddProfile.tsx';
+import { AddRule } from '../rules/AddRule.tsx';
+import { RuleList } from '../rules/RuleList.tsx';
 import { paths } from '../shell/paths.ts';
 import { OPTION } from './Allowances.tsx';
 
@@ -32,6 +35,7 @@ export function Discovery() {
   const { site = '' } = useParams();
   // It reads the whole site, so it does not follow the refreshes of other views.
   const query = useApi('discover', { site }, { staleTime: 'static', gcTime: 0 });
+  const settings = useApi('getSite', { site }).data;
   const back = (
     <Button variant="default" component={Link} to={paths.siteSettings(site)}>
       Site settings
@@ -40,7 +44,7 @@ export function Discovery() {
   return (
     <Page
       title={`Not tracked on ${site}`}
-      lead="What plugins keep that Galley has no rule for. A developer adds the rules to galley.json in the repository."
+      lead="What plugins keep that Galley has no rule for. The proposed rules are guesses, so add only those that are right."
       actions={back}
       width={900}
     >
@@ -48,12 +52,13 @@ export function Discovery() {
         {({ options, references, tables, tags }) => (
           <>
             <Options site={site} groups={options} />
-            <References references={references} />
-            <Tables tables={tables} />
+            <References site={site} references={references} />
+            <Tables site={site} tables={tables} />
             <Tags tags={tags} />
           </>
         )}
       </Loaded>
+      {settings && <RuleList site={settings} />}
     </Page>
   );
 }
@@ -85,6 +90,9 @@ function Options({ site, groups }: { site: string; groups: Found['options'] }) {
               )}
             </Group>
             <Copyable>{`"options": ${JSON.stringify(rule.options).replaceAll('","', '", "')}`}</Copyable>
+            <Group>
+              <AddRule rule={rule} sites={[site]} />
+            </Group>
           </Stack>
         );
       })}
@@ -92,11 +100,11 @@ function Options({ site, groups }: { site: string; groups: Found['options'] }) {
   );
 }
 
-function References({ references }: Pick<Found, 'references'>) {
+function References({ site, references }: Pick<Found, 'site' | 'references'>) {
   return (
     <Section
       title="Numbers that look like IDs"
-      lead="Each site numbers its content itself, so on another site these would point at the wrong thing. Add those that are IDs to “references”."
+      lead="Each site numbers its content itself, so on another site these would point at the wrong thing. Add the rule for those that are IDs."
     >
       {references.length === 0 && <Text size="sm">None were found.</Text>}
       {references.map(({ rule, further, otherwise, items, example }) => {
@@ -114,6 +122,13 @@ function References({ references }: Pick<Found, 'references'>) {
               {otherwise.map((entity) => `, or a ${entity}`)}.
             </Text>
             <Copyable>{JSON.stringify({ ...rule, ...further })}</Copyable>
+            <Group>
+              {rule.to?.startsWith('table:') ? (
+                <AddProfile sites={[site]} />
+              ) : (
+                <AddRule rule={{ references: [{ ...rule, ...further }] }} sites={[site]} />
+              )}
+            </Group>
           </Stack>
         );
       })}
@@ -121,7 +136,7 @@ function References({ references }: Pick<Found, 'references'>) {
   );
 }
 
-function Tables({ tables }: Pick<Found, 'tables'>) {
+function Tables({ site, tables }: Pick<Found, 'site' | 'tables'>) {
   return (
     <Section
       title="Plugins’ tables"
@@ -133,6 +148,11 @@ function Tables({ tables }: Pick<Found, 'tables'>) {
           <b>{name}</b> · {counted(rows, 'row')} · {profile ? `in the profile ${profile}` : 'stays on this site'}
         </Text>
       ))}
+      {tables.some(({ profile }) => !profile) && (
+        <Group>
+          <AddProfile sites={[site]} />
+        </Group>
+      )}
     </Section>
   );
 }

@@ -3,8 +3,9 @@ import { useApiMutation } from '../api/queries.ts';
 import type { Site } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
 import { Form } from '../parts/Form.tsx';
-import { Problem, Warnings } from '../parts/Notice.tsx';
+import { Problem } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
+import { Warnings } from '../parts/Warnings.tsx';
 
 export function OwnValues({ site: { name: site, values = {} } }: { site: Site }) {
   const { mutate, data, error, isPending } = useApiMutation('changeSite');

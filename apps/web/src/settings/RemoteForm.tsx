@@ -8,7 +8,8 @@ import type { Place } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
 import { Form } from '../parts/Form.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
-import { Notice, Problem, Warnings } from '../parts/Notice.tsx';
+import { Notice, Problem } from '../parts/Notice.tsx';
+import { Warnings } from '../parts/Warnings.tsx';
 import { CADENCE_HELP } from './cadence.ts';
 
 type Settings = InputOf<'setRemote'>;

@@ -6,11 +6,13 @@ import { Action } from '../parts/Action.tsx';
 import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { type Fields, Form } from '../parts/Form.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
-import { Problem, Warnings } from '../parts/Notice.tsx';
+import { Problem } from '../parts/Notice.tsx';
 import { notify } from '../parts/notify.tsx';
 import { Page, Section } from '../parts/Page.tsx';
+import { Warnings } from '../parts/Warnings.tsx';
 import { paths } from '../shell/paths.ts';
 import { Allowances } from './Allowances.tsx';
+import { Branches } from './Branches.tsx';
 import { DomainPicker } from './DomainPicker.tsx';
 import { OwnValues } from './OwnValues.tsx';
 import { SyncFields, syncChoices } from './SyncFields.tsx';
@@ -25,6 +27,7 @@ export function SiteSettings() {
         {(site) => (
           <>
             <Connection site={site} />
+            <Branches site={site} />
             <Section title="Content" lead="What is not ticked stays as it is, on the site and on the branch.">
               <DomainPicker
                 site={name}
@@ -97,7 +100,7 @@ function Connection({ site }: { site: Site }) {
             autoComplete="new-password"
           />
         </SimpleGrid>
-        <SyncFields site={site} />
+        <SyncFields key={site.branch} site={site} />
         <Checkbox
           name="allowHttp"
           radius="sm"

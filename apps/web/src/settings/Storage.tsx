@@ -4,9 +4,10 @@ import { useApi } from '../api/queries.ts';
 import type { Place } from '../api/types.ts';
 import { ConfirmButton } from '../parts/ConfirmButton.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
-import { Notice, Problem, Warnings } from '../parts/Notice.tsx';
+import { Notice, Problem } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
 import { Running } from '../parts/Running.tsx';
+import { Warnings } from '../parts/Warnings.tsx';
 import { counted } from '../parts/wording.ts';
 
 const amount = ({ files, bytes }: { files: number; bytes: number }): string =>

@@ -1,4 +1,5 @@
-import { Group, NativeSelect, Table, Text, TextInput } from '@mantine/core';
+import { Checkbox, Group, NativeSelect, Table, Text, TextInput } from '@mantine/core';
+import { useState } from 'react';
 import { useApi, useApiMutation } from '../api/queries.ts';
 import type { Role } from '../api/types.ts';
 import { Action } from '../parts/Action.tsx';
@@ -10,11 +11,11 @@ import { Loaded } from '../parts/Loaded.tsx';
 import { Notice, Problem } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
 import { Time } from '../parts/Time.tsx';
-import { useMissingRole } from '../session/session.ts';
+import { useMissingRole, useSession } from '../session/session.ts';
 
 const ROLES = [
   { value: 'viewer', label: 'Viewer: looks' },
-  { value: 'editor', label: 'Editor: commits and applies' },
+  { value: 'editor', label: 'Editor: ships, commits and applies' },
   { value: 'admin', label: 'Admin: also changes settings' },
 ];
 
@@ -42,16 +43,24 @@ function TokenList() {
             <Table>
               <Table.Thead>
                 <Table.Tr>
-                  {['Name', 'Role', 'Last used', 'Access'].map((heading) => (
+                  {['Name', 'Role', 'Sees', 'Last used', 'Access'].map((heading) => (
                     <Table.Th key={heading}>{heading}</Table.Th>
                   ))}
                 </Table.Tr>
               </Table.Thead>
               <Table.Tbody>
-                {tokens.map(({ id, name, role, lastUsedAt }) => (
+                {tokens.map(({ id, name, role, limits, lastUsedAt }) => (
                   <Table.Tr key={id}>
                     <Table.Td>{name}</Table.Td>
                     <Table.Td>{role}</Table.Td>
+                    <Table.Td>
+                      {limits
+                        ? [
+                            ...limits.repos.map((repo) => `Repository ${repo}`),
+                            ...(limits.sites ?? []).map((site) => `Site ${site}`),
+                          ].join(', ') || 'Nothing'
+                        : 'Everything'}
+                    </Table.Td>
                     <Table.Td>{lastUsedAt ? <Time at={lastUsedAt} /> : 'never'}</Table.Td>
                     <Table.Td w={90}>
                       <ConfirmButton
@@ -77,16 +86,54 @@ function TokenList() {
 
 function NewToken() {
   const { mutate, data, error, isPending } = useApiMutation('createToken');
+  const { reach } = useSession();
+  const repos = useApi('listRepos', {}).data?.repos ?? [];
+  const sites = useApi('listSites', {}).data?.sites ?? [];
+  const scopes = [
+    ...(reach ? [] : [{ value: 'all', label: 'Everything' }]),
+    ...(reach?.sites ? [] : [{ value: 'repos', label: 'Some repositories' }]),
+    { value: 'sites', label: 'Some sites' },
+  ];
+  const [scope, setScope] = useState(scopes[0]?.value);
+  const [names, setNames] = useState<string[]>([]);
+  const choices = scope === 'repos' ? repos : sites;
+  const lacksLimit = scope !== 'all' && names.length === 0;
+  const limits = scope === 'all' ? {} : scope === 'repos' ? { repos: names } : { sites: names };
   return (
-    <Section title="New token">
-      <Form key={data?.id} onSubmit={({ text }) => mutate({ name: text('name') ?? '', role: text('role') as Role })}>
+    <Section title="New token" lead="A token for one client sees nothing of the others.">
+      <Form
+        key={data?.id}
+        onSubmit={({ text }) => mutate({ name: text('name') ?? '', role: text('role') as Role, ...limits })}
+      >
         <Group align="flex-end">
           <TextInput flex="1 1 140px" name="name" label="Who is it for?" required withAsterisk={false} />
           <NativeSelect name="role" label="Role" data={ROLES} defaultValue="editor" />
-          <Action type="submit" loading={isPending}>
-            Create
-          </Action>
+          <NativeSelect
+            label="It sees"
+            data={scopes}
+            value={scope}
+            onChange={(event) => {
+              setScope(event.target.value);
+              setNames([]);
+            }}
+          />
         </Group>
+        {scope !== 'all' && (
+          <Checkbox.Group
+            label={scope === 'repos' ? 'These, with their sites' : 'These, with their branches'}
+            value={names}
+            onChange={setNames}
+          >
+            <Group mt={6}>
+              {choices.map(({ name }) => (
+                <Checkbox key={name} radius="sm" value={name} label={name} />
+              ))}
+            </Group>
+          </Checkbox.Group>
+        )}
+        <Action type="submit" w="fit-content" unless={lacksLimit && 'Tick what it may see.'} loading={isPending}>
+          Create
+        </Action>
       </Form>
       <Problem error={error} />
       {data && (

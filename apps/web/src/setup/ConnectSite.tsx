@@ -10,7 +10,7 @@ import { Notice, Problem } from '../parts/Notice.tsx';
 import { notify, notifyWarning } from '../parts/notify.tsx';
 import { Section } from '../parts/Page.tsx';
 import { SyncFields, syncChoices } from '../settings/SyncFields.tsx';
-import { DEFAULT_PLACE } from '../shell/paths.ts';
+import { useHomePlace } from '../shell/paths.ts';
 import {
   approvalUrl,
   canRedirectBack,
@@ -47,6 +47,7 @@ export function ConnectSite() {
     const url = draft.url.trim();
     if (url !== '' && !url.includes('://')) setDraft({ ...draft, url: `https://${url}` });
   }
+  const home = useHomePlace();
   const approval = approvalUrl(draft.url.trim());
   function approve(): void {
     rememberForReturn(draft);
@@ -122,7 +123,7 @@ export function ConnectSite() {
           )}
           <details>
             <summary className="caption">Branch, direction and media</summary>
-            <SyncFields site={{ ...DEFAULT_PLACE, mode: 'both', attachments: 'referenced' }} />
+            <SyncFields site={{ ...home, mode: 'both', attachments: 'referenced' }} />
           </details>
           <Problem error={add.error} />
           <Action needs="admin" type="submit" ml="auto" loading={add.isPending}>

@@ -6,9 +6,10 @@ import type { ChangeList, Site } from '../api/types.ts';
 import { CommitForm } from '../changes/CommitForm.tsx';
 import { RemoteAction } from '../overview/RemoteAction.tsx';
 import { Loaded } from '../parts/Loaded.tsx';
-import { Notice, Warnings } from '../parts/Notice.tsx';
+import { Notice } from '../parts/Notice.tsx';
 import { Section } from '../parts/Page.tsx';
 import { Tag } from '../parts/Tag.tsx';
+import { Warnings } from '../parts/Warnings.tsx';
 import { counted } from '../parts/wording.ts';
 import { DomainPicker } from '../settings/DomainPicker.tsx';
 import { RemoteForm } from '../settings/RemoteForm.tsx';
@@ -122,7 +123,7 @@ function FirstChanges({ site }: { site: Site }) {
               (site.mode === 'pull_only' && 'This site only receives changes.') ||
               (list.items.length === 0 && 'There is nothing to commit.')
             }
-            onDone={() => navigate('/')}
+            onDone={() => navigate('/overview')}
           />
           <Button variant="subtle" component={Link} to={hasHistory ? paths.site(site.name, 'unapplied') : '/'}>
             Finish without a commit

@@ -8,7 +8,7 @@ export function ErrorPage() {
   const error = useRouteError();
   const back = (
     <Button component="a" href="/">
-      Go to the overview
+      Go to the start
     </Button>
   );
   return (

@@ -6,7 +6,7 @@ import { notifyFailure } from '../parts/notify.tsx';
 import { Tag } from '../parts/Tag.tsx';
 import { signOut, useSession } from '../session/session.ts';
 import mark from './mark.svg';
-import { DEFAULT_PLACE } from './paths.ts';
+import { paths, useHomePlace } from './paths.ts';
 import './shell.css';
 
 export function Brand() {
@@ -22,7 +22,9 @@ export function Shell() {
   const { name, role } = useSession();
   const { setColorScheme } = useMantineColorScheme({ keepTransitions: true });
   const other = useComputedColorScheme() === 'dark' ? 'light' : 'dark';
-  const waiting = useApi('listConflicts', DEFAULT_PLACE).data?.unresolved ?? 0;
+  const waiting = useApi('listConflicts', useHomePlace()).data?.unresolved ?? 0;
+  const requests =
+    useApi('listReleases', { state: 'requested' }, { refetchInterval: 30_000 }).data?.releases.length ?? 0;
   return (
     <>
       <header className="masthead">
@@ -32,8 +34,10 @@ export function Shell() {
         <Brand />
         <nav aria-label="Main">
           <NavLink to="/" end>
-            Overview
+            Deploy
           </NavLink>
+          <NavLink to="/releases">Releases {requests > 0 && <Tag tone="notice">{requests}</Tag>}</NavLink>
+          <NavLink to={paths.overview}>Overview</NavLink>
           <NavLink to="/conflicts">Conflicts {waiting > 0 && <Tag tone="notice">{waiting}</Tag>}</NavLink>
           <NavLink to="/history">History</NavLink>
           <NavLink to="/import">Import</NavLink>

@@ -5,8 +5,11 @@ import { OperationPage } from '../activity/OperationPage.tsx';
 import { PlanPage } from '../apply/PlanPage.tsx';
 import { SitePage } from '../changes/SitePage.tsx';
 import { Conflicts } from '../conflicts/Conflicts.tsx';
+import { Deploy } from '../deploy/Deploy.tsx';
 import { History } from '../history/History.tsx';
 import { Overview } from '../overview/Overview.tsx';
+import { ReleasePage } from '../releases/ReleasePage.tsx';
+import { Releases } from '../releases/Releases.tsx';
 import { SignedIn, SignIn } from '../session/SignIn.tsx';
 import { Discovery } from '../settings/Discovery.tsx';
 import { Health } from '../settings/Health.tsx';
@@ -42,7 +45,10 @@ const settings = [
 ];
 
 const views = [
-  { index: true, element: <Overview /> },
+  { index: true, element: <Deploy /> },
+  { path: 'releases', element: <Releases /> },
+  { path: 'releases/:id', element: <ReleasePage /> },
+  { path: 'overview', element: <Overview /> },
   { path: 'setup', element: <ConnectSite /> },
   { path: 'setup/:site/domains', element: <ChooseDomains /> },
   { path: 'setup/:site/remote', element: <ChooseRemote /> },

@@ -2,9 +2,10 @@ import { Anchor, Group, NativeSelect, Text } from '@mantine/core';
 import { useState } from 'react';
 import { PREFIX } from '../api/client.ts';
 import { LongList } from '../parts/LongList.tsx';
-import { Notice, Warnings } from '../parts/Notice.tsx';
+import { Notice } from '../parts/Notice.tsx';
 import { Tag, type Tone } from '../parts/Tag.tsx';
 import { Tally } from '../parts/Tally.tsx';
+import { Warnings } from '../parts/Warnings.tsx';
 import { capitalized, counted, firstLines, withIndexKeys } from '../parts/wording.ts';
 import type { ImportResult } from './import-draft.ts';
 

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { differenceEndpoints } from './differences.ts';
 import type { Endpoint } from './endpoint.ts';
 import { maintenanceEndpoints } from './maintenance.ts';
 import { operationEndpoints } from './operations.ts';
@@ -23,6 +24,7 @@ export const endpoints = {
   ...requestEndpoints,
   ...serviceEndpoints,
   ...operationEndpoints,
+  ...differenceEndpoints,
   ...reviewEndpoints,
   ...rulesEndpoints,
   ...transferEndpoints,

@@ -15,7 +15,13 @@ import { endpoint } from './endpoint.ts';
 
 const viewing = { method: 'GET', role: 'viewer' } as const;
 const onConflict = z.strictObject({ ...onBranch, id: z.coerce.number().int() });
-const side = z.string().min(1).optional().describe('"live" or a commit. Without it, the side is empty.');
+const side = z
+  .string()
+  .min(1)
+  .optional()
+  .describe(
+    '"live" or a commit. For an item that changed on both, "exported" is where the site started, and "applied" the branch. Without it, the side is empty.',
+  );
 
 export const reviewEndpoints = {
   listChanges: endpoint({

@@ -93,7 +93,7 @@ export async function goAhead(context: OperationContext, id: number, { now }: { 
   return resultOf(context, found, await deployNow(context, await routeBetween(context, found), found));
 }
 
-async function readClock(context: OperationContext, site: Site, given: string | undefined) {
+export async function readClock(context: OperationContext, site: Site, given: string | undefined) {
   const bridge = bridgeTo(context, { ...site, password: await passwordOf(context.installation, site.name) });
   const zone = (await timeZoneOn(bridge)) ?? 0;
   const due = given ? dueTime(given, zone) : undefined;

@@ -44,6 +44,8 @@ export interface PreviewOptions {
 export interface Preview {
   plan: DeployPlan;
   source: Comparison;
+  /** Its branch stands as it would after the merge. */
+  target: Comparison;
   /** What would go onto the target's branch. */
   items: Map<string, HeldItem>;
 }
@@ -72,7 +74,12 @@ export async function previewDeploy(
   const disputed = [...new Set(conflicts.map(({ path }) => path))].filter((path) => !planned.has(path));
   const all = [...changes, ...disputed.flatMap((path) => describeDisputed(path))];
   const snapshots = [target.branch.snapshot, new Snapshot(target.branch, target.branch.head)];
-  return { plan: { changes: withTitles(target.branch, all, snapshots), conflicts, blocked, failed }, source, items };
+  return {
+    plan: { changes: withTitles(target.branch, all, snapshots), conflicts, blocked, failed },
+    source,
+    target,
+    items,
+  };
 }
 
 function describeDisputed(path: string) {

@@ -1,4 +1,4 @@
-import { type Domain, domainOf } from '@galley/content';
+import { type Domain, domainOf, referenceAt } from '@galley/content';
 import type { Oid } from '@galley/repository';
 import { z } from 'zod';
 import { Branch } from '../branch/branch.ts';
@@ -27,6 +27,7 @@ export const changeList = z.object({
       title: z.string(),
       domainLabel: z.string(),
       both: z.boolean().describe('Whether it changed on the site and on the branch.'),
+      hasBase: z.boolean().optional().describe('Whether what both started from is known.'),
     }),
   ),
   warnings: z.array(warning),
@@ -63,7 +64,7 @@ async function liveChanges(context: OperationContext, name: string, toBranch: bo
   warnOfPlugins(comparison);
   const { head, snapshot } = comparison.branch;
   const local = committedSide(snapshot);
-  const live = liveSide(copy, local);
+  const live = liveSide(copy.live, local);
   const items = [...comparison.items.values()]
     .filter(toBranch ? isUncommitted : isUnapplied)
     .sort((a, b) => (a.reference < b.reference ? -1 : 1))
@@ -76,7 +77,11 @@ async function liveChanges(context: OperationContext, name: string, toBranch: bo
   const labels = new Map(domainsIn(comparison.connection).map((domain) => [domain.id, labelOf(domain)]));
   return {
     ...(toBranch ? { from: head, to: 'live' } : { from: 'live', to: head }),
-    items: items.map((item) => ({ ...item, domainLabel: labels.get(item.domain) ?? item.domainLabel })),
+    items: items.map((item) => ({
+      ...item,
+      domainLabel: labels.get(item.domain) ?? item.domainLabel,
+      ...(item.both && { hasBase: Boolean(copy.exported.get(referenceAt(item.path) ?? '')) }),
+    })),
     warnings: context.warnings.list(),
   };
 }

@@ -25,10 +25,14 @@ interface ItemOptions {
   site?: string | undefined;
 }
 
-export async function reviewItem(branch: Branch, options: ItemOptions): Promise<z.infer<typeof itemReview>> {
-  const { path, from, to, site } = options;
+export type ItemReview = z.infer<typeof itemReview>;
+
+export async function reviewItem(branch: Branch, { path, from, to, site }: ItemOptions): Promise<ItemReview> {
+  return reviewBetween(branch, path, await editionAt(branch, from, site), await editionAt(branch, to, site));
+}
+
+export function reviewBetween(branch: Branch, path: string, before: DiffSide, after: DiffSide): ItemReview {
   const reference = referenceAt(path);
-  const [before, after] = [await editionAt(branch, from, site), await editionAt(branch, to, site)];
   if (reference === undefined || !(before.version(reference) ?? after.version(reference))) {
     const message = `Neither side has an item at ${path}.`;
     throw new GalleyError({ code: 'unknown_item', kind: 'missing', message, hint: 'List the changes again.' });
@@ -46,9 +50,10 @@ export async function reviewItem(branch: Branch, options: ItemOptions): Promise<
 }
 
 async function editionAt(branch: Branch, side: string | undefined, site: string | undefined): Promise<DiffSide> {
-  if (side !== 'live') return committedSide(new Snapshot(branch, side && (await branch.resolve(side))));
+  if (side !== 'live' && side !== 'exported' && side !== 'applied')
+    return committedSide(new Snapshot(branch, side && (await branch.resolve(side))));
   if (site !== undefined)
-    return liveSide(await recentLiveChanges(branch.context, site), committedSide(branch.snapshot));
-  const message = 'The side "live" needs a site.';
+    return liveSide((await recentLiveChanges(branch.context, site))[side], committedSide(branch.snapshot));
+  const message = `The side "${side}" needs a site.`;
   throw new GalleyError({ code: 'invalid_input', kind: 'usage', message, hint: 'Name it with site=NAME.' });
 }

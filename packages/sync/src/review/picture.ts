@@ -5,9 +5,11 @@ import type { OperationContext } from '../operations/context.ts';
 import { connect } from '../site/connection/connection.ts';
 import { getRepo } from '../state/repos.ts';
 import { getSite } from '../state/sites.ts';
-import { recentLiveChanges } from './live-copy.ts';
+import { readLiveChanges, recentLiveChanges, type SiteCopy } from './live-copy.ts';
 
 const LARGEST = 20 * 2 ** 20;
+/** A picture may have been uploaded since the site's changes were last listed. */
+const READ_AGAIN_AFTER_MS = 10_000;
 
 // The bytes decide, since a file's name and its stated type come from whoever can push. SVG can hold scripts.
 const SIGNATURES: [type: string, start: RegExp][] = [
@@ -46,9 +48,10 @@ async function bytesOf(context: OperationContext, { repo, blob, site }: PictureO
   const { media } = (await context.open(repo)).draft;
   if (media.has(blob)) return (media.size(blob) ?? 0) <= LARGEST ? buffer(media.read(blob)) : undefined;
   if (site === undefined) return undefined;
-  const file = [...(await recentLiveChanges(context, site)).values()].find(
-    (live) => live?.download?.blob === blob,
-  )?.download;
+  const fileIn = ({ live }: SiteCopy) => [...live.values()].find((item) => item?.download?.blob === blob)?.download;
+  const recent = await recentLiveChanges(context, site);
+  const isOld = Date.now() - recent.readAt > READ_AGAIN_AFTER_MS;
+  const file = fileIn(recent) ?? (isOld ? fileIn((await readLiveChanges(context, site)).copy) : undefined);
   if (!file || file.size > LARGEST) return undefined;
   return (await connect(context, await getSite(context.installation, site))).bridge.download(file.id, file);
 }
