@@ -14,6 +14,8 @@ const NEVER_IN_THE_WEB_UI = [
   '`galley backup ',
   '`galley database move`',
   '`galley remote webhook`',
+  '`galley releases approve ',
+  '`galley releases show ',
   'another --port',
   'Check the address with `galley automation ',
   'For a folder, run `galley import FOLDER`',

@@ -74,8 +74,11 @@ export async function deploy(context: OperationContext, options: DeployOptions):
 
   const scheduled = await hold(context, route, shipment, context.caller.actor);
   if (scheduled && context.installation.workers.count() === 0) {
-    const hint = 'No service is running. Start `galley serve` before that hour, or the release ships when you do.';
-    context.warnings.add('no_service', guidance({ advice: 'No worker is running to ship it.', hint }));
+    const text = guidance({
+      advice: 'No worker is running to ship it.',
+      hint: 'No service is running. Start `galley serve` before that hour, or the release ships when you do.',
+    });
+    context.warnings.add('no_service', text);
   }
   return { ...resultOf(context, options, scheduled ?? null), clock };
 }

@@ -59,12 +59,13 @@ export async function standingOf({ context, head, repo, name }: Branch): Promise
 export function asDeployStop(error: GalleyError, { to }: Stopped, heldId: number | undefined): GalleyError {
   if (error.code !== 'conflicts') return error;
   const place = error.guidance.steps[0] ?? {};
-  const goOn = heldId
-    ? `A running service then ships the release, as does \`galley releases ship ${heldId}\`.`
-    : 'Then run the same deploy again.';
   const hint = guidance({
     advice: `Choose which version stands. ${heldId ? 'The release then ships.' : 'Then ship it again.'}`,
-    hint: cli`Run ${{ ...place, action: 'resolve_conflicts' }}, and \`galley resolve\` for each. ${goOn}`,
+    hint: cli`Run ${{ ...place, action: 'resolve_conflicts' }}, and \`galley resolve\` for each. ${
+      heldId
+        ? `A running service then ships the release, as does \`galley releases ship ${heldId}\`.`
+        : 'Then run the same deploy again.'
+    }`,
   });
   const message = error.message.replace(/\S+ is unchanged\.$/, `Nothing was written to ${to}.`);
   return new GalleyError({ ...error.toJSON(), message, hint: locate(hint, place) });
