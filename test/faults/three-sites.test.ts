@@ -32,7 +32,7 @@ afterAll(() => {
   return git?.stop();
 });
 
-it.each(seeds(3, 25, 40, 41, 89))(
+it.each(seeds(3, 25, 40, 41, 89, 198))(
   'keeps every edit through each step, and ends with three sites equal (seed %i)',
   async (seed) => {
     const oracle = new Oracle();

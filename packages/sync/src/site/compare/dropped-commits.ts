@@ -11,6 +11,7 @@ import { keepBaseBlobs } from './live-blobs.ts';
 export async function uncommitDroppedWork(comparison: Comparison): Promise<void> {
   const { items, baseline, branch, context, connection } = comparison;
   const { name } = connection.site;
+  const isKin = baseline.foreignBases.size > 0;
   const forked = [...items.values()].flatMap((item) => {
     const foreignBase = baseline.foreignBases.get(item.reference);
     if (foreignBase?.kind === 'stray' && item.live && !item.branch) {
@@ -27,6 +28,8 @@ export async function uncommitDroppedWork(comparison: Comparison): Promise<void>
       });
       const message = combine`It is as a commit of ${String(item.row.state.branch)} has it, which this repository lacks, so ${LEFT_OUT}. ${wayOut}`;
       item.held = { code: 'other_branch', message };
+    } else if (!foreignBase && isKin && item.live === item.row?.state.exported && isOriginsCommit(comparison, item)) {
+      item.held = notPulled(name);
     }
     return foreignBase && 'fork' in foreignBase && item.base ? { item, foreignBase } : [];
   });
@@ -39,13 +42,7 @@ export async function uncommitDroppedWork(comparison: Comparison): Promise<void>
       const message = `${branch.name} does not have the commit that recorded this edit, so it is uncommitted again.`;
       if (item.live !== item.branch) context.warnings.add('commit_dropped', message, pathOf(item.reference));
     } else if (item.live === item.base?.exported) {
-      item.held = {
-        code: 'branch_behind',
-        message: guidance({
-          advice: `${name} has it from a newer commit. Pull that commit.`,
-          hint: cli`${name} has it from a newer commit. Run ${{ action: 'pull' }}.`,
-        }),
-      };
+      item.held = notPulled(name);
     }
     const exported = asTheSiteTook(comparison, item, foreignBase.version, exports.get(item.reference));
     item.base = { ...item.base, commit: foreignBase.fork, applied: foreignBase.version, exported, stale: true };
@@ -54,6 +51,14 @@ export async function uncommitDroppedWork(comparison: Comparison): Promise<void>
     item.reclaimed = true;
   }
 }
+
+const notPulled = (site: string): NonNullable<ItemState['held']> => ({
+  code: 'branch_behind',
+  message: guidance({
+    advice: `${site} has it from a newer commit. Pull that commit.`,
+    hint: cli`${site} has it from a newer commit. Run ${{ action: 'pull' }}.`,
+  }),
+});
 
 /** A copy's index may name a commit that its origin made elsewhere, and has not pushed yet. */
 function isOriginsCommit({ clone, branch }: Comparison, { row }: ItemState): boolean {
