@@ -1,5 +1,5 @@
 import type { Divergence } from './divergence.ts';
-import type { Finding } from './finding.ts';
+import { type Finding, isOfFrame } from './finding.ts';
 import type { Sides } from './side.ts';
 import { factsOf, isOk, type View } from './view.ts';
 import { quoted } from './words.ts';
@@ -10,7 +10,7 @@ const OTHER_ERROR = /There has been a critical error on (?:this|your) website|Wo
 const SHORTCODE = /\[([a-z][\w-]{1,63})(?:\s[^[\]]{0,2000})?\/?\]/gi;
 
 /** The PHP errors that a page prints, without the server's folders. Those that its text only quotes are left out. */
-function errorsIn(view: View): Map<string, string> {
+export function errorsIn(view: View): Map<string, string> {
   const texts = factsOf(view, 'text');
   const errors = new Map<string, string>();
   const printed = texts.flatMap(({ shown, isCode }) => (isCode ? [] : shown));
@@ -25,6 +25,7 @@ function errorsIn(view: View): Map<string, string> {
         .replaceAll('&quot;', '"')
         .replaceAll('&#039;', "'")
         .replace(/\S*\/(?=wp-)/g, '');
+      if (view.page.comments.includes(`${level}: ${message}`)) continue;
       errors.set(
         `${level} ${where} ${message.replace(/[^a-z]+/gi, '').slice(0, 30)}`,
         `${level}: ${message} in ${where}`,
@@ -44,7 +45,7 @@ export function failureOf({ answer }: View): string | undefined {
   return answer.body.trim() === '' ? 'it is blank' : undefined;
 }
 
-const isWhole = ({ answer }: View): boolean => Boolean(answer.isCut) || /<\/(html|body)>/i.test(answer.body);
+export const isWhole = ({ answer }: View): boolean => Boolean(answer.isCut) || /<\/(html|body)>/i.test(answer.body);
 
 /** The page itself fails. `ours` is the source's view, if there is one. */
 export function pageFailure({ source, target }: Sides, ours: View | undefined, theirs: View): Finding | undefined {
@@ -58,6 +59,7 @@ export function pageFailure({ source, target }: Sides, ours: View | undefined, t
       : `Code on ${target.name} fails on this page. Its PHP error log says where. Compare its plugins and theme with ${source.name}'s.`;
   return {
     code: 'page_failed',
+    subject: theirs.answer.url.href,
     message: `The page fails: ${failure}.${error ? ` It says ${quoted(error, 200)}.` : ''}`,
     cause,
   };
@@ -67,11 +69,11 @@ export function phpErrors(
   { source, target }: Sides,
   ours: View | undefined,
   theirs: View,
-  divergence: Divergence,
+  isWritten: (text: string) => boolean,
 ): Finding[] {
   const shared = ours ? errorsIn(ours) : new Map();
   return [...errorsIn(theirs)].flatMap(([subject, error]) => {
-    if (shared.has(subject) || divergence.isWrittenOnlyOn('target', error.split(' in ')[0] as string)) return [];
+    if (shared.has(subject) || isWritten(error.split(' in ')[0] as string)) return [];
     const [, folder, name] = /wp-content\/(plugins|mu-plugins|themes)\/([^/\s]+)/.exec(error) ?? [];
     const code = name ? `The ${folder === 'themes' ? 'theme' : 'plugin'} ${name}` : 'Code';
     const cause = `${code} on ${target.name} lacks something that it expects, or is of another version than on ${source.name}.`;
@@ -79,11 +81,10 @@ export function phpErrors(
   });
 }
 
-function shortcodesIn(view: View) {
-  return factsOf(view, 'text').flatMap(({ shown, isCode, entry }) =>
-    [...shown.matchAll(SHORTCODE)].map(([text, name = '']) => ({ text, name, isCode, isListed: entry !== undefined })),
+const shortcodesIn = (view: View) =>
+  factsOf(view, 'text').flatMap((fact) =>
+    [...fact.shown.matchAll(SHORTCODE)].map(([text, name = '']) => ({ text, name, fact })),
   );
-}
 
 export async function bareShortcodes(
   sides: Sides,
@@ -96,15 +97,17 @@ export async function bareShortcodes(
   const bare = shortcodesIn(theirs).filter(({ name }) => !shared.has(name));
   if (bare.length === 0) return [];
   const [ofSource, ofTarget] = await Promise.all([source.shortcodes(), target.shortcodes()]);
-  return bare.flatMap(({ text, name, isCode, isListed }) => {
+  return bare.flatMap(({ text, name, fact }) => {
     const isLacking = ofSource?.includes(name) && !ofTarget?.includes(name);
     // Some plugins register theirs only for visitors, where the bridge does not see it.
-    const isUnexplained = ours && !isCode && !isListed && !divergence.isWrittenOnlyOn('target', `[${name}`);
+    const isUnexplained =
+      ours && !fact.isCode && !fact.entry?.isPost && !divergence.isWrittenOnlyOn('target', `[${name}`);
     if (!isLacking && !isUnexplained) return [];
     const cause = `The plugin or theme that provides [${name}] on ${source.name} is not active on ${target.name}.`;
     return {
       code: 'bare_shortcode',
       subject: name,
+      isOfFrame: isOfFrame(fact),
       message: `The page shows the shortcode ${quoted(text)} as text.`,
       cause,
     };

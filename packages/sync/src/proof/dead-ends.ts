@@ -1,6 +1,6 @@
 import { pathOf } from '@galley/content';
 import { decoded, isStaticFile } from './addresses.ts';
-import type { Finding } from './finding.ts';
+import { type Finding, isOfFrame } from './finding.ts';
 import type { Fact } from './page.ts';
 import type { Side, Sides } from './side.ts';
 import { isOk, type View } from './view.ts';
@@ -26,15 +26,17 @@ function isDead(answer: Answer, isFile: boolean): boolean {
 const mayAsk = ({ addresses }: Side, { kind, isAction }: Fact, url: URL): boolean =>
   addresses.owns(url) && (isStaticFile(url) || (kind === 'link' && !isAction && addresses.isHarmless(url)));
 
+function kindOfLink(target: Side, { key, isAroundContent, entry }: Fact) {
+  if (!isAroundContent && !entry?.isPost) return 'written';
+  const item = target.pageAt(key);
+  return item && target.addressOf(item) ? 'known' : 'around';
+}
+
 /** What the source has in the place of one of the target's addresses. */
 function counterpartOf({ source, target }: Sides, ours: View | undefined, fact: Fact, url: URL): URL {
   const alike = ours?.page.facts.filter(({ kind }) => kind === fact.kind) ?? [];
-  const withoutIds = (key: string) => key.replace(/\d+/g, '');
-  const twin =
-    alike.find(({ key }) => key === fact.key) ??
-    alike.find(({ shown, key }) =>
-      fact.kind === 'link' ? shown === fact.shown && shown !== '' : withoutIds(key) === withoutIds(fact.key),
-    );
+  const hasSameWords = ({ shown }: Fact) => fact.kind === 'link' && shown === fact.shown && shown !== '';
+  const twin = alike.find(({ key }) => key === fact.key) ?? alike.find(hasSameWords);
   const sizeOf = ({ pathname }: URL) => /-\d+x\d+\.\w+$/.exec(pathname)?.[0];
   const sameSize = [twin?.url, ...(twin?.variants ?? [])].find((one) => one && sizeOf(one) === sizeOf(url));
   return sameSize ?? twin?.url ?? source.at(target.addresses.routeOf(url));
@@ -42,15 +44,9 @@ function counterpartOf({ source, target }: Sides, ours: View | undefined, fact: 
 
 /** The item that a dead link means, if the source shows it and the target does not. */
 function unshownItem({ source, target }: Sides, { key }: Fact): string | undefined {
-  const slug = key.split(/[/=]/).at(-1);
-  const isMeant = (one: string) =>
-    one.split('/').at(-1) === slug || decoded(source.comparison.lookup.objects.get(one)?.slug ?? '') === slug;
-  return [...source.comparison.items.keys()].find(
-    (one) =>
-      isMeant(one) &&
-      source.addressOf(one) &&
-      (!target.addressOf(one) || target.item(one)?.slug !== source.item(one)?.slug),
-  );
+  const item = source.pageAt(key);
+  if (!item || !source.addressOf(item)) return undefined;
+  return !target.addressOf(item) || target.item(item)?.slug !== source.item(item)?.slug ? item : undefined;
 }
 
 function deadLink(sides: Sides, fact: Fact, answer: Answer): Finding & { ownEdit?: string } {
@@ -65,6 +61,7 @@ function deadLink(sides: Sides, fact: Fact, answer: Answer): Finding & { ownEdit
   return {
     code: 'dead_link',
     subject: route,
+    isOfFrame: isOfFrame(fact),
     message: `The link ${fact.shown ? `${quoted(fact.shown)} ` : ''}to ${route} is dead: ${answer.failure ?? `HTTP ${answer.status}`}.`,
     cause: item
       ? `${pathOf(item)} ${why}.`
@@ -82,6 +79,7 @@ function missingFile({ source, target }: Sides, fact: Fact, url: URL, answer: An
   return {
     code: fact.kind === 'picture' ? 'missing_picture' : 'missing_file',
     subject: fact.key,
+    isOfFrame: isOfFrame(fact),
     message: `The ${NOUNS[fact.kind] ?? 'file'} ${route} does not load: ${isOk(answer) ? 'what comes is not that file' : `HTTP ${answer.status}`}.`,
     cause: target.addresses.isUpload(url)
       ? ofUpload
@@ -106,18 +104,21 @@ export async function deadEnds(sides: Sides, ours: View | undefined, theirs: Vie
   for (const { fact, url } of addresses) {
     const isFile = isStaticFile(url);
     if (!mayAsk(target, fact, url) || (!isFile && !isSourceOpen)) continue;
-    if (
-      !target.visitor.hasProbed(url) &&
-      (isFile ? left.files-- <= 0 : left.links-- <= 0 || !target.visitor.budget.takeLink())
-    )
-      continue;
+    const takeTurn = () =>
+      isFile
+        ? left.files-- > 0
+        : left.links > 0 && target.visitor.budget.takeLink(kindOfLink(target, fact)) && left.links-- > 0;
+    if (!target.visitor.hasProbed(url) && !takeTurn()) continue;
     const answer = await target.visitor.probe(url);
     if (!isDead(answer, isFile)) continue;
     const counterpart = counterpartOf(sides, ours, fact, url);
     if (!mayAsk(source, fact, counterpart)) continue;
     const there = await source.visitor.probe(counterpart);
     const isKnownToExist =
-      !isSourceOpen && source.has(fact.key) && !source.comparison.lookup.objects.get(fact.key)?.missing;
+      !isSourceOpen &&
+      source.has(fact.key) &&
+      url === fact.url &&
+      !source.comparison.lookup.objects.get(fact.key)?.missing;
     const works = !isDead(there, isFile) && (isOk(there) || there.leadsTo !== undefined);
     if (!works && !isKnownToExist) continue;
     findings.push(fact.kind === 'link' ? deadLink(sides, fact, answer) : missingFile(sides, fact, url, answer));

@@ -13,7 +13,13 @@ const FRAME_TYPES = /^(wp_template|wp_template_part|wp_navigation|wp_global_styl
 export const isSiteWide = ({ kind, type }: Section): boolean =>
   ['menu', 'location', 'option', 'mod', 'sidebar', 'language', 'row'].includes(kind) || FRAME_TYPES.test(type);
 
+/** With other `markup`, what both versions hold still shows. With other `settings`, not even that is sure. */
+export type Reshaping = 'markup' | 'settings';
+
 const less = <T>(some: Set<T>, others: Set<T>): T[] => [...some].filter((one) => !others.has(one));
+
+const phrasesOnlyIn = (one: Outline, other: Outline): string[] =>
+  less(one.occurrences, other.occurrences).map((occurrence) => occurrence.slice(occurrence.lastIndexOf('\t') + 1));
 
 /**
  * Where the two sites are meant to differ: the target's own edits, and the source's that have not been shipped. What
@@ -23,14 +29,18 @@ export class Divergence {
   readonly references = new Set<string>();
   /** Texts that only the source's version of an item has. */
   readonly ofSource = new Phrases();
+  /** The same by item. The target's version may still have such a text in another place. */
+  readonly dropped = new Map<string, Set<string>>();
   /** Texts that only the target's version has, of the items that both sites have. */
   readonly ofTarget = new Phrases();
+  /** The plain texts of the posts that only the target has. */
+  readonly ofOwnPosts = new Phrases();
   /** The plain titles of the items. */
   readonly titles = new Set<string>();
   /** The items that only the source's versions refer to. */
   readonly namedBySource = new Set<string>();
   /** Items that differ in more than their text and pictures, so that their effect on a page cannot be told. */
-  readonly reshaped = new Set<string>();
+  readonly reshaped = new Map<string, Reshaping>();
   readonly #raw: Record<keyof Sides, string[]> = { source: [], target: [] };
   readonly #ownValuesRead = new Set<string>();
 
@@ -46,7 +56,7 @@ export class Divergence {
     const ordered = [...this.references].sort((a, b) => rank(a) - rank(b) || (a < b ? 1 : -1));
     for (const reference of ordered.slice(0, ITEMS_READ))
       this.#note(reference, source.item(reference), target.item(reference));
-    for (const reference of ordered.slice(ITEMS_READ)) this.reshaped.add(reference);
+    for (const reference of ordered.slice(ITEMS_READ)) this.reshaped.set(reference, 'settings');
   }
 
   #differs(reference: string): boolean {
@@ -62,19 +72,28 @@ export class Divergence {
     const [source, target] = [outlineOf(ours), outlineOf(theirs)];
     // All of an item that the target does not show is the source's own.
     const isHidden = ours?.status !== theirs?.status || ours?.password !== theirs?.password;
-    for (const phrase of isHidden ? source.phrases : less(source.phrases, target.phrases)) this.ofSource.add(phrase);
-    if (ours) for (const phrase of less(target.phrases, source.phrases)) this.ofTarget.add(phrase);
+    const dropped = new Set(isHidden ? source.phrases : phrasesOnlyIn(source, target));
+    this.dropped.set(reference, dropped);
+    for (const phrase of dropped) this.ofSource.add(phrase);
+    if (ours) for (const phrase of phrasesOnlyIn(target, source)) this.ofTarget.add(phrase);
+    else if (theirs?.status === 'publish') for (const phrase of target.phrases) this.ofOwnPosts.add(phrase);
     for (const item of [ours, theirs]) if (item) this.titles.add(plain(String(item.title ?? item.name ?? '')));
     this.titles.delete('');
-    for (const need of less(referencesIfValid(reference, ours), referencesIfValid(reference, theirs)))
+    for (const need of less(referencesIfValid(reference, ours), referencesIfValid(reference, theirs))) {
       this.namedBySource.add(need);
+      // A list of terms leaves out those that have no posts.
+      if (sectionOf(need)?.kind === 'term') this.titles.add(plain(String(this.sides.source.item(need)?.name ?? need)));
+    }
     const [linesOfSource, linesOfTarget] = [source, target].map(({ raw }) => new Set(raw.split('\n'))) as [
       Set<string>,
       Set<string>,
     ];
     this.#raw.source.push(less(linesOfSource, linesOfTarget).join('\n'));
     this.#raw.target.push(less(linesOfTarget, linesOfSource).join('\n'));
-    if (!ours || !theirs || isReshaped(source, target)) this.reshaped.add(reference);
+    const reshaping = ours && theirs ? reshapingOf(source, target) : 'settings';
+    // Plugins add settings of their own accord.
+    const isAddedSetting = !ours && sectionOf(reference)?.kind === 'option';
+    if (reshaping && !isAddedSetting) this.reshaped.set(reference, reshaping);
   }
 
   /** Whether a line that only one site has holds this text as it is. */
@@ -104,15 +123,16 @@ export class Divergence {
       const isState = (setting: string) => !/\d/.test(setting.slice(setting.indexOf('=')));
       const keys = new Set([...other.settings].map((setting) => setting.split('=')[0]));
       const changed = less(own.settings, other.settings).filter((one) => isState(one) && keys.has(one.split('=')[0]));
-      if (changed.length > 0) this.reshaped.add(reference);
+      if (changed.length > 0 && !this.reshaped.has(reference)) this.reshaped.set(reference, 'markup');
     }
   }
 }
 
-const isReshaped = (source: Outline, target: Outline): boolean =>
-  less(source.dynamic, target.dynamic).length > 0 ||
-  less(source.settings, target.settings).length > 0 ||
-  less(target.settings, source.settings).length > 0;
+function reshapingOf(source: Outline, target: Outline): Reshaping | undefined {
+  if (less(source.settings, target.settings).length + less(target.settings, source.settings).length > 0)
+    return 'settings';
+  return less(source.dynamic, target.dynamic).length > 0 ? 'markup' : undefined;
+}
 
 async function ownValuesOf({ comparison }: Side, references: string[]): Promise<Map<string, Outline>> {
   const outlines = new Map<string, Outline>();

@@ -1,13 +1,16 @@
 import { groupBy, pathOf, sectionOf, tagsIn } from '@galley/content';
 import { counted } from '../messages/wording.ts';
 import { decoded } from './addresses.ts';
+import type { Circumstances } from './circumstances.ts';
 import { culpritOf } from './excuses.ts';
-import type { Finding } from './finding.ts';
+import { type Finding, isOfFrame } from './finding.ts';
 import type { Gap } from './gaps.ts';
 import type { Fact } from './page.ts';
 import type { Sides } from './side.ts';
 import { blame, type StrayId } from './stray-ids.ts';
 import { quoted } from './words.ts';
+
+const GAPS_EXPLAINED = 100;
 
 const fileOf = ({ url }: Fact): string => decoded(url?.pathname.split('/').findLast(Boolean) ?? url?.host ?? '');
 
@@ -40,7 +43,10 @@ function describe({ source }: Sides, { fact, instead }: Gap): Pick<Finding, 'cod
 }
 
 /** For a gap that no stray ID explains. */
-async function otherCause({ source, target }: Sides, parts: string[]): Promise<string> {
+async function otherCause({ source, target }: Sides, fact: Fact, circumstances: Circumstances): Promise<string> {
+  if (circumstances.written.has(fact.key))
+    return `${target.name} holds it and does not show it. A plugin or the theme there alters the page.`;
+  const parts = fact.region === 'content' ? circumstances.parts : [];
   const absent = parts.find((part) => source.has(part) && !target.has(part) && sectionOf(part)?.kind !== 'user');
   if (absent) return `The page needs ${pathOf(absent)}, which is not on ${target.name}.`;
   const tags = parts
@@ -61,35 +67,38 @@ async function otherCause({ source, target }: Sides, parts: string[]): Promise<s
   return `${shows} may be kept in a setting, table or post type that Galley does not track${plugins}.`;
 }
 
-/** One finding for each kind of gap and each cause. */
-export async function findingsOf(sides: Sides, gaps: Gap[], strayIds: StrayId[], parts: string[]): Promise<Finding[]> {
-  const likely = strayIds.filter(({ isLikely }) => isLikely);
-  const seen = gaps.map((gap) => culpritOf(gap, strayIds)).find(Boolean);
-  const guess = (gap: Gap) => {
-    const near = likely.filter(({ isOfPage }) => isOfPage === (gap.fact.region === 'content'));
-    const ofPage = strayIds.filter(
-      ({ isOfPage, sighting }) => isOfPage && /shortcode|block/.test(sighting.suspect.place),
-    );
-    return seen ?? near[0] ?? (gap.fact.region === 'content' ? ofPage[0] : undefined);
-  };
-  const described = gaps.map((gap) => ({
-    gap,
-    ...describe(sides, gap),
-    culprit: culpritOf(gap, strayIds) ?? guess(gap),
-  }));
+/** Where no ID is seen at work in a gap: the one that is in another gap, or one that the same part of the page holds. */
+function suspectFor({ fact }: Gap, gaps: Gap[], circumstances: Circumstances): StrayId | undefined {
+  const near = gaps.filter((other) => other.fact.region === fact.region);
+  const held = circumstances.strayIds.filter((one) => one.isRendered && one.isOfPage === (fact.region === 'content'));
+  if (circumstances.written.has(fact.key)) return undefined;
+  return near.map((gap) => culpritOf(gap, circumstances)).find(Boolean) ?? held.find(({ isLikely }) => isLikely);
+}
+
+/** One finding for each kind of gap and each cause. A link that is lost with its words is no further finding. */
+export async function findingsOf(sides: Sides, gaps: Gap[], circumstances: Circumstances): Promise<Finding[]> {
+  const first = gaps.slice(0, GAPS_EXPLAINED);
+  const described = first
+    .filter(({ fact, instead }) => fact.kind !== 'link' || instead || first.every((gap) => gap.fact.kind === 'link'))
+    .map((gap) => ({
+      gap,
+      ...describe(sides, gap),
+      culprit: culpritOf(gap, circumstances) ?? suspectFor(gap, first, circumstances),
+    }));
+  const groups = groupBy(described, ({ gap, code, culprit }) =>
+    JSON.stringify([code, isOfFrame(gap.fact), culprit?.sighting.suspect.rule]),
+  );
   const findings: Finding[] = [];
-  for (const group of groupBy(
-    described,
-    ({ code, culprit }) => `${code} ${JSON.stringify(culprit?.sighting.suspect.rule)}`,
-  ).values()) {
+  for (const group of groups.values()) {
     const [{ gap, code, message, culprit }] = group as [(typeof described)[number]];
     const rest = group.length > 1 ? `, with ${counted(group.length - 1, 'further difference')} of the kind` : '';
-    const reason = culprit ? blame(sides, culprit) : { cause: await otherCause(sides, parts) };
+    const reason = culprit ? blame(sides, culprit) : { cause: await otherCause(sides, gap.fact, circumstances) };
     findings.push({
       code,
       message: `${message}${rest}.`,
       ...reason,
-      ...(gap.fact.region !== 'content' && { subject: gap.fact.key }),
+      subject: gap.fact.key,
+      isOfFrame: isOfFrame(gap.fact),
     });
   }
   return findings;

@@ -1,29 +1,34 @@
 import { groupBy } from '@galley/content';
-import type { Entry, Fact, Page } from './page.ts';
-import { hasPhrase, withoutFigures } from './words.ts';
+import type { Fact, Page } from './page.ts';
+import { withoutFigures } from './words.ts';
 
 /** Something that the source's page has and the target's lacks. */
 export interface Gap {
   fact: Fact;
   /** What the target has in its place. */
   instead: Fact | undefined;
-  /** For a fact of an entry: whether the target lists that entry too. */
-  isEntryThere: boolean;
-  /** For an entry that is not there: whether the target's list holds others instead, and whether the two share any. */
-  list: { hasOthers: boolean; overlaps: boolean; isEmpty: boolean } | undefined;
+  /** Whether the target has the same at another place on the page, or less often. */
+  isShownElsewhere: boolean;
+  /** For an entry that the target does not list, or a stylesheet: whether it has others instead, and whether they share any. */
+  list: { hasOthers: boolean; overlaps: boolean } | undefined;
 }
 
 const LONG_TEXT = 40;
+const GAPS_KEPT = 2000;
+const STYLESHEETS = 'stylesheets';
 
 export const idOf = ({ kind, key, entry, region }: Fact): string =>
-  `${kind}\n${entry?.key ?? (region === 'content' ? region : '')}\n${key}`;
+  kind === 'stylesheet' ? key : `${kind}\n${entry?.key ?? (region === 'content' ? region : '')}\n${key}`;
 
 /** Those of `facts` that `others` has not, or not as often. */
 function surplus(facts: Fact[], others: Fact[]): Fact[] {
   const counts = new Map<string, number>();
   for (const id of others.map(idOf)) counts.set(id, (counts.get(id) ?? 0) + 1);
   return facts.filter((fact) => {
-    const [id, isCounted] = [idOf(fact), fact.region === 'content' && !fact.entry && fact.kind !== 'link'];
+    const [id, isCounted] = [
+      idOf(fact),
+      fact.region === 'content' && !fact.entry && !/link|stylesheet/.test(fact.kind),
+    ];
     const left = counts.get(id) ?? 0;
     if (isCounted) counts.set(id, left - 1);
     return left <= 0;
@@ -58,52 +63,51 @@ function pair(lost: Fact[], gained: Fact[]): Map<Fact, Fact> {
   return pairs;
 }
 
+/** The keys of each list's entries. A page's own stylesheets are such a list. */
 function listsOf({ facts }: Page): Map<string, Set<string | undefined>> {
   const entries = new Set(facts.flatMap(({ entry }) => entry ?? []));
-  return new Map(
-    [...groupBy(entries, ({ list }) => list)].map(([list, some]) => [list, new Set(some.map(({ key }) => key))]),
+  const sheets = facts.flatMap(({ kind, key, isOwnFile }) =>
+    kind === 'stylesheet' && isOwnFile ? { list: STYLESHEETS, key } : [],
   );
+  const lists = groupBy([...entries, ...sheets], ({ list }) => list);
+  return new Map([...lists].map(([list, some]) => [list, new Set(some.map(({ key }) => key))]));
 }
+
+const nameOf = ({ kind, key }: Fact): string => `${kind}\n${key}`;
+const placedNameOf = (fact: Fact): string => `${fact.place}\n${nameOf(fact)}`;
 
 /** What only the target has is never a gap: a live site has banners, comments and posts of its own. */
 export function gapsBetween(ours: Page, theirs: Page): Gap[] {
-  const [ourLists, theirLists] = [listsOf(ours), listsOf(theirs)];
-  const loose = ({ kind, key, place }: Fact) => `${kind}\n${place}\n${key}`;
-  const [placed, placedHere] = [theirs, ours].map(({ facts }) => groupBy(facts, loose)) as [
-    Map<string, Fact[]>,
-    Map<string, Fact[]>,
-  ];
-  const theirText = theirs.facts.flatMap(({ kind, key, entry }) => (kind === 'text' && !entry ? key : [])).join(' ');
+  const [here, there] = [groupBy(ours.facts, placedNameOf), groupBy(theirs.facts, placedNameOf)];
   const gained = surplus(theirs.facts, ours.facts);
-  const gainedKeys = new Set(gained.map(({ kind, key }) => `${kind}\n${key}`));
-  const lost = surplus(ours.facts, theirs.facts).filter((fact) => {
+  const [shown, moved] = [new Set(theirs.facts.map(nameOf)), new Set(gained.filter(({ entry }) => !entry).map(nameOf))];
+  const text = ` ${theirs.facts.flatMap(({ kind, key, entry }) => (kind === 'text' && !entry ? key : [])).join(' ')} `;
+  const lost = surplus(ours.facts, theirs.facts)
     // What is an entry on one site may be none on the other, where it stands alone or links elsewhere.
-    if ((placed.get(loose(fact))?.length ?? 0) >= (placedHere.get(loose(fact))?.length ?? 0)) return false;
-    if (
-      !fact.entry &&
-      gainedKeys.has(`${fact.kind}\n${fact.key}`) &&
-      gained.some((one) => one.key === fact.key && !one.entry)
-    )
-      return false;
-    const isSplitOtherwise = fact.kind === 'text' && fact.key.length > LONG_TEXT && !placed.has(loose(fact));
-    return !(isSplitOtherwise && hasPhrase(theirText, fact.key) && !theirs.facts.some(({ key }) => key === fact.key));
-  });
-  const pairs = pair(lost, gained);
-  const describe = ({ list }: Entry) => {
-    const [own, other] = [ourLists.get(list) ?? new Set(), [...(theirLists.get(list) ?? [])]];
-    return {
-      hasOthers: other.some((key) => !own.has(key)),
-      overlaps: other.some((key) => own.has(key)),
-      isEmpty: other.length === 0,
-    };
+    .filter((fact) => (there.get(placedNameOf(fact))?.length ?? 0) < (here.get(placedNameOf(fact))?.length ?? 0))
+    .filter((fact) => fact.entry || !moved.has(nameOf(fact)))
+    .slice(0, GAPS_KEPT)
+    // A long text may be split otherwise.
+    .filter((fact) => fact.key.length <= LONG_TEXT || shown.has(nameOf(fact)) || !text.includes(` ${fact.key} `));
+
+  const [ourLists, theirLists, pairs] = [listsOf(ours), listsOf(theirs), pair(lost, gained)];
+  const compare = (list: string) => {
+    const [own, other] = [ourLists.get(list), [...(theirLists.get(list) ?? [])]];
+    return { hasOthers: other.some((key) => !own?.has(key)), overlaps: other.some((key) => own?.has(key)) };
   };
   return lost.map((fact) => {
-    const isEntryThere = Boolean(fact.entry && theirLists.get(fact.entry.list)?.has(fact.entry.key));
+    const { entry, kind } = fact;
+    const list =
+      kind === 'stylesheet'
+        ? STYLESHEETS
+        : entry && !theirLists.get(entry.list)?.has(entry.key)
+          ? entry.list
+          : undefined;
     return {
       fact,
       instead: pairs.get(fact),
-      isEntryThere,
-      list: fact.entry && !isEntryThere ? describe(fact.entry) : undefined,
+      isShownElsewhere: shown.has(nameOf(fact)),
+      list: list === undefined ? undefined : compare(list),
     };
   });
 }

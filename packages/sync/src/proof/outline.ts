@@ -6,6 +6,8 @@ import { plain } from './words.ts';
 export interface Outline {
   /** Its plain texts. */
   phrases: Set<string>;
+  /** Each time that one occurs, as its key, a count and the text, with tabs between. */
+  occurrences: Set<string>;
   /** Shortcodes, dynamic blocks and embeds, which show what the item itself does not hold. */
   dynamic: Set<string>;
   /** Values that are no prose, each with its key. Any of them may change what is shown. */
@@ -18,7 +20,9 @@ export interface Outline {
 const TEXT_FIELDS =
   /^(title|name|slug|excerpt|description|content|caption|alt|date|dateGmt|author|menuOrder|commentStatus|pingStatus|sticky)$/;
 const DYNAMIC =
-  /\[[a-z][\w-]*(?:\s[^[\]]{0,2000})?\]|<!-- wp:(?:[\w-]+\/|query|embed|more|nextpage)[^>]{0,5000}>|<!-- wp:[^>]{0,5000}\/-->|<(?:form|input|select|textarea|iframe|video|audio)\b[^>]{0,2000}>|^https?:\/\/\S+$/gm;
+  /\[[a-z][\w-]*\*?(?:\s[^[\]]{0,2000})?\]|<!-- wp:(?:[\w-]+\/|query|embed|more|nextpage)[^>]{0,5000}>|<!-- wp:[^>]{0,5000}\/-->|<(?:form|input|select|textarea|iframe|video|audio)\b[^>]{0,2000}>|^https?:\/\/\S+$/gm;
+/** What may hide a part of the content. */
+const HIDING = /\[\/[\w-]+\]|<!--nextpage-->/g;
 const JSON_TEXT = /"((?:[^"\\]|\\.){1,100000})"(\s*:)?/g;
 const BREAK = /\n|<\/?(?:p|div|h\d|li|td|th|br|figcaption|blockquote|cite|dt|dd|summary|button|option|label)\b[^>]*>/;
 const LONGEST_TEXT = 1_000_000;
@@ -39,18 +43,34 @@ function unescaped(literal: string): string {
 const isProse = (text: string): boolean => /\s|^\p{Lu}|[^ -~]/u.test(text);
 
 export function outlineOf(item: Item | undefined): Outline {
-  const outline: Outline = { phrases: new Set(), dynamic: new Set(), settings: new Set(), raw: '' };
-  const addProse = (text: string) => {
+  const outline: Outline = {
+    phrases: new Set(),
+    occurrences: new Set(),
+    dynamic: new Set(),
+    settings: new Set(),
+    raw: '',
+  };
+  const counts = new Map<string, number>();
+  const addPhrase = (phrase: string, key: string) => {
+    if (phrase === '' || key.endsWith('slug')) return;
+    const count = (counts.get(`${key}\t${phrase}`) ?? 0) + 1;
+    counts.set(`${key}\t${phrase}`, count);
+    outline.phrases.add(phrase);
+    outline.occurrences.add(`${key}\t${count}\t${phrase}`);
+  };
+  const addProse = (text: string, key: string) => {
     for (const [markup] of text.matchAll(DYNAMIC)) {
       outline.dynamic.add(markup);
       for (const [, value = '', isKey] of markup.matchAll(JSON_TEXT))
-        if (!isKey && isProse(value)) outline.phrases.add(plain(unescaped(value)));
+        if (!isKey && isProse(value)) addPhrase(plain(unescaped(value)), key);
     }
+    for (const [markup] of text.matchAll(HIDING)) outline.settings.add(markup);
     for (const line of text
       .replace(/\{\{@[^{}]*\}\}/g, ' ')
       .replace(DYNAMIC, '\n')
+      .replace(/\[\/[\w-]+\]/g, '\n')
       .split(BREAK))
-      outline.phrases.add(plain(/[<&]/.test(line) ? textsOf(parseFragment(line.slice(0, 50_000))) : line));
+      addPhrase(plain(/[<&]/.test(line) ? textsOf(parseFragment(line.slice(0, 50_000))) : line), key);
   };
   const add = (value: unknown, key: string, isText: boolean): void => {
     if (Array.isArray(value) && key === 'content')
@@ -62,12 +82,12 @@ export function outlineOf(item: Item | undefined): Outline {
     } else if (value !== undefined) {
       const text = String(value).slice(0, LONGEST_TEXT);
       outline.raw += `${text}\n`;
-      addProse(text);
-      if (!isText && !isProse(text)) outline.settings.add(`${key}=${text}`);
+      addProse(text, key);
+      if (!isText && text !== '' && !isProse(text) && !key.startsWith('_wp_old_'))
+        outline.settings.add(`${key}=${text}`);
     }
   };
   for (const [field, value] of Object.entries(item ?? {})) add(value, field, TEXT_FIELDS.test(field));
   if (item?.password) outline.settings.add('password');
-  outline.phrases.delete('');
   return outline;
 }

@@ -7,19 +7,24 @@ import {
   type Element,
   holdsMain,
   isComments,
+  isLayoutOf,
+  isNavigation,
   isOwnToSite,
   isPost,
   isPostContent,
   type Region,
   regionOf,
+  regionsIn,
   signatureOf,
 } from './regions.ts';
-import { plain } from './words.ts';
+import { plain, withoutHashes } from './words.ts';
 
 /** One of a list of things that each link to a page, such as a post in an archive. */
 export interface Entry {
   /** The place of the list. */
   list: string;
+  /** Whether it is marked as a post's. */
+  isPost: boolean;
   /** The key of its first link into the site. Without one it is no entry. */
   key?: string;
   /** The plain texts of its links. */
@@ -35,6 +40,7 @@ interface Position {
   isOwnToSite: boolean;
   /** Whether it is outside the post's own content, where a template decides what shows. */
   isAroundContent: boolean;
+  isInNavigation: boolean;
   isCode: boolean;
   entry: Entry | undefined;
 }
@@ -48,6 +54,8 @@ export interface Fact extends Position {
   url?: URL;
   /** The picture's other sizes. */
   variants?: URL[];
+  /** Whether the site itself serves the file. */
+  isOwnFile?: boolean;
   /** Whether a link says that it does something. */
   isAction?: boolean;
 }
@@ -59,6 +67,8 @@ export interface Page {
   marks: string[];
   /** The values of attributes, texts and scripts that have an address in them. */
   mentions: string[];
+  /** The text of its comments. */
+  comments: string;
 }
 
 /** How a site's addresses and texts become keys. */
@@ -102,7 +112,9 @@ export function readPage(html: string, url: URL, naming: Naming, id?: string): P
 }
 
 class Reader {
-  readonly #page: Page = { title: '', facts: [], marks: [], mentions: [] };
+  readonly #page: Page = { title: '', facts: [], marks: [], mentions: [], comments: '' };
+  /** The entries that are items of a list. */
+  readonly #listed = new Set<Entry | undefined>();
   #run: { text: string; at: Scope } | undefined;
 
   constructor(
@@ -117,11 +129,23 @@ class Reader {
       place: '',
       isOwnToSite: false,
       isAroundContent: true,
+      isInNavigation: false,
       isCode: false,
       entry: undefined,
     } as const;
-    this.#children(parse(html), { ...position, isSettled: false, depth: 0, inForm: false });
+    this.#children(parse(html, { scriptingEnabled: false }), {
+      ...position,
+      isSettled: false,
+      depth: 0,
+      inForm: false,
+    });
     this.#endRun();
+    // A list of posts need not link to them.
+    for (const { entry, kind, key } of this.#page.facts) {
+      if (!entry?.isPost || entry.key || kind !== 'text' || !this.#listed.has(entry)) continue;
+      entry.key = key;
+      entry.labels.push(key);
+    }
     for (const fact of this.#page.facts) while (fact.entry && !fact.entry.key) fact.entry = fact.entry.outer;
     return this.#page;
   }
@@ -129,12 +153,14 @@ class Reader {
   #children(parent: DefaultTreeAdapterTypes.ParentNode, at: Scope): void {
     const alike = new Map<string, number>();
     for (const signature of childrenOf(parent).map(signatureOf)) alike.set(signature, (alike.get(signature) ?? 0) + 1);
-    const hasMain = parent.nodeName === 'body' && holdsMain(parent as Element);
+    const regions = parent.nodeName === 'body' ? regionsIn(parent as Element) : undefined;
     for (const node of parent.childNodes) {
       if ('value' in node) this.#text(node.value, at);
-      if (!('tagName' in node) || at.depth > MAX_DEPTH || isComments(node)) continue;
-      const start =
-        parent.nodeName !== 'body' ? at.region : !hasMain ? 'content' : holdsMain(node) ? 'frame' : 'outside';
+      if (!('tagName' in node) || at.depth > MAX_DEPTH) continue;
+      if (isComments(node)) this.#page.comments += tidy(textOf(node));
+      // A lazy picture has a copy for visitors without scripts.
+      if (isComments(node) || (node.tagName === 'img' && parent.nodeName === 'noscript')) continue;
+      const start = regions?.get(node) ?? at.region;
       this.#element(node, this.#scopeOf(node, { ...at, region: start }, (alike.get(signatureOf(node)) ?? 0) > 1));
     }
   }
@@ -152,20 +178,21 @@ class Reader {
       depth: at.depth + 1,
       place: isInline ? at.place : [...at.place.split('>').slice(1 - PLACE_DEPTH), signatureOf(element)].join('>'),
       isOwnToSite: at.isOwnToSite || isOwnToSite(element),
-      isAroundContent: at.isAroundContent && !isPostContent(element),
+      isAroundContent: at.isAroundContent && !isPostContent(element) && !isLayoutOf(element, this.id),
+      isInNavigation: at.isInNavigation || isNavigation(element),
       isCode: at.isCode || CODE.has(tagName),
       inForm: at.inForm || tagName === 'form',
       // All that a post's entry holds belongs to that post.
-      entry: mayBeEntry && !at.entry?.list.endsWith('*') ? this.#entryAt(element, at) : at.entry,
+      entry:
+        mayBeEntry && !at.entry?.isPost
+          ? { list: at.place, isPost: isPost(element), labels: [], outer: at.entry }
+          : at.entry,
     };
-  }
-
-  #entryAt(element: Element, at: Scope): Entry {
-    return { list: `${at.place}${isPost(element) ? '*' : ''}`, labels: [], outer: at.entry };
   }
 
   #element(element: Element, at: Scope): void {
     const { tagName } = element;
+    if (tagName === 'li' && isPost(element)) this.#listed.add(at.entry);
     const breaksText = !INLINE.has(tagName) || at.isOwnToSite !== (this.#run?.at.isOwnToSite ?? false);
     if (breaksText) this.#endRun();
     for (const { value } of element.attrs) this.#mention(value);
@@ -190,7 +217,7 @@ class Reader {
     else if (/^(input|select|textarea|button)$/.test(tagName) && at.inForm && get('type') !== 'hidden') {
       const type = tagName === 'input' ? (get('type') ?? 'text') : tagName;
       const name = get('name') ?? '';
-      this.#add({ kind: 'field', key: `${type} ${name.replace(/\d+/g, '')}`, shown: name || type }, at);
+      this.#add({ kind: 'field', key: `${type} ${withoutHashes(name)}`, shown: name || type }, at);
     }
   }
 
@@ -224,7 +251,11 @@ class Reader {
 
   #file(kind: Fact['kind'], address: string | undefined, at: Scope, variants: URL[] = []): void {
     const url = this.#address(address);
-    if (url) this.#add({ kind, key: this.naming.fileKey(url), shown: url.href, url, variants }, at);
+    if (!url) return;
+    const name = this.naming.fileKey(url);
+    // The stylesheet that is made for a page has its ID in its name.
+    const key = kind === 'stylesheet' ? withoutHashes(name).replace(/\.min$/, '') : name;
+    this.#add({ kind, key, shown: url.href, url, variants, isOwnFile: this.naming.linkKey(url) !== undefined }, at);
   }
 
   #css(css: string, at: Scope): void {

@@ -14,6 +14,7 @@ import { Budget, BudgetSpent } from './visitor.ts';
 
 const PAGES_AT_ONCE = 2;
 const PROBLEMS_OF_A_PAGE = 10;
+const PAGES_OF_A_FAULT = 10;
 
 export interface ProofRequest {
   source: string;
@@ -131,14 +132,14 @@ function report(verdicts: [Stop, Verdict | undefined][], warnings: Warnings): Pr
     url: url.href,
     sourceUrl: sourceUrl?.href ?? '',
   }));
-  const told = new Set<string>();
+  const told = new Map<string, number>();
   // The front page is nearly always there, so a fault that it shares with a changed page is put down to that one.
   const problems = [...judged.slice(1), ...judged.slice(0, 1)].flatMap(({ path, url, findings }) => {
-    const fresh = findings.flatMap(({ subject, ...finding }): ProofProblem[] => {
-      const id = `${finding.code} ${subject}`;
-      if (subject !== undefined && told.has(id)) return [];
-      told.add(id);
-      return [{ path, url: url.href, ...finding }];
+    const distinct = new Map(findings.toReversed().map((finding) => [`${finding.code} ${finding.subject}`, finding]));
+    const fresh = [...distinct].toReversed().flatMap(([id, { subject: _, isOfFrame, ...finding }]): ProofProblem[] => {
+      const times = told.get(id) ?? 0;
+      told.set(id, times + 1);
+      return times < (isOfFrame ? 1 : PAGES_OF_A_FAULT) ? [{ path, url: url.href, ...finding }] : [];
     });
     return fresh.slice(0, PROBLEMS_OF_A_PAGE);
   });

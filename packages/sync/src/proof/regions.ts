@@ -15,7 +15,7 @@ const COMMENTS =
 
 /** What follows from a site's own posts, accounts, sales and visitors. */
 const OWN_TO_SITE =
-  /(^|[-_])(author|byline|avatar|stock|availability|cart|rating|ratings|count|views|comments?|date|updated|modified|pagination|pager|(tag)?cloud|calendar|archives|related|popular|trending|captcha|quiz|countdown)($|[-_])|post-navigation|^nav-(links|previous|next)$|no-results|page-numbers/i;
+  /(^|[-_])(author|byline|avatar|stock|availability|cart|rating|ratings|count|views|comments?|date|updated|modified|pagination|pager|(tag)?cloud|calendar|archives|related|popular|trending|captcha|quiz|countdown)($|[-_])|post-navigation|^nav-(links|previous|next)$|no-results|page-numbers|^(wp-block-embed|wp-embedded-content|twitter-tweet|instagram-media)/i;
 /** WordPress and themes put such classes on a whole post or layout, to describe it. */
 const DESCRIBING = /^(category|tag|has|is|no|with|show|hide|product_cat|product_tag)[-_]/;
 const POST_CLASS = /^(hentry|wp-block-post|type-[\w-]+|post-\d+)$/;
@@ -38,14 +38,23 @@ export const signatureOf = (element: Element): string =>
 export const isComments = (element: Element): boolean =>
   element.tagName !== 'body' && namesOf(element).some((name) => COMMENTS.test(name));
 
+export const isNavigation = (element: Element): boolean => classesOf(element).includes('wp-block-navigation');
+
 export const isPost = (element: Element): boolean =>
   element.tagName === 'article' || classesOf(element).some((name) => POST_CLASS.test(name));
 
 export function isOwnToSite(element: Element): boolean {
   if (/^(html|body|main)$/.test(element.tagName) || isPost(element)) return false;
   if (element.tagName === 'time' || /^(prev|next|author)$/.test(attribute(element, 'rel') ?? '')) return true;
-  return classesOf(element).some((name) => OWN_TO_SITE.test(name) && !DESCRIBING.test(name));
+  return classesOf(element).some((name) => OWN_TO_SITE.test(name) && !DESCRIBING.test(name)) && !holdsMain(element);
 }
+
+/** Page builders wrap a post's layout in an element that is named after its ID. A small number may be a column's width. */
+export const isLayoutOf = (element: Element, id: string | undefined): boolean =>
+  element.tagName === 'div' &&
+  Number(id) > 12 &&
+  !isPost(element) &&
+  namesOf(element).some((name) => name.endsWith(`-${id}`));
 
 export const isPostContent = (element: Element): boolean => classesOf(element).some((name) => CONTENT_CLASS.test(name));
 
@@ -59,12 +68,27 @@ export function regionOf(element: Element, isSettled: boolean): { region: Region
   return isFrame ? { region: 'frame', isSettled: false } : undefined;
 }
 
-/** Whether the element is or holds the main part of a page. */
-export function holdsMain(element: Element): boolean {
+function* within(element: Element): Generator<Element> {
   for (const waiting = [element]; waiting.length > 0; ) {
     const next = waiting.pop() as Element;
-    if (isMain(next)) return true;
+    yield next;
     for (const child of childrenOf(next)) waiting.push(child);
   }
+}
+
+/** Whether the element is or holds the main part of a page. */
+export function holdsMain(element: Element): boolean {
+  for (const one of within(element)) if (isMain(one)) return true;
   return false;
+}
+
+/** The region of each child of `<body>`. Where nothing is marked as the main part, it is the one that holds the most. */
+export function regionsIn(body: Element): Map<Element, Region> {
+  const children = childrenOf(body);
+  if (holdsMain(body)) return new Map(children.map((child) => [child, holdsMain(child) ? 'frame' : 'outside']));
+  const sizes = children.map((child) =>
+    /^(script|style|link)$/.test(child.tagName) || regionOf(child, false) ? 0 : [...within(child)].length,
+  );
+  const main = sizes.findIndex((size) => size > sizes.reduce((sum, one) => sum + one, 0) * 0.75);
+  return new Map(children.map((child, at) => [child, main < 0 || at === main ? 'content' : 'outside']));
 }

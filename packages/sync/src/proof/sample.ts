@@ -1,9 +1,9 @@
 import { groupBy, isTemplateType, pathOf, type Section, sectionOf, tagsIn } from '@galley/content';
-import { itemsMentioning } from '../site/compare/stored-uses.ts';
 import { isSiteWide } from './divergence.ts';
 import type { Side, Sides } from './side.ts';
+import { usersOfEach } from './uses.ts';
 
-export const SAMPLE = { changed: 100, users: 20, usersOfOne: 3, forSiteWide: 10, wholeSite: 60 };
+export const SAMPLE = { changed: 100, users: 20, usersOfOne: 5, forSiteWide: 10, wholeSite: 60 };
 const ITEMS_WEIGHED = 2000;
 const LEVELS_OF_USE = 4;
 const FRONT_SETTINGS = ['configuration/show_on_front', 'configuration/page_on_front'];
@@ -57,37 +57,14 @@ function varied(side: Side, pages: string[], count: number): string[] {
   ];
 }
 
-/** How a file may name an item: by its key, or where no rule translates it, by the source's ID or by its slug. */
-function wordsFor({ source, target }: Sides, reference: string): string[] {
-  const slug = String(target.item(reference)?.slug ?? '');
-  const [id, { kind }] = [source.idOf(reference), sectionOf(reference) as Section];
-  const byId =
-    id && /^(post|term|table|menu)$/.test(kind) ? [`\\"${id}\\"`, `=${id}]`, `\\":${id},`, `\\":${id}}`] : [];
-  return [
-    `${reference}"`,
-    `${reference}}`,
-    `${reference}|`,
-    ...byId,
-    ...(slug ? [`\\"${slug}\\"`, `: "${slug}"`] : []),
-  ];
-}
-
 /** The pages that show changed items, also through patterns and parts, and whether any page may. */
 function usersOf(sides: Sides, changed: string[], isShown: (reference: string) => boolean) {
   const { target } = sides;
-  const { branch, items } = target.comparison;
   const [seen, users] = [new Set(changed), [] as string[]];
-  let level = spread(changed, 200);
+  // What is no page shows only through its users, so those come first.
+  let level = changed.toSorted((a, b) => Number(target.isPage(a)) - Number(target.isPage(b))).slice(0, 200);
   for (let depth = 0; depth < LEVELS_OF_USE && level.length > 0; depth++) {
-    const words = level.map((reference) => wordsFor(sides, reference));
-    const found = words.map((): string[] => []);
-    const unseen = [...items.values()].filter(
-      ({ reference, section }) => !seen.has(reference) && section.kind !== 'comment',
-    );
-    for (const [{ reference }, item] of itemsMentioning(branch, unseen, words.flat())) {
-      const text = JSON.stringify(item, null, 1);
-      for (const [at, own] of words.entries()) if (own.some((word) => text.includes(word))) found[at]?.push(reference);
-    }
+    const found = usersOfEach(sides, level, seen);
     for (const own of found) users.push(...varied(target, own.filter(isShown), SAMPLE.usersOfOne));
     level = spread(
       [...new Set(found.flat())].filter((one) => !target.isPage(one) && sectionOf(one)?.type !== 'attachment'),

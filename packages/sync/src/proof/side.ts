@@ -30,6 +30,7 @@ export class Side implements Naming {
   readonly #items = new Map<string, Item | undefined>();
   /** What the two sites go by. In a text, each stands for "this site". */
   #siteNames: string[] = [];
+  #bySlug: Map<string, string> | undefined;
   #plugins: Promise<ActivePlugin[]> | undefined;
   #shortcodes: Promise<string[] | undefined> | undefined;
 
@@ -123,6 +124,16 @@ export class Side implements Naming {
     const { id, slug } = object;
     const special = { page: `page_id=${id}`, post: `p=${id}`, category: `cat=${id}`, post_tag: `tag=${slug}` }[type];
     return this.at(`/?${special ?? (kind === 'post' ? `post_type=${type}&p=${id}` : `taxonomy=${type}&term=${slug}`)}`);
+  }
+
+  /** The page that a link's key leads to, going by its last part. */
+  pageAt(key: string): string | undefined {
+    const { objects } = this.comparison.lookup;
+    this.#bySlug ??= new Map(
+      [...objects].flatMap(([one, { slug }]) => (this.isPage(one) ? [[decoded(slug), one]] : [])),
+    );
+    const named = key.slice(key.lastIndexOf('=') + 1);
+    return objects.has(named) ? named : this.#bySlug.get(named.slice(named.lastIndexOf('/') + 1));
   }
 
   at(route: string): URL {

@@ -3,7 +3,8 @@ import { CACHE_BUSTER, isStaticFile, type SiteAddresses } from './addresses.ts';
 
 export const LIMITS = {
   requests: 3000,
-  links: 300,
+  /** Those in posts' content, those around it, and of the latter, those that name a page which is published. */
+  links: { written: 200, around: 50, known: 20 },
   bytes: 300 * 2 ** 20,
   seconds: 180,
   pageBytes: 5 * 2 ** 20,
@@ -29,6 +30,7 @@ export interface Answer {
   body: string;
   /** Whether the body is longer than was read. */
   isCut?: boolean;
+  isRedirected?: boolean;
   /** Where a redirect led that was not followed. */
   leadsTo?: URL;
   /** Why there is no status. */
@@ -41,7 +43,7 @@ export class BudgetSpent extends Error {}
 export class Budget {
   #requests = 0;
   #bytes = 0;
-  #links = 0;
+  readonly #links = { written: 0, around: 0, known: 0 };
   readonly #deadline: number;
 
   constructor(readonly limits = LIMITS) {
@@ -53,9 +55,8 @@ export class Budget {
     if (++this.#requests > requests || this.#bytes > bytes || Date.now() > this.#deadline) throw new BudgetSpent();
   }
 
-  /** Whether links may still be followed. The second half of the time is kept for the pages themselves. */
-  takeLink(): boolean {
-    return ++this.#links <= this.limits.links && this.#deadline - Date.now() > this.limits.seconds * 500;
+  takeLink(kind: keyof typeof LIMITS.links): boolean {
+    return this.#links[kind]++ < this.limits.links[kind];
   }
 
   takeBytes(count: number): void {
@@ -75,8 +76,14 @@ export class Visitor {
   ) {}
 
   /** A page as it is now, past any cache. */
-  load(url: URL): Promise<Answer> {
-    return this.#follow(url, { fresh: true, bytes: this.budget.limits.pageBytes });
+  async load(url: URL): Promise<Answer> {
+    const answer = await this.#follow(url, { fresh: true, bytes: this.budget.limits.pageBytes });
+    if (answer.status === 200)
+      this.#probed.set(
+        answer.url.pathname + answer.url.search,
+        Promise.resolve({ ...answer, body: answer.body.slice(0, 1) }),
+      );
+    return answer;
   }
 
   /** Empty unless it loads. Each is read once in a proof. */
@@ -95,8 +102,10 @@ export class Visitor {
     const address = url.pathname + url.search;
     const ask = async () => {
       const answer = await this.#follow(url, { fresh: true, bytes: 1 });
+      if (answer.status === 200 || answer.leadsTo) return answer;
       // A redirect may hold only for the exact address.
-      return answer.status === 200 || answer.leadsTo ? answer : this.#follow(url, { fresh: false, bytes: 1 });
+      const exact = await this.#follow(url, { fresh: false, bytes: 1 });
+      return exact.isRedirected || exact.leadsTo ? exact : answer;
     };
     if (!this.#probed.has(address)) this.#probed.set(address, ask());
     return this.#probed.get(address) as Promise<Answer>;
@@ -106,7 +115,7 @@ export class Visitor {
     if (!this.addresses.owns(start)) return { url: start, status: 302, type: '', body: '', leadsTo: start };
     let url = this.addresses.reachable(start);
     for (let hops = 0; hops <= this.budget.limits.redirects; hops++) {
-      const answer = await this.#get(url, how);
+      const answer = { ...(await this.#get(url, how)), isRedirected: hops > 0 };
       const { leadsTo } = answer;
       if (!leadsTo || !this.addresses.owns(leadsTo)) return answer;
       // Only WordPress's redirect from an ID to its page is trusted with any path.

@@ -1,6 +1,8 @@
 /** Scripts that put no spaces between words count each sign as one. */
 const UNSPACED = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}\\p{sc=Thai}';
 const WORD = new RegExp(`[${UNSPACED}]|\\p{N}+|(?:(?![${UNSPACED}])[\\p{L}\\p{M}])+`, 'gu');
+/** Nonces, hashes and mail addresses, which each site has its own of. They count as numbers. */
+const PER_SITE = /\b[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\b|\b[\da-f]{8,128}\b|\b[\w.+-]{1,64}@[\w.-]{1,200}/g;
 const RUN = 3;
 
 const TIME_WORDS = new Set(
@@ -10,7 +12,10 @@ const TIME_WORDS = new Set(
 );
 
 /** Without case and punctuation, which WordPress changes on the way to the page. */
-export const wordsOf = (text: string): string[] => text.normalize('NFC').toLowerCase().match(WORD) ?? [];
+const wordsOf = (text: string): string[] =>
+  text.normalize('NFC').toLowerCase().replace(PER_SITE, '0').match(WORD) ?? [];
+
+export const withoutHashes = (name: string): string => name.replace(/[\da-f]{8,}|\d+/gi, '');
 
 export const plain = (text: string): string => wordsOf(text).join(' ');
 

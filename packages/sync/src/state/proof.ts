@@ -17,7 +17,7 @@ export const PROBLEM_CODES = [
 ] as const;
 
 export const proofProblem = z.object({
-  path: z.string().describe("The page's item. A fault that many pages share is listed once, for the first."),
+  path: z.string().describe("The page's item. A fault in a menu, header or footer is listed once, for the first page."),
   url: z.string().describe('The page on the target.'),
   code: z.enum(PROBLEM_CODES),
   message: z.string().describe('What a visitor finds.'),
