@@ -45,7 +45,7 @@ const FILL = String.raw`${PRELUDE}
 
   $page('Praise', "[acme_quote source=\"$bread\"]");
   $van = make_image('van.png', 40, 30);
-  $page('Van', "[acme_photo of=\"$van\"]");
+  $page('Delivery', "[acme_photo of=\"$van\"]");
   $page('Fleet', $img($van));
   $page('Write', '[acme_form]');
   $page('Price', '[acme_price]');
@@ -144,13 +144,27 @@ describe('a proof', () => {
       return str_replace('We started in a garage.', '', $html);
     });`,
     );
-    const only = pages('about', 'praise', 'van', 'fleet', 'write', 'price', 'new', 'leak', 'soon', 'noisy', 'fatal');
+    const only = pages(
+      'about',
+      'praise',
+      'delivery',
+      'fleet',
+      'write',
+      'price',
+      'new',
+      'leak',
+      'soon',
+      'noisy',
+      'fatal',
+    );
     const { code, stdout } = await galley.cli(['proof', 'staging', 'production', '--json', '--only', ...only]);
 
     expect(code).toBe(1);
     const said = (text: string) => expect.stringContaining(text);
     const rule = (shortcode: string, path: string) => ({ references: [{ shortcode, path, to: 'post' }] });
-    expect(JSON.parse(stdout).problems).toMatchObject([
+    // The menu's link to the page that fails is dead too.
+    const problems = JSON.parse(stdout).problems.filter(({ message }) => !message.includes('to /fatal/'));
+    expect(problems).toMatchObject([
       { path: only[0], url: `${production.url}/about/`, message: said('"We started in a garage."') },
       {
         path: only[1],

@@ -66,8 +66,10 @@ function usersOf(sides: Sides, changed: string[], isShown: (reference: string) =
   for (let depth = 0; depth < LEVELS_OF_USE && level.length > 0; depth++) {
     const found = usersOfEach(sides, level, seen);
     for (const own of found) users.push(...varied(target, own.filter(isShown), SAMPLE.usersOfOne));
+    // A menu that links to a changed page does not change with it.
+    const carriers = found.filter((_, at) => !target.isPage(level[at] as string)).flat();
     level = spread(
-      [...new Set(found.flat())].filter((one) => !target.isPage(one) && sectionOf(one)?.type !== 'attachment'),
+      [...new Set(carriers)].filter((one) => !target.isPage(one) && sectionOf(one)?.type !== 'attachment'),
       200,
     );
     for (const reference of level) seen.add(reference);

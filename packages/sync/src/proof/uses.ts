@@ -7,7 +7,7 @@ import type { Sides } from './side.ts';
 const VALUE = /(?<=[:"=,])[^"\\{}|\s[\],:=]{1,300}(?=["\\}|\],\s])/g;
 
 /**
- * For each of the items, those on the target whose files name it. If none names its key, they are those
+ * For each of the items, those on the target whose files name it. If none names its key, they are the pages
  * that may name it where no rule translates: by its slug, or by its ID on the source.
  */
 export function usersOfEach({ source, target }: Sides, used: string[], skipped: Set<string>): string[][] {
@@ -27,7 +27,10 @@ export function usersOfEach({ source, target }: Sides, used: string[], skipped: 
     const isRead = state.live !== undefined && branch.draft.has(jsonBlobOf(state.live));
     const version = isRead ? state.live : storedVersionOf(branch, state);
     const text = version ? branch.draft.readBlob(jsonBlobOf(version)).toString() : '';
-    for (const word of new Set(text.match(VALUE))) for (const list of lists.get(word) ?? []) list.push(state.reference);
+    // A small number is mostly a count or a size, unless a shortcode is given it.
+    const isTelling = (word: string) => !/^\d\d?$/.test(word) || text.includes(`=\\"${word}\\"`);
+    for (const word of [...new Set(text.match(VALUE))].filter(isTelling))
+      for (const list of lists.get(word) ?? []) list.push(state.reference);
   }
-  return users.map(({ sure, likely }) => (sure.length > 0 ? sure : likely));
+  return users.map(({ sure, likely }) => (sure.length > 0 ? sure : likely.filter((one) => target.isPage(one))));
 }
