@@ -2,8 +2,8 @@ import type { Locator, Page } from 'playwright-core';
 import { expect, it } from 'vitest';
 import { postOn, story } from '../harness/open-editors.ts';
 import { sendingPair } from '../harness/sending.ts';
-import { clientOf } from '../harness/test-service.ts';
 import { serve } from './service.ts';
+import { Visitor } from './visitor.ts';
 import { photograph, rewrite, SLOW, userAt } from './wp-admin.ts';
 
 const GIT_WORDS = /\b(git|commit\w*|branch\w*|merg\w+|push\w*|pull\w*|repositor\w+|unapplied|rebase|HEAD)\b/i;
@@ -42,10 +42,10 @@ it('takes a page from the block editor through an approval to the live site, in 
   const releases = async () => (await galley.call('listReleases', {})).releases;
   await expect.poll(releases, SLOW).toMatchObject([{ state: 'requested', author: 'The Editor (editor)' }]);
   expect((await postOn(production, 'about')).post_content).toBe(story());
-  await clientOf(service.url)('POST', `releases/${(await releases())[0]?.id}/approve`, {
-    token: service.token,
-    body: {},
-  });
+  const approver = await Visitor.signedIn(service, '/releases');
+  await expectPlainWords(approver.page, 'The Editor (editor)');
+  await approver.press('Approve');
+  await expectPlainWords(approver.page, 'No problem was found on production.');
 
   await expectPlainWords(panel, 'Galley checked it there, and found nothing wrong.');
   expect(await state()).toBe('Live');
@@ -69,4 +69,8 @@ it('takes a page from the block editor through an approval to the live site, in 
   await expectPlainWords(page.locator('.wrap'), '2 items were sent for approval.');
   await photograph(page, 'send-list');
   await expect.poll(async () => (await releases())[0]?.items.map(({ title }) => title), SLOW).toEqual(['jobs', 'Team']);
+  await approver.press('Releases');
+  await approver.press('Cancel the release');
+  await approver.confirm('Cancel the release');
+  await expect.poll(async () => (await releases())[0]?.state, SLOW).toBe('cancelled');
 });

@@ -21,6 +21,7 @@ export function describe({ type, site, repo, input }: Operation): string {
   if (type === 'apply') return `${input.dryRun ? 'Plan an apply' : 'Apply'} to ${site}`;
   if (type === 'rollback') return `${input.dryRun ? 'Plan a rollback of' : 'Roll back'} ${site}`;
   if (type === 'deploy') return `${input.dryRun ? 'Plan a deploy of' : 'Deploy'} ${input.from} to ${input.to}`;
+  if (type === 'collect-requests') return `Collect what was sent from ${site}`;
   if (type === 'proof') return `Prove ${input.to} against ${input.from}`;
   if (type.endsWith('-release')) return `${capitalized(type.replace('-', ' '))} ${input.id}`;
   if (type === 'import')
