@@ -42,13 +42,11 @@ export function RuleList({ site }: { site: Site }) {
         {({ rules, profiles }) => {
           const rows = [
             ...Object.entries(rules).flatMap(([field, value]) =>
-              [value]
-                .flat()
-                .map((entry) =>
-                  row(`${field}: ${JSON.stringify(entry)}`, {
-                    rules: { [field]: Array.isArray(value) ? [entry] : entry },
-                  }),
-                ),
+              [value].flat().map((entry) =>
+                row(`${field}: ${JSON.stringify(entry)}`, {
+                  rules: { [field]: Array.isArray(value) ? [entry] : entry },
+                }),
+              ),
             ),
             ...profiles.map(({ id, path }) => row(path, { id })),
           ];
