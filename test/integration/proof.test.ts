@@ -245,4 +245,22 @@ describe('a proof', () => {
       code: 'unknown_item',
     });
   });
+
+  it('lets pass an archive that is empty on the source alone', async () => {
+    const archive = `<?php add_action('template_redirect', function () {
+      if (!is_category('empty')) return;
+      echo '<html><body><main>' . (have_posts() ? '' : '<h1>Nothing Found</h1><form><input name="s"></form>');
+      while (have_posts() && !the_post())
+        echo '<article class="post type-post hentry"><h2><a href="' . get_permalink() . '">' . get_the_title() . '</a></h2></article>';
+      exit('</main></body></html>');
+    });`;
+    for (const site of [staging, production]) {
+      await withPlugin(site, archive);
+      await site.php(`make_term('category', 'Empty');`);
+    }
+    await production.php(`wp_set_object_terms(find_post('snow-day', 'post')->ID, 'empty', 'category');`);
+    const { pages, problems } = await proof(['wordpress/categories/empty.json']);
+    expect(pages.map(({ path }) => path)).toContain('wordpress/categories/empty.json');
+    expect(problems.filter(({ path }) => path.includes('categories'))).toEqual([]);
+  });
 });

@@ -13,7 +13,7 @@ const naming: Naming = {
 };
 
 /** What is reported of two pages, where the two sites hold the same. */
-function faults(source: string, target: string, only: string[] = []): string[] {
+function faults(source: string, target: string, only: string[] = [], written: string[] = []): string[] {
   const [ours, theirs] = [source, target].map((html) => readPage(html, HOME, naming));
   const divergence = {
     ...{
@@ -27,7 +27,7 @@ function faults(source: string, target: string, only: string[] = []): string[] {
   const circumstances = {
     divergence,
     strayIds: [],
-    written: new Set(),
+    written: new Set(written.map(plain)),
     writtenOnSource: new Set(),
     unshipped: new Phrases(),
   };
@@ -90,4 +90,10 @@ it('lets an edit account for its own words, and for no others in the same paragr
   const [edited, target] = [['We started in a garage.'], content('<p>We started in a shed.</p>')];
   expect(faults(content('<p>We started in a garage.</p>'), target, edited)).toEqual([]);
   expect(faults(content('<p>We started in a garage. Best bread</p>'), target, edited)).toHaveLength(1);
+});
+
+it('reports a text that the source has reworded, if the target does not show its own wording either', () => {
+  const [ours, theirs] = ['We started out in a small garage.', 'We started out in a small shed.'];
+  expect(faults(content(`<p>${ours}</p>`), content(`<p>${theirs}</p>`), [ours], [theirs])).toEqual([]);
+  expect(faults(content(`<p>${ours}</p>`), content('<p></p>'), [ours], [theirs])).toHaveLength(1);
 });

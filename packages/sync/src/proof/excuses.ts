@@ -1,8 +1,8 @@
 import type { Circumstances } from './circumstances.ts';
 import type { Gap } from './gaps.ts';
-import type { Page } from './page.ts';
+import type { Fact, Page } from './page.ts';
 import { isAtWork, type StrayId } from './stray-ids.ts';
-import { hasPhrase, isFigure, withoutFigures } from './words.ts';
+import { hasPhrase, isFigure, resemblance, withoutFigures } from './words.ts';
 
 const STAGING_NOTICE = /\b(staging|(test|development|dev|preview|local|demo) (site|environment|copy|server|mode))\b/;
 const PRICE = /\p{Sc}\s?\d|\d\s?\p{Sc}|\d\s?(EUR|USD|GBP|CHF)\b/u;
@@ -32,6 +32,15 @@ function followsFromEdit({ fact, instead }: Gap, { divergence }: Circumstances, 
   // Words that the target put in push others out of an excerpt.
   const opening = fact.key.split(' ').slice(0, 3).join(' ');
   return hasPhrase(instead.key, opening) && (isAccountedFor(fact.key.split(' ')) || /…|\.\.\./.test(fact.shown));
+}
+
+/** Whether the source has reworded a text, and the target shows its own wording of that text no more than the source's. */
+function lacksOwnWording({ fact }: Gap, { written, writtenOnSource }: Circumstances, theirs: Page): boolean {
+  if (fact.kind !== 'text' || fact.entry || fact.region !== 'content' || fact.key.split(' ').length < 5) return false;
+  const own = [...written].find((text) => !writtenOnSource.has(text) && resemblance(text, fact.key) >= 0.7);
+  const shows = ({ kind, key }: Fact) =>
+    kind === 'text' && own && (resemblance(key, own) >= 0.5 || hasPhrase(key, own));
+  return own !== undefined && !theirs.facts.some(shows);
 }
 
 /** The stray ID that is seen at work in a gap. What the page itself says is no work of an ID. */
@@ -71,7 +80,10 @@ export function unexcused(gaps: Gap[], circumstances: Circumstances, theirs: Pag
     suspects.filter((one) => gaps.some((gap) => isAtWork(one, gap))).map(({ sighting }) => sighting),
   );
   const hasSuspect = suspects.some(({ sighting }) => !seen.has(sighting));
-  return gaps.filter((gap) => !isExcused(gap, circumstances, words, hasSuspect && gap.fact.region === 'content'));
+  const isFault = (gap: Gap) =>
+    !isExcused(gap, circumstances, words, hasSuspect && gap.fact.region === 'content') ||
+    (!isOutOfBounds(gap, circumstances) && lacksOwnWording(gap, circumstances, theirs));
+  return gaps.filter(isFault);
 }
 
 /** The first rule that applies decides. */

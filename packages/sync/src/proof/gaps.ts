@@ -1,6 +1,6 @@
 import { groupBy } from '@galley/content';
 import type { Fact, Page } from './page.ts';
-import { withoutFigures } from './words.ts';
+import { resemblance, withoutFigures } from './words.ts';
 
 /** Something that the source's page has and the target's lacks. */
 export interface Gap {
@@ -41,8 +41,7 @@ function likeness(one: Fact, other: Fact): number {
   if (one.kind !== 'text') return samePlace;
   if (withoutFigures(one.key) === withoutFigures(other.key) && (samePlace || withoutFigures(one.key) !== ''))
     return 3 + samePlace;
-  const [words, others] = [new Set(one.key.split(' ')), new Set(other.key.split(' '))];
-  const share = [...words].filter((word) => others.has(word)).length / Math.max(words.size, others.size);
+  const share = resemblance(one.key, other.key);
   return share >= 0.5 || samePlace ? share + samePlace / 2 : 0;
 }
 

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pathOf } from '@galley/content';
+import { pathOf, sectionOf } from '@galley/content';
 import type { Warnings } from '../messages/warnings.ts';
 import { bareShortcodes, failureOf, pageFailure, phpErrors, sourceAddresses } from './breakage.ts';
 import { Inquiry } from './circumstances.ts';
@@ -136,6 +136,10 @@ export class PageProver {
 
   async #gaps(stop: Stop, ours: View, theirs: View): Promise<Finding[]> {
     if (gapsBetween(ours.page, theirs.page).every(({ fact }) => fact.kind === 'script')) return [];
+    // Where only the target has posts for an archive, the source says that nothing was found.
+    const listsPosts = ({ page }: View) =>
+      page.facts.some(({ entry, region }) => entry?.isPost && region === 'content');
+    if (sectionOf(stop.reference ?? '')?.kind === 'term' && !listsPosts(ours) && listsPosts(theirs)) return [];
     const circumstances = await this.#inquiry.about(stop.reference);
     if (circumstances.reshaping) {
       const message = "The two sites' versions of it differ in more than text, so it was compared only in part.";

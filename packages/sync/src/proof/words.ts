@@ -67,3 +67,9 @@ export class Phrases {
     return this.rest(text).length < text.split(' ').length;
   }
 }
+
+/** The share of their words that two plain texts have in common, from 0 to 1. */
+export function resemblance(one: string, other: string): number {
+  const [words, others] = [new Set(one.split(' ')), new Set(other.split(' '))];
+  return [...words].filter((word) => others.has(word)).length / Math.max(words.size, others.size);
+}
