@@ -4,6 +4,7 @@ import { paint, withoutControlCodes } from '../terminal.ts';
 const LISTED = 40;
 export const CHANGE_COLOURS = { added: 'green', modified: 'yellow', removed: 'red' } as const;
 
+export const inUtc = (time: string): string => `${time.slice(0, 16).replace('T', ' ')} UTC`;
 export const shortCommit = (commit: string | null): string => commit?.slice(0, 8) ?? '';
 
 /** Each item; or where they are many, a count for each folder. */
@@ -91,8 +92,6 @@ export function applyView(
       ? `To undo it: galley rollback ${site}`
       : `The branch still has those changes, so the next apply brings them back unless they are reverted.${restorePoint ? `\nWhat was overwritten is kept in commit ${shortCommit(restorePoint)}.` : ''}`;
   const undone = undoes?.commit ? ` of ${shortCommit(undoes.commit)}, "${undoes.subject}",` : '';
-  const what = undoes
-    ? [withoutControlCodes(`This undoes the apply${undone} at ${undoes.time.slice(0, 16).replace('T', ' ')} UTC.`)]
-    : [];
+  const what = undoes ? [withoutControlCodes(`This undoes the apply${undone} at ${inUtc(undoes.time)}.`)] : [];
   return [...what, headline, ...changeLines(changes), ...warningLines(warnings), paint('dim', next)];
 }

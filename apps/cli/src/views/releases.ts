@@ -1,11 +1,10 @@
 import { counted, type OutputOf } from '@galley/sync';
 import { paint, table, withoutControlCodes } from '../terminal.ts';
-import { changeLines, shortCommit, warningLines } from './changes.ts';
+import { changeLines, inUtc, shortCommit, warningLines } from './changes.ts';
 import { proofView } from './proof.ts';
 
 type Release = OutputOf<'getRelease'>;
 
-const inUtc = (time: string): string => `${time.slice(0, 16).replace('T', ' ')} UTC`;
 const nameOf = ({ message }: Release): string => message.split('\n')[0] ?? '';
 const stateOf = ({ state }: Release): string => state.replace('_', ' ');
 

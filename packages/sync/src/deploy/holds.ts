@@ -1,4 +1,4 @@
-import { pathOf } from '@galley/content';
+import { groupBy, pathOf } from '@galley/content';
 import { GalleyError, guidance } from '@galley/errors';
 import type { OperationContext } from '../operations/context.ts';
 import type { HeldRelease } from '../state/releases.ts';
@@ -28,16 +28,16 @@ export function heldBack(holds: Holds, outgoing: Outgoing[]): Holds {
   const behind: Holds = new Map();
   if (!outgoing.some(({ reference }) => holds.has(reference))) return behind;
   const byReference = new Map(outgoing.map((one) => [one.reference, one]));
-  const usersOf = new Map<string, Outgoing[]>();
-  for (const one of outgoing) for (const need of one.needs) usersOf.set(need, [...(usersOf.get(need) ?? []), one]);
+  const uses = outgoing.flatMap(({ reference: user, needs }) => [...needs].map((need) => ({ user, need })));
+  const usesOf = groupBy(uses, ({ need }) => need);
 
   for (const { reference, isNew, hasOwnPage } of outgoing) {
     const release = holds.get(reference);
     if (release && isNew && hasOwnPage) behind.set(reference, release);
   }
   for (const [reference, release] of behind) {
-    const users = byReference.get(reference)?.isNew ? (usersOf.get(reference) ?? []) : [];
-    for (const user of users) if (!behind.has(user.reference)) behind.set(user.reference, release);
+    const users = byReference.get(reference)?.isNew ? (usesOf.get(reference) ?? []) : [];
+    for (const { user } of users) if (!behind.has(user)) behind.set(user, release);
   }
 
   const going = new Set(outgoing.filter(({ reference }) => !holds.has(reference) && !behind.has(reference)));

@@ -73,8 +73,9 @@ async function withOutcome(
   formerHead: string | undefined,
 ): Promise<Shipment> {
   const branch = await Branch.open(context, target);
-  const written = withTitles(branch, changes, [branch.snapshot, new Snapshot(branch, formerHead)]);
-  const items = release.held ? release.items : written;
+  const items = release.held
+    ? release.items
+    : withTitles(branch, changes, [branch.snapshot, new Snapshot(branch, formerHead)]);
   return {
     ...release,
     items,
